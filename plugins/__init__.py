@@ -1,0 +1,1 @@
+"""The science: calculations and file readers. Nothing here imports Django or Celery."""

@@ -1,0 +1,1 @@
+"""Consequences, risk and norms."""

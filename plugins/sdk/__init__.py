@@ -1,0 +1,47 @@
+"""All that a plugin imports. These names stay the same from release to release."""
+
+from plugins.sdk import registry
+from plugins.sdk.context import Context
+from plugins.sdk.errors import BadInput, Cancelled, NoAnswer, Problem
+from plugins.sdk.figures import Axis, BarChart, Chart, Figure, GridLayer, NeighbourhoodLayer, Series
+from plugins.sdk.files import File, Grid, is_file
+from plugins.sdk.models import MechanismOutput, Model, Output, Text, field, text
+from plugins.sdk.paths import value_at, with_value_at
+from plugins.sdk.plugin import Plugin
+from plugins.sdk.probability import Probability, one_in, parse_probability
+from plugins.sdk.runner import Outcome, run
+from plugins.sdk.validation import validate
+
+__all__ = [
+    "Axis",
+    "BadInput",
+    "BarChart",
+    "Cancelled",
+    "Chart",
+    "Context",
+    "Figure",
+    "File",
+    "Grid",
+    "GridLayer",
+    "MechanismOutput",
+    "Model",
+    "NeighbourhoodLayer",
+    "NoAnswer",
+    "Outcome",
+    "Output",
+    "Plugin",
+    "Probability",
+    "Problem",
+    "Series",
+    "Text",
+    "field",
+    "is_file",
+    "one_in",
+    "parse_probability",
+    "registry",
+    "run",
+    "text",
+    "validate",
+    "value_at",
+    "with_value_at",
+]

@@ -1,0 +1,56 @@
+"""What a running calculation may ask of its surroundings."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Protocol, TypeVar
+
+T = TypeVar("T")
+
+
+class Cache(Protocol):
+    def get(self, key: Any) -> Any | None: ...
+
+    def put(self, key: Any, value: Any) -> None: ...
+
+
+@dataclass
+class Context:
+    """`Context()` suits a test. All randomness must come from `seed`, so that a result can be replayed."""
+
+    seed: int = 0
+    output_folder: Path | None = None
+    cache: Cache | None = None
+    on_progress: Callable[[float, str], None] | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def progress(self, fraction: float, message: str = "") -> None:
+        """Report progress from 0 to 1, from the calling thread. Raises `Cancelled` if the job was cancelled."""
+        if self.on_progress:
+            self.on_progress(min(max(fraction, 0.0), 1.0), message)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def warn_unverified(self, default: str) -> None:
+        """Say that the answer rests on a default that was not checked against its source."""
+        self.warn(f"Unverified default: {default}. Check it against the guideline that applies.")
+
+    def output_file(self, name: str) -> Path | None:
+        """Where to write a file that belongs to the result, or None when nobody wants files."""
+        return self.output_folder / Path(name).name if self.output_folder else None
+
+    def cached(self, key: Any, compute: Callable[[], T]) -> T:
+        """Reuse a part of the work between runs of this plugin version.
+
+        Key and value are JSON. The key must hold all that the value depends on (`File.sha256` for files), and the
+        value must hold any warnings, since `compute` may not run. Safe to call from several threads.
+        """
+        if self.cache is None:
+            return compute()
+        value = self.cache.get(key)
+        if value is None:
+            value = compute()
+            self.cache.put(key, value)
+        return value

@@ -1,0 +1,84 @@
+"""Base classes and the field declaration of a plugin's input and output."""
+
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic_core import PydanticUndefined
+
+
+def field(
+    title: str,
+    nl: str,
+    default: Any = PydanticUndefined,
+    *,
+    unit: str = "",
+    description: str = "",
+    description_nl: str = "",
+    default_from: str | tuple[str, ...] = (),
+    key: str = "",
+    unverified: bool = False,
+    **constraints: Any,
+) -> Any:
+    """Declare a field once, for validation, JSON Schema, the web form and the result page.
+
+    `title` and `nl` are its English and Dutch labels. `default_from` names the references that fill a top-level
+    input in the portal; the first that has a value wins. `key` names the field that identifies a list's items.
+    `unverified` marks a default that was not checked against its source. `constraints` go to pydantic (`gt`, ...).
+    """
+    sources = [default_from] if isinstance(default_from, str) else list(default_from)
+    extra: dict[str, Any] = {
+        "x-title-nl": nl,
+        "x-description-nl": description_nl,
+        "x-unit": unit,
+        "x-default-from": sources,
+        "x-key": key,
+        "x-unverified": unverified,
+    }
+    declared = {name: value for name, value in extra.items() if value}
+    return Field(default, title=title, description=description or None, json_schema_extra=declared, **constraints)
+
+
+class Model(BaseModel):
+    """A part of an input or output: immutable, finite, and with no unknown fields."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_booleans_as_numbers(cls, data: Any) -> Any:
+        # pydantic would read true as 1.0.
+        if isinstance(data, dict):
+            for name, value in data.items():
+                if isinstance(value, bool) and name in cls.model_fields:
+                    annotation = str(cls.model_fields[name].annotation)
+                    if not any(word in annotation for word in ("bool", "Any", "JsonValue", "True", "False")):
+                        raise ValueError(f"{name} takes a value, not true or false")
+        return data
+
+
+class Output(Model):
+    """A plugin's whole output. The runner adds what was said through `Context.warn`."""
+
+    warnings: list[str] = field("Warnings", "Waarschuwingen", [])
+
+
+class MechanismOutput(Output):
+    """What the assembly reads from a mechanism. Without statistics there is no probability, and so a gap."""
+
+    probability: float | None = field(
+        "Annual failure probability", "Faalkans per jaar", None, unit="1/year", ge=0, le=1
+    )
+    beta: float | None = field("Reliability index", "Betrouwbaarheidsindex", None)
+
+
+class Text(Model):
+    """A label in both of the portal's languages."""
+
+    en: str
+    nl: str
+
+
+def text(en: str, nl: str | None = None) -> Text:
+    return Text(en=en, nl=en if nl is None else nl)

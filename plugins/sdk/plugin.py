@@ -1,0 +1,61 @@
+"""The declaration from which validation, schemas, forms and result pages all follow."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Generic, Literal, TypeVar
+
+from plugins.sdk.context import Context
+from plugins.sdk.figures import Figure
+from plugins.sdk.models import Model, Output, Text
+
+In = TypeVar("In", bound=Model)
+Out = TypeVar("Out", bound=Output)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plugin(Generic[In, Out]):
+    name: str
+    version: str
+    """Raise it whenever the same input gives another answer: stored results then turn stale."""
+    kind: Literal["mechanism", "calculator"]
+    title: Text
+    description: Text
+    input_model: type[In]
+    output_model: type[Out]
+    compute: Callable[[In, Context], Out]
+    example: dict[str, Any]
+    """A runnable input. Its files are `Path` objects that point into the plugin's package."""
+    references: tuple[str, ...] = ()
+    headline: tuple[str, ...] = ()
+    """Paths of the outputs to show first, the main one in front."""
+    figures: Callable[[In, Out], Sequence[Figure]] | None = None
+    subject: Literal["area", "scenario", "section"] | None = None
+    """The kind of record that it is usually about."""
+    element_length_m: float | None = None
+    """Of a mechanism: the length of one independent stretch of levee, or None where length has no effect."""
+    starts_by_itself: bool = False
+    """Run for every new or revised record of the kind `subject`."""
+    heavy: bool = False
+    """Run on the queue for large jobs, so that small ones need not wait."""
+
+    @cached_property
+    def input_schema(self) -> dict[str, Any]:
+        return self.input_model.model_json_schema()
+
+    @cached_property
+    def output_schema(self) -> dict[str, Any]:
+        return self.output_model.model_json_schema(mode="serialization")
+
+    def example_input(self, present_file: Callable[[Path], Any] = str) -> dict[str, Any]:
+        """The example as JSON, with each file as `present_file` gives it."""
+
+        def convert(value: Any) -> Any:
+            if isinstance(value, dict):
+                return {key: convert(item) for key, item in value.items()}
+            if isinstance(value, list | tuple):
+                return [convert(item) for item in value]
+            return present_file(value) if isinstance(value, Path) else value
+
+        return convert(self.example)

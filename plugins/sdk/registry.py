@@ -1,0 +1,76 @@
+"""Find plugins through the entry-point group `riskportal.plugins`, and load each on first use."""
+
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any
+
+from plugins.sdk.errors import BadInput
+from plugins.sdk.models import MechanismOutput
+from plugins.sdk.plugin import Plugin
+from plugins.sdk.validation import nearest_name
+
+GROUP = "riskportal.plugins"
+
+
+class UnknownPlugin(BadInput):
+    pass
+
+
+class BrokenPlugin(BadInput):
+    pass
+
+
+@cache
+def _entries() -> dict[str, list[EntryPoint]]:
+    found: dict[str, list[EntryPoint]] = {}
+    for entry in entry_points(group=GROUP):
+        found.setdefault(entry.name, []).append(entry)
+    return found
+
+
+@cache
+def _load(name: str) -> Plugin[Any, Any] | str:
+    """The plugin, or the reason why it cannot be used."""
+    entries = _entries()[name]
+    if len({entry.value for entry in entries}) > 1:
+        return "several packages claim this name: " + ", ".join(sorted(entry.value for entry in entries))
+    try:
+        plugin = entries[0].load()
+    except (Exception, SystemExit) as error:
+        return f"{type(error).__name__}: {error}"
+    if not isinstance(plugin, Plugin):
+        return f"{entries[0].value} is not a Plugin"
+    if plugin.name != name:
+        return f"it is registered as {name} but calls itself {plugin.name}"
+    if plugin.kind == "mechanism" and not issubclass(plugin.output_model, MechanismOutput):
+        return "a mechanism's output must extend MechanismOutput"
+    return plugin
+
+
+def names() -> list[str]:
+    return sorted(_entries())
+
+
+def get(name: str) -> Plugin[Any, Any]:
+    if name not in _entries():
+        hint = nearest_name(name, names()) or f"; choose from {', '.join(names())}"
+        raise UnknownPlugin(f"there is no plugin {name!r}{hint}", "plugin")
+    loaded = _load(name)
+    if isinstance(loaded, str):
+        raise BrokenPlugin(f"{name} failed to load: {loaded}", "plugin")
+    return loaded
+
+
+def available() -> list[Plugin[Any, Any]]:
+    return [loaded for loaded in map(_load, names()) if isinstance(loaded, Plugin)]
+
+
+def failures() -> dict[str, str]:
+    """Why each plugin that is installed but unusable failed."""
+    return {name: loaded for name in names() if isinstance(loaded := _load(name), str)}
+
+
+def forget() -> None:
+    """Look again at what is installed."""
+    _entries.cache_clear()
+    _load.cache_clear()

@@ -1,0 +1,27 @@
+"""Run a plugin on raw input."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from plugins.sdk.context import Context
+from plugins.sdk.plugin import Plugin
+from plugins.sdk.validation import validate
+
+
+@dataclass(frozen=True)
+class Outcome:
+    output: dict[str, Any]
+    figures: list[dict[str, Any]]
+
+
+def run(plugin: Plugin[Any, Any], data: Any, context: Context | None = None, *, figures: bool = False) -> Outcome:
+    """Validate, compute and serialise. Raises `BadInput` for what the user can mend."""
+    context = context or Context()
+    given = validate(plugin.input_model, data)
+    result = plugin.compute(given, context)
+    if not isinstance(result, plugin.output_model):
+        raise TypeError(f"{plugin.name} returned {type(result).__name__}, not {plugin.output_model.__name__}")
+    output = result.model_dump(mode="json")
+    output["warnings"] = list(dict.fromkeys([*context.warnings, *output["warnings"]]))
+    drawn = plugin.figures(given, result) if figures and plugin.figures else ()
+    return Outcome(output, [figure.model_dump(mode="json") for figure in drawn])
