@@ -5,6 +5,8 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 from pydantic_core import PydanticUndefined
 
+Reference = str | dict[str, Any]
+
 
 def field(
     title: str,
@@ -14,7 +16,7 @@ def field(
     unit: str = "",
     description: str = "",
     description_nl: str = "",
-    default_from: str | tuple[str, ...] = (),
+    default_from: Reference | tuple[Reference, ...] = (),
     key: str = "",
     unverified: bool = False,
     **constraints: Any,
@@ -25,7 +27,7 @@ def field(
     input in the portal; the first that has a value wins. `key` names the field that identifies a list's items.
     `unverified` marks a default that was not checked against its source. `constraints` go to pydantic (`gt`, ...).
     """
-    sources = [default_from] if isinstance(default_from, str) else list(default_from)
+    sources = list(default_from) if isinstance(default_from, tuple) else [default_from]
     extra: dict[str, Any] = {
         "x-title-nl": nl,
         "x-description-nl": description_nl,
