@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import ParamSpec, TypeVar
 
 from plugins.readers import limits
 from plugins.sdk import BadInput, Problem
 
+P = ParamSpec("P")
 T = TypeVar("T")
 Warn = Callable[[str], None]
 
@@ -33,10 +34,10 @@ class Problems:
         except BadInput as error:
             self.extend(error.problems)
 
-    def attempt(self, read: Callable[[], T]) -> T | None:
+    def attempt(self, read: Callable[P, T], *args: P.args, **options: P.kwargs) -> T | None:
         """What `read` gives, or None once its refusal is noted."""
         try:
-            return read()
+            return read(*args, **options)
         except BadInput as error:
             self.extend(error.problems)
             return None

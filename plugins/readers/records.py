@@ -12,7 +12,7 @@ from plugins.readers.coordinates import to_rd
 from plugins.readers.problems import Problems, Warn
 from plugins.readers.sheets import is_workbook
 from plugins.readers.tables import Columns, Required, Row, Table, read_table
-from plugins.readers.text import first_bytes, marked_encoding
+from plugins.readers.text import first_bytes, first_character
 from plugins.readers.vector import read_features, repaired
 from plugins.readers.vector_formats import geopackage, shapefile
 from plugins.sdk import BadInput, File
@@ -24,9 +24,8 @@ _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
 def is_vector(file: File) -> bool:
     if is_archive(file):
         return not is_workbook(file)
-    start = first_bytes(file, 1024)
-    text = start.decode(marked_encoding(start) or "utf-8", errors="ignore").lstrip()
-    return start.startswith((geopackage.SIGNATURE, shapefile.SIGNATURE)) or text.startswith(("{", "<"))
+    is_binary_layer = first_bytes(file, 16).startswith((geopackage.SIGNATURE, shapefile.SIGNATURE))
+    return is_binary_layer or first_character(file) in ("{", "<")
 
 
 def read_records(

@@ -16,7 +16,7 @@ Columns = Mapping[str, Sequence[str]]
 """For each column that a reader knows, its other names, best first. Case, accents, spaces and signs do not count."""
 Required = Sequence[str | tuple[str, ...]]
 """Columns that must be there; of a tuple, one is enough."""
-_LABELS = ("code", "name")
+_LABELS = ("code", "name", "id", "locationid", "buurtcode", "area")
 
 
 @lru_cache(maxsize=4096)
@@ -86,6 +86,11 @@ class Table:
             self._marks[index] = decimal_marks(row.values[index] for row in self.rows if index < len(row.values))
         marks = self._marks[index] or self._marks_elsewhere or ({"."} if self.separator == "," else set())
         return next(iter(marks)) if len(marks) == 1 else None
+
+    @property
+    def decimal_throughout(self) -> str | None:
+        """The decimal mark, where the whole table proves one and the same."""
+        return next(iter(self._marks_elsewhere)) if len(self._marks_elsewhere) == 1 else None
 
     @cached_property
     def _marks_elsewhere(self) -> set[str]:

@@ -38,6 +38,12 @@ def first_bytes(file: File, count: int = 8) -> bytes:
         raise BadInput(f"the file cannot be opened: {error.strerror}", file.name) from None
 
 
+def first_character(file: File) -> str:
+    """The first that is not white space, in whichever encoding: enough to tell JSON from a table."""
+    start = first_bytes(file, 4096)
+    return start.decode(marked_encoding(start) or "utf-8", errors="replace").lstrip()[:1]
+
+
 def read_text(file: File, warn: Warn | None = None, *, limit: int = limits.MAX_TEXT_BYTES) -> str:
     """A file's text, with \\n for line ends. `warn` hears when a code page had to be inferred."""
     limits.check_size(file, limit)

@@ -1,0 +1,59 @@
+"""Dike rings, their parts and polders: outlines, the levee lines around them, or a bare table."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import shapely
+
+from plugins.readers.problems import Problems, Warn, some
+from plugins.readers.records import geometry_of, read_records
+from plugins.readers.tables import Row, check_unique
+from plugins.sdk import File
+
+_COLUMNS = {
+    "code": (
+        *("area_code", "gebiedscode", "dijkringdeel", "dijkringnr", "dijkringnummer", "dijkring_code", "poldercode"),
+        *("nr", "nummer", "dijkring", "id"),
+    ),
+    "name": ("naam", "area_name", "gebiedsnaam", "dijkringnaam", "poldernaam", "polder"),
+}
+
+
+@dataclass(frozen=True)
+class AreaRow:
+    """`geometry` is in RD New: a polygon, or the levee lines where the file gives only those, or None."""
+
+    code: str
+    name: str
+    geometry: Any
+    properties: dict[str, Any]
+
+
+def read_areas(file: File, warn: Warn, layer: str | None = None) -> list[AreaRow]:
+    table = read_records(file, _COLUMNS, [("code", "name")], warn, layer, hints=("area", "gebied", "ring", "polder"))
+    key = "code" if "code" in table.columns else "name"
+    problems, areas = Problems(), []
+    check_unique(table.rows, key, problems)
+    for row in table.rows:
+        code = problems.attempt(row[key].code) or ""
+        areas.append(AreaRow(code, row["name"].text or code, problems.attempt(_outline, row), row.properties()))
+    problems.refuse_if_any()
+    if open_lines := [area.code for area in areas if area.geometry is not None and not area.geometry.area]:
+        warn(
+            f"{file.name}: the lines of {some(open_lines)} do not close around an area. They are kept as lines, so "
+            "nothing can be checked to lie inside; give polygons for that."
+        )
+    if bare := [area.code for area in areas if area.geometry is None]:
+        warn(f"{file.name}: there is no outline for {some(bare)}.")
+    return areas
+
+
+def _outline(row: Row) -> Any:
+    if row.geometry is None:
+        return None
+    if shapely.get_dimensions(row.geometry) != 1:
+        return geometry_of(row, "polygon")
+    lines = geometry_of(row, "line")
+    enclosed = shapely.union_all(shapely.get_parts(shapely.polygonize([shapely.union_all(lines)])))
+    # A small loop in a long line is no outline.
+    return enclosed if enclosed.length >= 0.9 * lines.length else lines
