@@ -72,7 +72,9 @@ def _one_file(table: Table) -> DamageTable:
     """A row per point (code, max_damage, depth, factor), or a row per land use with depths for column names."""
     problems, curves = Problems(), {}
     check_widths(table.rows, problems)
-    if "factor" not in table.columns:
+    if "factor" in table.columns:
+        table.require([("depth", "depth_cm")], _COLUMNS, table.place)
+    else:
         check_unique(table.rows, "code", problems)
     rows: dict[int, list[Row]] = defaultdict(list)
     for row in table.rows:

@@ -57,6 +57,8 @@ def read_checked(path: Path, crs: pyproj.CRS | None, place: str, warn: Warn, **o
             check_count(pyogrio.read_info(path, force_feature_count=True, **options)["features"], place)
             meta, _, wkb, columns = pyogrio.raw.read(path, force_2d=True, datetime_as_string=True, **options)
         geometries = shapely.from_wkb(wkb, on_invalid="fix")
+    except BadInput:
+        raise
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, ValueError, RuntimeError) as error:
         cause = str(error).replace(f"{path.parent}/", "")[:200]
         raise BadInput(f"the file is damaged ({cause}); export it again", place) from None

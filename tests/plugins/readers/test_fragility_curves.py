@@ -1,0 +1,58 @@
+import pytest
+from scipy.special import ndtr
+
+from plugins.readers.fragility_curves import read_fragility_curve
+from tests.support.files import no_warning, public, refusal, text_file
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "level,beta\n1,3\n2,0\n",
+        "Faalkans;Waterstand\n50%;2\n0,0013499;1\n",
+        "h,β,pf\n1,3,0.00135\n2,,0.5\n",
+        '{"Calculations": [{"WaterLevel": 2, "Beta": 0}, {"WaterLevel": 1, "Beta": 3}]}',
+    ],
+)
+def test_layouts(tmp_path, content):
+    curve = read_fragility_curve(text_file(tmp_path, content), no_warning)
+    assert [(point.level, round(point.beta, 4)) for point in curve.points] == [(1, 3), (2, 0)]
+
+
+def test_certain_outcomes_stay_finite(tmp_path):
+    warnings = []
+    curve = read_fragility_curve(text_file(tmp_path, "level,pf\n1,0\n2,0.5\n3,1\n"), warnings.append)
+    assert [point.beta for point in curve.points] == [8, 0, -8]
+    assert "exactly 0" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("level,pf\n1,5\n2,50\n", "row 3, column B (pf): 50 is above 1"),
+        ("level,beta\n1,3\n1,2\n", "more than once"),
+        ("level,beta,pf\n1,3,0.4\n2,0,0.5\n", "does not go with"),
+        (
+            '{"Calculations": [{"WaterLevel": 2, "Beta": "NaN"}]}',
+            "Calculations[0].Beta: this calculation has no result",
+        ),
+        ('{"Calculations": 3}', "must be a list"),
+        ("[]", "not a fragility export"),
+    ],
+)
+def test_faults(tmp_path, content, message):
+    assert message in refusal(read_fragility_curve, text_file(tmp_path, content), no_warning)
+
+
+def test_the_real_piping_curve_keeps_its_smallest_probability(shared):
+    warnings = []
+    first = read_fragility_curve(public(shared, "ci_piping_curve.csv"), warnings.append).points[0]
+    assert ndtr(-first.beta) == pytest.approx(1.9555376830502523e-32, rel=1e-9, abs=0)
+    assert "rises to 1.1 m" in warnings[0]  # The file has 3.2e-25 at 1.0 m and 1.9e-25 at 1.1 m.
+
+
+def test_the_real_dstability_export(shared):
+    curve = read_fragility_curve(public(shared, "dstability_FC1.json"), no_warning)
+    assert [(point.level, round(point.beta, 3)) for point in curve.points] == [(7.5, 6.454), (12, 3.37)]
+    assert sum(alpha**2 for alpha in curve.points[0].contributions.values()) == pytest.approx(1)
+    assert len(curve.correlations) == 4
