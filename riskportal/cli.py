@@ -10,6 +10,7 @@ BAD_INPUT = 2
 COMMANDS = {
     "calc": "run one calculation, with no services",
     "plugins": "list the installed plugins, or describe one",
+    "token": "print a new API token for a user",
 }
 
 

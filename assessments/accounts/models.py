@@ -1,0 +1,92 @@
+from functools import cached_property
+from typing import Any
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+
+from assessments.audit import ledger
+
+
+class Role(models.TextChoices):
+    PROVINCE = "province"
+    WATER_BOARD = "water_board"
+    AUDITOR = "auditor"
+
+
+class Logged(models.Model):
+    """A row that may change. Whichever way it is saved, the ledger gets its new state."""
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if set(kwargs.get("update_fields") or ()) == {"last_login"}:
+            super().save(*args, **kwargs)
+            return
+        with ledger.writing():
+            verb = "created" if self._state.adding else "changed"
+            super().save(*args, **kwargs)
+            self.log(verb)
+
+    def log(self, verb: str) -> None:
+        raise NotImplementedError
+
+
+class Organisation(Logged):
+    code = models.SlugField(unique=True)
+    name = models.CharField(max_length=200)
+    role = models.CharField(max_length=20, choices=Role)
+    supervisors = models.ManyToManyField(
+        "self",
+        symmetrical=False,
+        blank=True,
+        related_name="supervised",
+        limit_choices_to={"role": Role.PROVINCE},
+        help_text="Of a water board: the provinces that review its work.",
+    )
+
+    def __str__(self) -> str:
+        return self.name
+
+    def logged_state(self) -> dict[str, Any]:
+        supervisors = sorted(self.supervisors.values_list("pk", flat=True))
+        return {"code": self.code, "name": self.name, "role": self.role, "supervisors": supervisors}
+
+    def log(self, verb: str) -> None:
+        ledger.record([ledger.Event(f"organisation.{verb}", self, self.logged_state(), self.pk)])
+
+    @property
+    def is_auditor(self) -> bool:
+        return self.role == Role.AUDITOR
+
+    @cached_property
+    def supervisor_ids(self) -> list[int]:
+        return list(self.supervisors.values_list("pk", flat=True)) if self.role == Role.WATER_BOARD else []
+
+    @cached_property
+    def supervised_ids(self) -> list[int]:
+        return list(self.supervised.values_list("pk", flat=True)) if self.role == Role.PROVINCE else []
+
+
+class User(Logged, AbstractUser):
+    """A member has the role of their organisation. An administrator (`is_superuser`) needs none."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="members")
+
+    class Meta:
+        verbose_name = "member"
+
+    def logged_state(self) -> dict[str, Any]:
+        return {
+            "username": self.username,
+            "organisation": self.organisation_id,
+            "active": self.is_active,
+            "administrator": self.is_superuser,
+        }
+
+    def log(self, verb: str) -> None:
+        ledger.record([ledger.Event(f"member.{verb}", self, self.logged_state())])
+
+    @property
+    def role(self) -> str | None:
+        return self.organisation.role if self.organisation else None

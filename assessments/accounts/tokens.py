@@ -1,0 +1,43 @@
+"""API tokens. They expire, can be revoked, and are stored as a hash only."""
+
+from datetime import timedelta
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from knox.models import AuthToken
+
+from assessments.accounts.models import User
+from assessments.audit import ledger
+from assessments.errors import NotFound
+from plugins.sdk import BadInput
+
+DEFAULT_DAYS = 30
+MAX_DAYS = 366
+
+
+def _log(action: str, token: AuthToken) -> None:
+    details = {"token": token.token_key, "expires_at": token.expiry.isoformat()}
+    ledger.record([ledger.Event(action, token.user, details)])
+
+
+def issue(user: User, days: int = DEFAULT_DAYS) -> tuple[AuthToken, str]:
+    """A new token's row and its secret, which cannot be shown again."""
+    if not 1 <= days <= MAX_DAYS:
+        raise BadInput(f"a token lasts from 1 to {MAX_DAYS} days", "days")
+    with ledger.writing(user):
+        token, secret = AuthToken.objects.create(user, timedelta(days=days))
+        _log("token.issued", token)
+    return token, secret
+
+
+def live_tokens(user: User) -> QuerySet[AuthToken]:
+    return AuthToken.objects.filter(user=user, expiry__gt=timezone.now()).order_by("-created")
+
+
+def revoke(user: User, key: str) -> None:
+    with ledger.writing(user):
+        token = live_tokens(user).filter(token_key=key).first()
+        if token is None:
+            raise NotFound("You have no such token.")
+        _log("token.revoked", token)
+        token.delete()

@@ -1,0 +1,1 @@
+"""The REST API. Views parse, call a service function, and render."""

@@ -1,0 +1,105 @@
+"""The bodies of requests. The fields of records and assessments come from the service layer's own models."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from assessments.register.schemas import AreaFields, Code, Label, Note, ScenarioFields, SectionFields
+from assessments.runs.assessments import SetupFields
+from plugins.sdk import Model
+
+Id = Annotated[int, Field(ge=1, lt=2**63, strict=True)]
+
+
+class Revised(Model):
+    revision: Id | None = Field(None, description="The revision that you changed; or send its ETag as If-Match.")
+
+
+class Patch(Revised):
+    """A JSON Merge Patch: name only what changes; null removes a value."""
+
+    model_config = Model.model_config | {"extra": "allow"}
+
+
+class RecordExtras(Model):
+    geometry: dict[str, Any] | None = Field(None, description="GeoJSON. Of a scenario: its breach.")
+    note: Note = Field("", description="Why this revision was made.")
+
+
+class NewArea(AreaFields, RecordExtras):
+    code: Code
+
+
+class NewScenario(ScenarioFields, RecordExtras):
+    code: Code
+    area: Id
+
+
+class NewSection(SectionFields, RecordExtras):
+    code: Code
+    area: Id
+
+
+class RevisedArea(AreaFields, RecordExtras, Revised):
+    pass
+
+
+class RevisedScenario(ScenarioFields, RecordExtras, Revised):
+    pass
+
+
+class RevisedSection(SectionFields, RecordExtras, Revised):
+    pass
+
+
+class NewNeighbourhoodSet(Model):
+    file: Id = Field(description="An uploaded GeoJSON, GeoPackage or zipped shapefile.")
+    note: Note = ""
+
+
+class RevisedAssessment(SetupFields, Revised):
+    run: bool = Field(True, description="Start a job at once.")
+
+
+class NewAssessment(SetupFields):
+    plugin: Code
+    area: Id | None = Field(None, description="The subject is an area, a scenario, a section or nothing.")
+    scenario: Id | None = None
+    section: Id | None = None
+    variant: Label = Field("", description="Tells several assessments of one subject with one plugin apart.")
+    run: bool = Field(True, description="Start a job at once.")
+
+
+class NewJob(Model):
+    assessment: Id
+
+
+class NewBatch(Model):
+    area: Id
+    plugins: list[Code] = Field(
+        [], max_length=50, description="Left out, each section gets those for which it has inputs or an assessment."
+    )
+
+
+class NewRefresh(Model):
+    """With neither field, all of your organisation's stale results are recomputed."""
+
+    assessment: Id | None = None
+    area: Id | None = None
+
+
+class NewReview(Model):
+    action: Literal["submit", "approve", "reject"]
+    reason: Note = ""
+
+
+class NewResultReview(NewReview):
+    with_upstream: bool = Field(False, description="Take the same step for the results that this one rests on.")
+
+
+class NewRecordReview(NewReview):
+    revision: Id = Field(description="The revision that you have looked at.")
+
+
+class NewToken(Model):
+    days: int = Field(30, ge=1, le=366)

@@ -1,0 +1,162 @@
+"""Query parameters that narrow a list."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import Q, QuerySet
+from django.utils.dateparse import parse_datetime
+from django_filters.rest_framework import DjangoFilterBackend
+
+from assessments.api import crs
+from assessments.audit.models import LedgerEntry
+from assessments.register.models import Revision, StoredFile
+from assessments.reviewable import Status
+from assessments.runs.models import Job, Result, Setup
+from plugins.sdk import BadInput, Problem
+from plugins.sdk.validation import nearest_name
+
+
+def parse_moment(written: str, name: str) -> datetime:
+    """ISO 8601; UTC unless it says otherwise. A date alone is the start of that day."""
+    # An unescaped "+01:00" arrives with a space for its plus.
+    repaired = written.replace(" ", "+") if "T" in written else written
+    try:
+        if moment := parse_datetime(repaired):
+            return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+    except (ValueError, OverflowError):
+        pass
+    raise BadInput(f"{written[:40]!r} is not a moment; write it like 2026-03-01T12:00:00Z", name)
+
+
+class StrictFilterBackend(DjangoFilterBackend):
+    """A misspelt filter is refused, since ignoring it would answer another question than was asked."""
+
+    def filter_queryset(self, request: Any, queryset: Any, view: Any) -> Any:
+        filterset = self.get_filterset_class(view, queryset)
+        known = {"cursor", "limit", *view.own_parameters, *(filterset.base_filters if filterset else ())}
+        if unknown := [name for name in request.query_params if name not in known]:
+            raise BadInput(Problem(name, f"unknown parameter{nearest_name(name, known)}") for name in unknown)
+        return super().filter_queryset(request, queryset, view)
+
+
+class IdFilter(django_filters.NumberFilter):
+    field_class = forms.IntegerField
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, min_value=0, max_value=2**63 - 1, **kwargs)
+
+
+class Flag(django_filters.TypedChoiceFilter):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        choices = [("true", "true"), ("false", "false")]
+        super().__init__(*args, choices=choices, coerce=lambda written: written == "true", **kwargs)
+
+
+class CommonFilters(django_filters.FilterSet):
+    organisation = django_filters.CharFilter("organisation__code", help_text="The code of the owner.")
+    created_after = django_filters.CharFilter(method="by_moment", help_text="From this moment on (ISO 8601).")
+    created_before = django_filters.CharFilter(method="by_moment", help_text="Before this moment (ISO 8601).")
+
+    def by_moment(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
+        lookup = "created_at__gte" if name == "created_after" else "created_at__lt"
+        return rows.filter(**{lookup: parse_moment(written, name)})
+
+
+_BBOX_HELP = "west,south,east,north in CRS84, or in RD with the header Accept-Crs."
+
+
+class RecordFilters(CommonFilters):
+    code = django_filters.CharFilter("record__code")
+    search = django_filters.CharFilter(method="by_text", help_text="A part of the name or the code.")
+    status = django_filters.ChoiceFilter("status", choices=Status.choices, label="Status")
+    bbox = django_filters.CharFilter(method="by_box", help_text=_BBOX_HELP)
+    withdrawn = Flag(help_text="Withdrawn records are left out unless this is true.")
+
+    class Meta:
+        model = Revision
+        fields: list[str] = []
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return super().filter_queryset(queryset if self.data.get("withdrawn") else queryset.filter(withdrawn=False))
+
+    def by_text(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
+        return rows.filter(Q(name__icontains=text) | Q(record__code__icontains=text))
+
+    def by_box(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
+        return rows.filter(geometry__intersects=crs.box(self.request, written))
+
+
+class AreaFilters(RecordFilters):
+    kind = django_filters.CharFilter("data__kind")
+
+
+class MemberRecordFilters(RecordFilters):
+    area = IdFilter("record__area")
+
+
+class FileFilters(CommonFilters):
+    class Meta:
+        model = StoredFile
+        fields = ["name", "sha256"]
+
+
+class SubjectFilters(CommonFilters):
+    plugin = django_filters.CharFilter("assessment__plugin")
+    area = IdFilter("assessment__area", help_text="The area itself, or a scenario or section in it.")
+    subject = IdFilter("assessment__subject", help_text="The id of an area, a scenario or a section.")
+    variant = django_filters.CharFilter("assessment__variant")
+    bbox = django_filters.CharFilter(method="by_box", help_text=f"Where the subject lies: {_BBOX_HELP}")
+
+    def by_box(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
+        as_of = self.data.get("as_of")
+        subjects = Revision.objects.current_for(self.request.user, as_of and parse_moment(as_of, "as_of") or None)
+        inside = subjects.filter(geometry__intersects=crs.box(self.request, written))
+        return rows.filter(assessment__subject__in=inside.values("record"))
+
+
+class AssessmentFilters(SubjectFilters):
+    withdrawn = Flag(help_text="Withdrawn assessments are left out unless this is true.")
+
+    class Meta:
+        model = Setup
+        fields: list[str] = []
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return super().filter_queryset(queryset if self.data.get("withdrawn") else queryset.filter(withdrawn=False))
+
+
+class ResultFilters(SubjectFilters):
+    assessment = IdFilter("assessment")
+    version = IdFilter("version")
+    status = django_filters.ChoiceFilter("status", choices=Status.choices, label="Status")
+    stale = Flag("stale_reason", lookup_expr="isnull", exclude=True, label="Stale")
+    current = Flag(method="by_currency", help_text="True gives only the last version of each assessment.")
+
+    class Meta:
+        model = Result
+        fields: list[str] = []
+
+    def by_currency(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
+        as_of = self.data.get("as_of")
+        current = rows.current_for(self.request.user, as_of and parse_moment(as_of, "as_of") or None)
+        return current if wanted else rows.exclude(pk__in=current.values("pk"))
+
+
+class JobFilters(CommonFilters):
+    assessment = IdFilter("setup__assessment")
+    batch = IdFilter("batch")
+
+    class Meta:
+        model = Job
+        fields = ["state", "kind"]
+
+
+class LedgerFilters(CommonFilters):
+    actor = django_filters.CharFilter("actor_name")
+    after = IdFilter("sequence", lookup_expr="gt", help_text="Entries after this sequence number.")
+
+    class Meta:
+        model = LedgerEntry
+        fields = ["action", "object_type", "object_id"]

@@ -1,0 +1,41 @@
+"""JSON as the portal can store it."""
+
+import json
+from collections import Counter
+from typing import IO, Any
+
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
+from rest_framework.parsers import JSONParser
+
+from assessments.documents import check_storable
+from plugins.sdk import BadInput
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise BadInput(f"the key {repeated!a} stands twice in one object; keep one")
+    return found
+
+
+class StrictJSONParser(JSONParser):
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        raw = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
+        if len(raw) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            raise RequestDataTooBig
+        try:
+            body = json.loads(raw, object_pairs_hook=_without_repeats)
+        except BadInput:
+            raise
+        except (ValueError, RecursionError) as error:
+            raise BadInput(f"the body is not valid JSON in UTF-8: {error}") from None
+        if not isinstance(body, dict):
+            raise BadInput("the body must be a JSON object")
+        check_storable(body)
+        return body
+
+
+class MergePatchParser(StrictJSONParser):
+    media_type = "application/merge-patch+json"

@@ -1,0 +1,28 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from assessments.api.views import accounts, assessments, description, files, jobs, ledger, plugins, records, results
+
+router = SimpleRouter(trailing_slash=False)
+router.register("plugins", plugins.Plugins, "plugin")
+router.register("organisations", accounts.Organisations, "organisation")
+router.register("tokens", accounts.Tokens, "token")
+router.register("files", files.Files, "file")
+router.register("areas", records.Areas, "area")
+router.register("scenarios", records.Scenarios, "scenario")
+router.register("sections", records.Sections, "section")
+router.register("neighbourhood-sets", records.NeighbourhoodSets, "neighbourhood-set")
+router.register("assessments", assessments.Assessments, "assessment")
+router.register("jobs", jobs.Jobs, "job")
+router.register("batches", jobs.Batches, "batch")
+router.register("results", results.Results, "result")
+router.register("ledger", ledger.Ledger, "ledger")
+
+app_name = "api"
+urlpatterns = [
+    path("openapi.json", description.openapi, name="openapi"),
+    path("docs", description.docs, name="docs"),
+    path("me", accounts.Me.as_view({"get": "show_self"}), name="me"),
+    path("plugins", plugins.Plugins.as_view({"get": "index"}), name="plugin-list"),
+    *router.urls,
+]

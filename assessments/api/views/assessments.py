@@ -1,0 +1,105 @@
+from typing import Any
+
+from django.db.models import OuterRef, Subquery
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework.decorators import action
+from rest_framework.mixins import ListModelMixin
+from rest_framework.response import Response
+
+from assessments.accounts.roles import require_owner
+from assessments.api import bodies
+from assessments.api.filters import AssessmentFilters
+from assessments.api.parsers import MergePatchParser, StrictJSONParser
+from assessments.api.serializers.runs import AssessmentSerializer, StartedAssessmentSerializer
+from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Resource, tagged
+from assessments.documents import merge_patch
+from assessments.register.models import Kind
+from assessments.runs import assessments
+from assessments.runs.assessments import SetupFields
+from assessments.runs.models import Job, Result, Setup
+from plugins.sdk import BadInput
+
+# A client may send back what it read; these are not its to change.
+_READ_ONLY = {"id", "organisation", "author", "created_at", "hash", "withdrawn", "result", "job", "subject", "area"}
+
+
+def _setup_fields(body: SetupFields) -> SetupFields:
+    return SetupFields(**{name: getattr(body, name) for name in SetupFields.model_fields})
+
+
+@extend_schema_view(list=extend_schema(parameters=[AS_OF]))
+class Assessments(ListModelMixin, Resource):
+    """A plugin, a subject and parameters. Each run that changes something adds a version to its results."""
+
+    serializer_class, filterset_class = AssessmentSerializer, AssessmentFilters
+    parser_classes = [StrictJSONParser, MergePatchParser]
+    id_column = "assessment"
+    paged_by = "assessment_id"
+    own_parameters = ("as_of",)
+
+    def _complete(self, setups: Any) -> Any:
+        results = Result.objects.visible_to(self.user).as_of(self.moment).filter(assessment=OuterRef("assessment"))
+        setups = setups.annotate(last_result=Subquery(results.order_by("-version").values("pk")[:1]))
+        return setups.select_related("assessment__subject", "organisation", "author")
+
+    def get_queryset(self) -> Any:
+        return self._complete(Setup.objects.current_for(self.user, self.moment))
+
+    def _started(self, setup: Setup, job: Job | None, status: int = 200) -> Response:
+        shown = self._complete(Setup.objects.filter(pk=setup.pk)).get()
+        shown.job = job and job.pk
+        return tagged(self.show(shown, StartedAssessmentSerializer, status), setup.number)
+
+    @extend_schema(parameters=[AS_OF])
+    def retrieve(self, request: Any, pk: str) -> Response:
+        current = self.get_object()
+        return tagged(self.show(current), current.number)
+
+    @extend_schema(request=bodies.NewAssessment, responses={201: StartedAssessmentSerializer})
+    def create(self, request: Any) -> Response:
+        """Check the input, store the assessment and start a job for it."""
+        body = self.body_of_writer(bodies.NewAssessment)
+        named = {kind: pk for kind in (Kind.AREA, Kind.SCENARIO, Kind.SECTION) if (pk := getattr(body, kind))}
+        if len(named) > 1:
+            raise BadInput("give one subject: an area, a scenario or a section", next(iter(named)).value)
+        subject = assessments.open_subject(self.user, *named.popitem()) if named else None
+        fields = _setup_fields(body)
+        setup, job = assessments.create(self.user, body.plugin, subject, fields, variant=body.variant, run=body.run)
+        return self.located(self._started(setup, job, 201), f"assessments/{setup.assessment_id}")
+
+    @extend_schema(request=bodies.RevisedAssessment, parameters=[IF_MATCH], responses=StartedAssessmentSerializer)
+    def update(self, request: Any, pk: str) -> Response:
+        """Add a revision with these parameters, and run it."""
+        return self._revise(self.get_object(), dict(request.data))
+
+    @extend_schema(request=bodies.Patch, parameters=[IF_MATCH], responses=StartedAssessmentSerializer)
+    def partial_update(self, request: Any, pk: str) -> Response:
+        """Add a revision in which only the named fields change, and run it."""
+        current = self.get_object()
+        return self._revise(current, merge_patch(assessments.fields_of(current), dict(request.data)))
+
+    def _revise(self, current: Setup, given: dict[str, Any]) -> Response:
+        assessment = current.assessment
+        require_owner(self.user, assessment)
+        for name in ("plugin", "variant"):
+            if given.pop(name, getattr(assessment, name)) != getattr(assessment, name):
+                raise BadInput("this cannot change; make another assessment", name)
+        body = self.body(bodies.RevisedAssessment, {key: value for key, value in given.items() if key not in _READ_ONLY})
+        based_on = self.based_on(body.revision)
+        return self._started(*assessments.revise(self.user, assessment, based_on, _setup_fields(body), run=body.run))
+
+    @extend_schema(parameters=[BASED_ON, NOTE, IF_MATCH], responses={204: None})
+    def destroy(self, request: Any, pk: str) -> Response:
+        """Withdraw it. Its results stay on record, but feed nothing any more."""
+        assessment = self.get_object().assessment
+        require_owner(self.user, assessment)
+        based_on = self.based_on(request.query_params.get("revision"))
+        assessments.withdraw(self.user, assessment, based_on, request.query_params.get("note", ""))
+        return Response(status=204)
+
+    @extend_schema(parameters=[AS_OF], responses=AssessmentSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def revisions(self, request: Any, pk: str) -> Response:
+        """Every revision of its parameters that you may read, oldest first."""
+        visible = Setup.objects.visible_to(self.user).as_of(self.moment)
+        return self.page(self._complete(visible.filter(assessment=self.get_object().assessment_id)), by="number")

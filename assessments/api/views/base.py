@@ -1,0 +1,108 @@
+"""What all resources share."""
+
+import re
+import time
+from collections.abc import Callable
+from datetime import datetime
+from functools import cached_property
+from typing import Any, TypeVar
+
+from django.http import Http404
+from django.utils.cache import set_response_etag
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework.exceptions import APIException
+from rest_framework.response import Response
+from rest_framework.viewsets import GenericViewSet
+
+from assessments.accounts.roles import acting_for
+from assessments.api.filters import parse_moment
+from plugins.sdk import BadInput, Model, validate
+
+M = TypeVar("M", bound=Model)
+T = TypeVar("T")
+MOST_WAIT_SECONDS = 60
+
+AS_OF = OpenApiParameter("as_of", str, description="Answer as things stood at this moment (ISO 8601, UTC).")
+IF_MATCH = OpenApiParameter("If-Match", str, OpenApiParameter.HEADER, description="The ETag of what you changed.")
+BASED_ON = OpenApiParameter("revision", int, description="The revision that you saw; or send its ETag as If-Match.")
+NOTE = OpenApiParameter("note", str, description="Why it is withdrawn.")
+WAIT = OpenApiParameter("wait", int, description=f"Wait up to this many seconds (at most {MOST_WAIT_SECONDS}) for the end.")
+
+
+class PreconditionRequired(APIException):
+    status_code = 428
+    default_detail = "Say which revision you changed: give `revision`, or send its ETag as If-Match."
+
+
+class Resource(GenericViewSet):
+    """`get_queryset` must start from `visible_to` or `current_for`."""
+
+    lookup_value_regex = "[0-9]{1,18}"
+    id_column = "pk"
+    paged_by = "pk"
+    own_parameters: tuple[str, ...] = ()
+
+    @property
+    def user(self) -> Any:
+        return self.request.user
+
+    @cached_property
+    def moment(self) -> datetime | None:
+        written = self.request.query_params.get("as_of") if self.request.method in ("GET", "HEAD") else None
+        return parse_moment(written, "as_of") if written else None
+
+    def get_object(self) -> Any:
+        found = self.get_queryset().filter(**{self.id_column: self.kwargs["pk"]}).first()
+        if found is None:
+            raise Http404
+        return found
+
+    def body(self, model: type[M], given: Any = None) -> M:
+        return validate(model, dict(self.request.data) if given is None else given)
+
+    def body_of_writer(self, model: type[M]) -> M:
+        """Whoever may not write hears that first, whatever they sent."""
+        acting_for(self.user)
+        return self.body(model)
+
+    def show(self, row: Any, serializer: Any = None, status: int = 200) -> Response:
+        serializer = serializer or self.get_serializer_class()
+        return Response(serializer(row, context=self.get_serializer_context()).data, status)
+
+    def page(self, rows: Any, serializer: Any = None, by: str = "") -> Response:
+        self.paged_by = by or self.paged_by
+        serializer = serializer or self.get_serializer_class()
+        rendered = serializer(self.paginate_queryset(rows), many=True, context=self.get_serializer_context())
+        return self.get_paginated_response(rendered.data)
+
+    def located(self, response: Response, path: str) -> Response:
+        response["Location"] = self.request.build_absolute_uri(f"/api/v1/{path}")
+        return response
+
+    def based_on(self, given: int | str | None) -> int:
+        """The number of the revision that a change was made to."""
+        tagged = re.fullmatch(r'(?:W/)?"([0-9]{1,9})-\w+"', self.request.headers.get("If-Match", ""))
+        if tagged is None and not re.fullmatch("[0-9]{1,9}", str(given)):
+            raise PreconditionRequired
+        return int(tagged[1] if tagged else str(given))
+
+    def once(self, fetch: Callable[[], T], is_over: Callable[[T], bool]) -> T:
+        """What `fetch` gives once it is over, or when the parameter `wait` runs out."""
+        written = self.request.query_params.get("wait", "0")
+        if not re.fullmatch("[0-9]{1,9}", written):
+            raise BadInput("give a whole number of seconds", "wait")
+        deadline = time.monotonic() + min(int(written), MOST_WAIT_SECONDS)
+        while not is_over(found := fetch()) and time.monotonic() < deadline:
+            time.sleep(0.15)
+        return found
+
+
+def tagged(response: Response, revision: int) -> Response:
+    """Give the response an ETag that starts with the revision's number, for `based_on`."""
+
+    def tag(rendered: Any) -> None:
+        content_tag = set_response_etag(rendered)["ETag"].strip('"')
+        rendered["ETag"] = f'"{revision}-{content_tag}"'
+
+    response.add_post_render_callback(tag)
+    return response

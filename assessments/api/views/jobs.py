@@ -1,0 +1,83 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.mixins import ListModelMixin
+from rest_framework.response import Response
+
+from assessments.api import bodies
+from assessments.api.filters import JobFilters
+from assessments.api.serializers.runs import BatchSerializer, JobSerializer
+from assessments.api.views.base import WAIT, Resource
+from assessments.register.models import Kind
+from assessments.runs import assessments, batches, jobs
+from assessments.runs.models import Assessment, Batch, Job
+from plugins.sdk import BadInput
+
+
+def _visible_jobs(user: Any) -> Any:
+    complete = Job.objects.visible_to(user).select_related("organisation", "author", "setup")
+    return complete.defer("frozen", "setup__parameters")
+
+
+def accepted(view: Resource, job: Job) -> Response:
+    """The answer to any request that starts a job."""
+    return view.located(view.show(_visible_jobs(view.user).get(pk=job.pk), JobSerializer, 202), f"jobs/{job.pk}")
+
+
+class Jobs(ListModelMixin, Resource):
+    """Work on the workers. `refused` means bad input; `failed` means a crash or a limit."""
+
+    serializer_class, filterset_class = JobSerializer, JobFilters
+
+    def get_queryset(self) -> Any:
+        return _visible_jobs(self.user)
+
+    @extend_schema(parameters=[WAIT])
+    def retrieve(self, request: Any, pk: str) -> Response:
+        return self.show(self.once(self.get_object, lambda job: not job.is_open))
+
+    @extend_schema(request=bodies.NewJob, responses={202: JobSerializer})
+    def create(self, request: Any) -> Response:
+        """Run an assessment on what stands now."""
+        assessment = Assessment.objects.find(self.user, pk=self.body_of_writer(bodies.NewJob).assessment)
+        return accepted(self, assessments.run(self.user, assessment))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Any, pk: str) -> Response:
+        return self.show(jobs.cancel(self.user, self.get_object()))
+
+
+class Batches(ListModelMixin, Resource):
+    """Many jobs from one request. One that fails does not stop the others; `jobs?batch=ID` lists them."""
+
+    serializer_class = BatchSerializer
+
+    def get_queryset(self) -> Any:
+        return batches.with_counts(Batch.objects.visible_to(self.user).select_related("organisation", "author"))
+
+    def _accepted(self, batch: Batch) -> Response:
+        return self.located(self.show(self.get_queryset().get(pk=batch.pk), status=202), f"batches/{batch.pk}")
+
+    @extend_schema(parameters=[WAIT])
+    def retrieve(self, request: Any, pk: str) -> Response:
+        return self.show(self.once(self.get_object, lambda batch: not any(getattr(batch, s) for s in Job.OPEN)))
+
+    @extend_schema(request=bodies.NewBatch, responses={202: BatchSerializer})
+    def create(self, request: Any) -> Response:
+        """Assess all your sections of a polder. A plugin about the area itself runs after those that it reads."""
+        body = self.body_of_writer(bodies.NewBatch)
+        area = assessments.open_subject(self.user, Kind.AREA, body.area)
+        return self._accepted(batches.assess_area(self.user, area, body.plugins))
+
+    @extend_schema(request=bodies.NewRefresh, responses={202: BatchSerializer})
+    @action(detail=False, methods=["post"])
+    def refresh(self, request: Any) -> Response:
+        """Recompute, in order, just the stale results that hang together with an assessment or an area."""
+        body = self.body_of_writer(bodies.NewRefresh)
+        if body.assessment and body.area:
+            raise BadInput("give an assessment or an area, not both", "area")
+        assessment = Assessment.objects.find(self.user, pk=body.assessment) if body.assessment else None
+        area = assessments.open_subject(self.user, Kind.AREA, body.area) if body.area else None
+        return self._accepted(batches.refresh(self.user, assessment=assessment, area=area))

@@ -1,0 +1,48 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.response import Response
+
+from assessments.api.filters import LedgerFilters
+from assessments.api.serializers.common import object_field
+from assessments.api.views.base import Resource
+from assessments.audit import ledger
+from assessments.audit.models import LedgerEntry
+
+
+class LedgerHeadSerializer(serializers.Serializer):
+    sequence = serializers.IntegerField()
+    hash = serializers.CharField()
+    created_at = serializers.DateTimeField()
+
+
+class LedgerEntrySerializer(LedgerHeadSerializer):
+    """All that is under the hash, so that a client can check the chain itself."""
+
+    actor_id = serializers.IntegerField(allow_null=True)
+    actor_name = serializers.CharField(allow_blank=True)
+    organisation_id = serializers.IntegerField(allow_null=True)
+    action = serializers.CharField()
+    object_type = serializers.CharField()
+    object_id = serializers.CharField()
+    object_hash = serializers.CharField(allow_blank=True)
+    details = object_field()
+    previous_hash = serializers.CharField()
+
+
+class Ledger(ListModelMixin, RetrieveModelMixin, Resource):
+    """Every write, hash-chained. Auditors read all entries; others those about their own organisation's work."""
+
+    serializer_class, filterset_class = LedgerEntrySerializer, LedgerFilters
+
+    def get_queryset(self) -> Any:
+        return LedgerEntry.objects.visible_to(self.user)
+
+    @extend_schema(responses=LedgerHeadSerializer)
+    @action(detail=False, url_path="head")
+    def last_entry(self, request: Any) -> Response:
+        """The last entry's number and hash. Note them, and `riskportal verify` can prove that history only grew."""
+        return self.show(ledger.head(), LedgerHeadSerializer)

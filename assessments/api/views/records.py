@@ -1,0 +1,210 @@
+from typing import Any
+
+from django.http import Http404
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework.decorators import action
+from rest_framework.mixins import ListModelMixin
+from rest_framework.response import Response
+
+from assessments.accounts.roles import acting_for, require_owner
+from assessments.api import bodies, crs
+from assessments.api.filters import AreaFilters, MemberRecordFilters
+from assessments.api.parsers import MergePatchParser, StrictJSONParser
+from assessments.api.serializers import register as serializers
+from assessments.api.serializers.common import ReviewSerializer
+from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Resource, tagged
+from assessments.documents import merge_patch
+from assessments.errors import Conflict
+from assessments.hashing import digest
+from assessments.register import drafts, files, geometry, neighbourhoods, records
+from assessments.register.models import Kind, Revision
+from assessments.register.schemas import FIELDS
+from assessments.runs import reviews
+from assessments.runs.models import Review
+from plugins.sdk import BadInput
+
+# A client may send back what it read; these are not its to change.
+_READ_ONLY = {"id", "organisation", "author", "created_at", "status", "withdrawn", "hash", "findings", "code", "area"}
+_READING = [AS_OF, crs.ACCEPT_CRS]
+_WRITING = [crs.CONTENT_CRS, crs.ACCEPT_CRS]
+
+
+class RevisedResource(ListModelMixin, Resource):
+    """Reading a kind of record: as it stands, revision by revision, and its review."""
+
+    kind: Kind
+    id_column = "record"
+    paged_by = "record_id"
+    own_parameters = ("as_of",)
+
+    def _complete(self, revisions: Any) -> Any:
+        revisions = revisions.filter(kind=self.kind).with_status(self.moment)
+        return revisions.select_related("record", "organisation", "author")
+
+    def get_queryset(self) -> Any:
+        return self._complete(Revision.objects.current_for(self.user, self.moment))
+
+    def history(self) -> Any:
+        visible = Revision.objects.visible_to(self.user).as_of(self.moment)
+        return self._complete(visible).filter(record=self.get_object().record_id)
+
+    def show_revision(self, revision: Revision, status: int = 200) -> Response:
+        response = self.show(self._complete(Revision.objects.filter(pk=revision.pk)).get(), status=status)
+        return tagged(response, revision.number)
+
+    def finalize_response(self, request: Any, response: Any, *args: Any, **kwargs: Any) -> Any:
+        if response.status_code < 300:
+            response["Content-Crs"] = crs.wanted(request)
+        return super().finalize_response(request, response, *args, **kwargs)
+
+    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        crs.wanted(request)
+
+    def retrieve(self, request: Any, pk: str) -> Response:
+        current = self.get_object()
+        return tagged(self.show(current), current.number)
+
+    @extend_schema(parameters=[BASED_ON, NOTE, IF_MATCH], responses={204: None})
+    def destroy(self, request: Any, pk: str) -> Response:
+        """Withdraw it. That is a revision too, so nothing is lost."""
+        record = self.get_object().record
+        require_owner(self.user, record)
+        based_on = self.based_on(request.query_params.get("revision"))
+        records.withdraw(self.user, record, based_on, request.query_params.get("note", ""))
+        return Response(status=204)
+
+    @action(detail=True, filter_backends=[])
+    def revisions(self, request: Any, pk: str) -> Response:
+        """Every revision that you may read, oldest first."""
+        return self.page(self.history(), by="number")
+
+    @extend_schema(parameters=[AS_OF], responses=ReviewSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def reviews(self, request: Any, pk: str) -> Response:
+        events = Review.objects.as_of(self.moment).filter(revision__in=self.history().values("pk"))
+        return self.page(events.select_related("organisation", "author", "revision"), ReviewSerializer, by="pk")
+
+    @extend_schema(request=bodies.NewRecordReview, responses={201: ReviewSerializer})
+    @reviews.mapping.post
+    def review(self, request: Any, pk: str) -> Response:
+        """Submit, approve or reject one revision."""
+        history, body = self.history(), self.body_of_writer(bodies.NewRecordReview)
+        revision = history.filter(number=body.revision).first()
+        if revision is None:
+            raise BadInput(f"there is no revision {body.revision} that you may read", "revision")
+        return self.show(reviews.review(self.user, revision, body.action, body.reason), ReviewSerializer, 201)
+
+
+class RecordResource(RevisedResource):
+    new: Any
+    revised: Any
+    parser_classes = [StrictJSONParser, MergePatchParser]
+
+    def _fields(self, body: Any) -> dict[str, Any]:
+        return body.model_dump(include=set(FIELDS[self.kind].model_fields))
+
+    def create(self, request: Any) -> Response:
+        acting_for(self.user, drafts.OWNER[self.kind])
+        body = self.body(self.new)
+        area = None if self.kind == Kind.AREA else drafts.open_area(self.user, self.kind, body.area)
+        shape = geometry.from_geojson(body.geometry, crs.sent(request))
+        draft = drafts.prepare(self.user, self.kind, body.code, self._fields(body), area=area, geometry=shape, note=body.note)
+        revision = records.create(self.user, draft)
+        return self.located(self.show_revision(revision, 201), f"{self.kind}s/{revision.record_id}")
+
+    def update(self, request: Any, pk: str) -> Response:
+        """Add a revision with these fields. It also brings a withdrawn record back."""
+        current = self.get_object()
+        require_owner(self.user, current)
+        return self._revise(current, dict(request.data), keep_geometry=False)
+
+    def partial_update(self, request: Any, pk: str) -> Response:
+        """Add a revision in which only the named fields change."""
+        current = self.get_object()
+        require_owner(self.user, current)
+        if current.withdrawn:
+            raise Conflict("It is withdrawn. Bring it back with PUT, giving all its fields.")
+        fields = merge_patch(drafts.fields_of(current), dict(request.data))
+        return self._revise(current, fields, keep_geometry="geometry" not in request.data)
+
+    def _revise(self, current: Revision, given: dict[str, Any], keep_geometry: bool) -> Response:
+        record = current.record
+        if (given.get("code", record.code), given.get("area", record.area_id)) != (record.code, record.area_id):
+            raise BadInput("a record keeps its code and its area; withdraw it and register another", "code")
+        body = self.body(self.revised, {name: value for name, value in given.items() if name not in _READ_ONLY})
+        based_on, sent_in = self.based_on(body.revision), crs.sent(self.request)
+        # Converting there and back moves a point by a hair, which would count as a change.
+        keep_geometry |= digest(body.geometry) == digest(geometry.to_geojson(current.geometry, sent_in))
+        shape = geometry.to_shapely(current.geometry) if keep_geometry else geometry.from_geojson(body.geometry, sent_in)
+        draft = drafts.prepare_next(self.user, current, self._fields(body), shape, body.note)
+        return self.show_revision(records.revise(self.user, record, based_on, draft))
+
+
+def _readable(serializer: Any) -> Any:
+    return extend_schema_view(
+        list=extend_schema(parameters=_READING),
+        retrieve=extend_schema(parameters=_READING),
+        revisions=extend_schema(parameters=_READING, responses=serializer(many=True)),
+    )
+
+
+def _writable(serializer: Any, new: Any, revised: Any) -> Any:
+    return extend_schema_view(
+        create=extend_schema(request=new, parameters=_WRITING, responses={201: serializer}),
+        update=extend_schema(request=revised, parameters=[*_WRITING, IF_MATCH]),
+        partial_update=extend_schema(request=bodies.Patch, parameters=[*_WRITING, IF_MATCH]),
+    )
+
+
+@_readable(serializers.AreaSerializer)
+@_writable(serializers.AreaSerializer, bodies.NewArea, bodies.RevisedArea)
+class Areas(RecordResource):
+    """Dike rings, parts of them, and polders. A province owns them."""
+
+    kind, new, revised = Kind.AREA, bodies.NewArea, bodies.RevisedArea
+    serializer_class, filterset_class = serializers.AreaSerializer, AreaFilters
+
+    @extend_schema(parameters=_READING, responses=serializers.NeighbourhoodSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def neighbourhoods(self, request: Any, pk: str) -> Response:
+        current = neighbourhoods.current_set(self.user, self.get_object().record_id, self.moment)
+        if current is None:
+            raise Http404
+        return self.page(current.neighbourhoods.all(), serializers.NeighbourhoodSerializer, by="pk")
+
+    @extend_schema(request=bodies.NewNeighbourhoodSet, responses=serializers.NeighbourhoodSetSerializer)
+    @neighbourhoods.mapping.put
+    def replace_neighbourhoods(self, request: Any, pk: str) -> Response:
+        """Make an uploaded file the area's neighbourhood set."""
+        area = self.get_object().record
+        require_owner(self.user, area)
+        body = self.body(bodies.NewNeighbourhoodSet)
+        revision = neighbourhoods.replace(self.user, area.pk, files.find(self.user, body.file), body.note)
+        return self.show(Revision.objects.with_status().get(pk=revision.pk), serializers.NeighbourhoodSetSerializer)
+
+
+@_readable(serializers.ScenarioSerializer)
+@_writable(serializers.ScenarioSerializer, bodies.NewScenario, bodies.RevisedScenario)
+class Scenarios(RecordResource):
+    """Flood simulations of one breach each. Their files are read and checked before anything is stored."""
+
+    kind, new, revised = Kind.SCENARIO, bodies.NewScenario, bodies.RevisedScenario
+    serializer_class, filterset_class = serializers.ScenarioSerializer, MemberRecordFilters
+
+
+@_readable(serializers.SectionSerializer)
+@_writable(serializers.SectionSerializer, bodies.NewSection, bodies.RevisedSection)
+class Sections(RecordResource):
+    """Stretches of levee around an area. A water board owns them."""
+
+    kind, new, revised = Kind.SECTION, bodies.NewSection, bodies.RevisedSection
+    serializer_class, filterset_class = serializers.SectionSerializer, MemberRecordFilters
+
+
+@_readable(serializers.NeighbourhoodSetSerializer)
+class NeighbourhoodSets(RevisedResource):
+    """The history of each area's neighbourhoods. A new set is put at `areas/{id}/neighbourhoods`."""
+
+    kind = Kind.NEIGHBOURHOOD_SET
+    serializer_class, filterset_class = serializers.NeighbourhoodSetSerializer, MemberRecordFilters

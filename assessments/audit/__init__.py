@@ -1,0 +1,1 @@
+"""The ledger, and the means to trace, compare and reproduce results."""

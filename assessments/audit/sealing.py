@@ -1,0 +1,54 @@
+"""Rows that never change: the database refuses it, and the ledger holds their hash."""
+
+from datetime import UTC, datetime
+from typing import Any, ClassVar
+
+import pgtrigger
+from django.contrib.gis.geos import GEOSGeometry
+from django.db import models
+
+from assessments.hashing import digest
+
+
+def append_only() -> list[pgtrigger.Trigger]:
+    return [
+        pgtrigger.Protect(name="no_change", operation=pgtrigger.Update | pgtrigger.Delete),
+        no_truncate(),
+    ]
+
+
+def no_truncate() -> pgtrigger.Trigger:
+    # Protect works per row, and so does not see a TRUNCATE.
+    return pgtrigger.Trigger(
+        name="no_truncate",
+        when=pgtrigger.Before,
+        operation=pgtrigger.Truncate,
+        level=pgtrigger.Statement,
+        func="RAISE EXCEPTION 'pgtrigger: Cannot truncate table %', TG_TABLE_NAME;",
+    )
+
+
+def as_json(value: Any) -> Any:
+    if isinstance(value, datetime):
+        return value.astimezone(UTC).isoformat(timespec="microseconds")
+    return bytes(value.wkb).hex() if isinstance(value, GEOSGeometry) else value
+
+
+class Sealed(models.Model):
+    """Store these with `ledger.seal`."""
+
+    # The columns under the hash. Stored hashes rest on each list, so a later column needs a hash format of its own.
+    SEALED: ClassVar[tuple[str, ...]] = ()
+
+    created_at = models.DateTimeField()
+    hash = models.CharField(max_length=64)
+
+    class Meta:
+        abstract = True
+        triggers = append_only()
+
+    def sealed_content(self) -> dict[str, Any]:
+        return {name: as_json(getattr(self, name)) for name in ("created_at", *self.SEALED)}
+
+    def computed_hash(self) -> str:
+        return digest(self.sealed_content())

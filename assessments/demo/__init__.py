@@ -1,0 +1,1 @@
+"""The demo: the published dike-ring tables, and an invented polder."""

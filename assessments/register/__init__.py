@@ -1,0 +1,1 @@
+"""What users bring: files, areas, scenarios, sections and neighbourhoods."""

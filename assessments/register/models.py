@@ -1,0 +1,176 @@
+from typing import Any, Self
+
+from django.apps import apps
+from django.conf import settings
+from django.contrib.gis.db.models import GeometryField
+from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex
+from django.db import models
+from django.db.models import Exists, OuterRef, Q
+
+from assessments.accounts.models import Organisation
+from assessments.audit.sealing import Sealed, append_only
+from assessments.reviewable import ReviewableQuerySet, any_row, opening_reviews
+from assessments.visibility import VisibleQuerySet
+
+RD_NEW = 28992
+
+
+class Kind(models.TextChoices):
+    AREA = "area"
+    SCENARIO = "scenario"
+    SECTION = "section"
+    NEIGHBOURHOOD_SET = "neighbourhood_set"
+
+
+class FileQuerySet(VisibleQuerySet["StoredFile"]):
+    def open_to(self, organisation: Any) -> Self:
+        """One's own, and those that belong to a revision or result that one may read."""
+        revisions = Revision.objects.open_to(organisation).filter(file_ids__contains=[OuterRef("pk")])
+        results = apps.get_model("runs.Result").objects.open_to(organisation).filter(edges__file=OuterRef("pk"))
+        return self.filter(Q(organisation=organisation) | any_row(revisions) | any_row(results))
+
+
+class StoredFile(Sealed):
+    """An organisation's name for some content. The content itself is stored once, under `sha256`."""
+
+    SEALED = ("organisation_id", "author_id", "name", "sha256", "size")
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=200)
+    sha256 = models.CharField(max_length=64, db_index=True)
+    size = models.BigIntegerField()
+
+    objects = FileQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        verbose_name = "file"
+        constraints = [models.UniqueConstraint(fields=["organisation", "sha256", "name"], name="file_once")]
+
+    @property
+    def reference(self) -> dict[str, str]:
+        return {"$from": f"files/{self.pk}"}
+
+
+class RecordQuerySet(VisibleQuerySet["Record"]):
+    def open_to(self, organisation: Any) -> Self:
+        revisions = Revision.objects.open_to(organisation).filter(record=OuterRef("pk"))
+        return self.filter(Q(organisation=organisation) | any_row(revisions))
+
+
+class Record(Sealed):
+    """The identity of an area, scenario, section or neighbourhood set. All that may change is in its revisions."""
+
+    SEALED = ("kind", "organisation_id", "area_id", "code")
+
+    kind = models.CharField(max_length=20, choices=Kind)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    area = models.ForeignKey("self", models.PROTECT, null=True, related_name="members")
+    code = models.CharField(max_length=200, db_index=True)
+
+    objects = RecordQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        constraints = [
+            models.UniqueConstraint(
+                fields=["organisation", "kind", "code"], condition=Q(area=None), name="area_code_once"
+            ),
+            models.UniqueConstraint(fields=["area", "kind", "code"], name="code_once_per_area"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.kind.replace('_', ' ')} {self.code}"
+
+    @property
+    def home_area_id(self) -> int:
+        """The area that it lies in, or is."""
+        return self.area_id or self.pk
+
+
+def _published_to(organisation: Any) -> Q:
+    """Reviewed itself, or read by a result that is."""
+    reviews = opening_reviews(organisation)
+    return any_row(reviews.filter(revision=OuterRef("pk"))) | any_row(
+        reviews.filter(result__edges__revision=OuterRef("pk"))
+    )
+
+
+class RevisionQuerySet(ReviewableQuerySet["Revision"]):
+    reviewed_as = "revision"
+
+    def open_to(self, organisation: Any) -> Self:
+        # A water board works inside the areas of the provinces that supervise it.
+        shared = Q(
+            organisation__in=organisation.supervisor_ids if organisation else [],
+            kind__in=[Kind.AREA, Kind.NEIGHBOURHOOD_SET],
+        )
+        # A withdrawal holds no content, and whoever saw the record must learn of it.
+        seen_before = Revision.objects.filter(_published_to(organisation), record=OuterRef("record"))
+        withdrawal = Q(withdrawn=True) & any_row(seen_before)
+        return self.filter(Q(organisation=organisation) | shared | _published_to(organisation) | withdrawal)
+
+    def current_for(self, viewer: Any, moment: Any = None) -> Self:
+        """Of each record, the last revision that the viewer may read, now or at a moment. It may be a withdrawal."""
+        later = Revision.objects.visible_to(viewer).as_of(moment)
+        later = later.filter(record=OuterRef("record"), number__gt=OuterRef("number"))
+        return self.visible_to(viewer).as_of(moment).filter(~any_row(later))
+
+    def newest(self) -> Self:
+        """Of each record, its last revision, whoever may read it."""
+        return self.filter(~Exists(Revision.objects.filter(record=OuterRef("record"), number=OuterRef("number") + 1)))
+
+
+class Revision(Sealed):
+    """`data` follows the model of its kind in `schemas`; `findings` is what the checks found when it was stored."""
+
+    SEALED = (
+        "record_id",
+        "number",
+        "kind",
+        "organisation_id",
+        "author_id",
+        "name",
+        "data",
+        "geometry",
+        "file_ids",
+        "findings",
+        "withdrawn",
+        "note",
+    )
+
+    record = models.ForeignKey(Record, models.PROTECT, related_name="revisions")
+    number = models.PositiveIntegerField()
+    kind = models.CharField(max_length=20, choices=Kind)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=200)
+    data = models.JSONField(default=dict)
+    geometry = GeometryField(srid=RD_NEW, null=True)
+    file_ids = ArrayField(models.BigIntegerField(), default=list)
+    findings = models.JSONField(default=dict)
+    withdrawn = models.BooleanField(default=False)
+    note = models.TextField(blank=True)
+
+    objects = RevisionQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        constraints = [models.UniqueConstraint(fields=["record", "number"], name="revision_once")]
+        indexes = [
+            models.Index(fields=["kind", "record"], name="revision_kind"),
+            GinIndex(fields=["file_ids"], name="revision_files"),
+        ]
+
+
+class Neighbourhood(models.Model):
+    """A row of a neighbourhood set, for maps. The set's revision holds a hash of all its rows."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="neighbourhoods")
+    code = models.CharField(max_length=200)
+    name = models.TextField(blank=True)
+    inhabitants = models.FloatField(null=True)
+    geometry = GeometryField(srid=RD_NEW)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["revision", "code"], name="neighbourhood_once")]
+        triggers = append_only()

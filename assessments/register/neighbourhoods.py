@@ -1,0 +1,64 @@
+"""An area's neighbourhood set: the file that plugins read, and its rows in PostGIS for maps."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import shapely
+
+from assessments.accounts.models import User
+from assessments.audit import ledger
+from assessments.audit.sealing import as_json
+from assessments.documents import check_storable
+from assessments.hashing import digest
+from assessments.register import blobs, drafts, files, records
+from assessments.register.geometry import to_shapely, to_stored
+from assessments.register.models import Kind, Neighbourhood, Revision, StoredFile
+from plugins.readers.neighbourhoods import read_neighbourhoods
+from plugins.sdk import BadInput
+
+CODE = "neighbourhoods"
+
+
+def current_set(viewer: Any, area_id: int, moment: Any = None) -> Revision | None:
+    sets = Revision.objects.current_for(viewer, moment)
+    return sets.filter(kind=Kind.NEIGHBOURHOOD_SET, record__area=area_id, withdrawn=False).first()
+
+
+def rows_hash(rows: Iterable[Neighbourhood]) -> str:
+    return digest(sorted([row.code, row.name, row.inhabitants, as_json(row.geometry)] for row in rows))
+
+
+def replace(user: User, area_id: int, file: StoredFile, note: str = "") -> Revision:
+    """Make the file the area's neighbourhood set. The same file again changes nothing."""
+    area = drafts.open_area(user, Kind.NEIGHBOURHOOD_SET, area_id)
+    draft = drafts.Draft(Kind.NEIGHBOURHOOD_SET, CODE, area.record, file.name, {"file": file.reference}, note=note)
+    with blobs.workspace() as space:
+        found = read_neighbourhoods(files.opened(file, space), draft.warn)
+    check_storable([note, [[one.code, one.name] for one in found]], file.name)
+    if too_long := next((one.code for one in found if len(one.code) > 200), None):
+        raise BadInput(f"the code {too_long[:40]}… is longer than 200 characters", file.name)
+    _check_inside(file, [one.geometry for one in found], to_shapely(area.geometry), draft)
+    rows = [
+        Neighbourhood(code=one.code, name=one.name or "", inhabitants=one.inhabitants, geometry=to_stored(one.geometry))
+        for one in found
+    ]
+    inhabitants = sum(row.inhabitants or 0 for row in rows)
+    draft.findings |= {"count": len(rows), "inhabitants": inhabitants, "rows_hash": rows_hash(rows)}
+    with ledger.writing(user):
+        saved = records.save_all(user, [draft])[0]
+        if saved.change != "unchanged":
+            for row in rows:
+                row.revision = saved.revision
+            Neighbourhood.objects.bulk_create(rows, batch_size=1000)
+    return saved.revision
+
+
+def _check_inside(file: StoredFile, shapes: list[Any], area: Any, draft: drafts.Draft) -> None:
+    if area is None or area.area == 0:
+        return
+    shapely.prepare(area)
+    outside = int((~shapely.intersects(area, shapes)).sum())
+    if outside == len(shapes):
+        raise BadInput("none of its neighbourhoods lies in this area; check the file and the area", file.name)
+    if outside:
+        draft.warn(f"{outside} of the {len(shapes)} neighbourhoods lie outside the area.")

@@ -1,0 +1,138 @@
+"""Create, revise and withdraw records. Nothing is overwritten: each of these adds a revision."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from django.dispatch import Signal
+
+from assessments.accounts.models import User
+from assessments.accounts.roles import acting_for, require_owner
+from assessments.audit import ledger
+from assessments.documents import check_storable
+from assessments.errors import Conflict
+from assessments.hashing import digest
+from assessments.register.drafts import OWNER, Draft
+from assessments.register.files import file_ids_in
+from assessments.register.geometry import to_stored
+from assessments.register.models import Kind, Record, Revision
+from plugins.sdk import BadInput
+
+# Sent inside the transaction, with `user` and `revisions`.
+revised = Signal()
+
+
+@dataclass(frozen=True)
+class Saved:
+    revision: Revision
+    change: Literal["created", "revised", "unchanged"]
+
+
+def create(user: User, draft: Draft) -> Revision:
+    with ledger.writing(user):
+        known = newest_by_code(user, [draft])[0]
+        if known is not None and not known.withdrawn:
+            raise Conflict(f"There is already a {known.record} (id {known.record_id}). Revise it, or use another code.")
+        return save_all(user, [draft])[0].revision
+
+
+def revise(user: User, record: Record, based_on: int, draft: Draft) -> Revision:
+    """`based_on` is the number of the revision that the user saw. A draft that changes nothing adds no revision."""
+    if (draft.kind, draft.code, draft.area and draft.area.pk) != (record.kind, record.code, record.area_id):
+        raise BadInput("a record keeps its code and its area; withdraw it and register another", "code")
+    with ledger.writing(user):
+        _last_seen(user, record, based_on)
+        return save_all(user, [draft])[0].revision
+
+
+def withdraw(user: User, record: Record, based_on: int, note: str = "") -> Revision:
+    check_storable(note, "note")
+    with ledger.writing(user):
+        last = _last_seen(user, record, based_on)
+        if last.withdrawn:
+            return last
+        in_use = Revision.objects.newest().filter(record__area=record, withdrawn=False)
+        if in_use.exclude(kind=Kind.NEIGHBOURHOOD_SET).exists():
+            raise Conflict("This area still has scenarios or sections. Have those withdrawn first.")
+        withdrawal = _revision(user, record, last, Draft(Kind(record.kind), record.code, None, record.code, {}))
+        withdrawal.withdrawn, withdrawal.note = True, note
+        ledger.seal_one(f"{record.kind}.withdrawn", withdrawal)
+        revised.send(Revision, user=user, revisions=[withdrawal])
+        return withdrawal
+
+
+def _last_seen(user: User, record: Record, based_on: int) -> Revision:
+    require_owner(user, record)
+    last = record.revisions.latest("number")
+    if last.number != based_on:
+        raise Conflict(f"You changed revision {based_on}, but {last.author.username} has made revision {last.number}.")
+    return last
+
+
+def newest_by_code(user: User, drafts: Sequence[Draft]) -> list[Revision | None]:
+    """For each draft, the last revision of the record that it would revise."""
+    candidates = Revision.objects.newest().select_related("record")
+    candidates = candidates.filter(kind__in={d.kind for d in drafts}, record__code__in={d.code for d in drafts})
+    found = {
+        (revision.kind, revision.record.area_id, revision.record.code): revision
+        for revision in candidates
+        if revision.record.area_id or revision.organisation_id == user.organisation_id
+    }
+    return [found.get(_identity(draft)) for draft in drafts]
+
+
+def save_all(user: User, drafts: Sequence[Draft]) -> list[Saved]:
+    """Store drafts of one kind, matched to records by code: all or nothing, and twice changes nothing."""
+    if not drafts:
+        return []
+    kind = drafts[0].kind
+    organisation = acting_for(user, OWNER[kind])
+    if repeated := [code for (_, _, code), count in Counter(map(_identity, drafts)).items() if count > 1]:
+        raise BadInput(f"each code may stand once; repeated: {', '.join(repeated[:10])}", "code")
+    with ledger.writing(user):
+        previous = newest_by_code(user, drafts)
+        if taken := [last.record.code for last in previous if last and last.organisation_id != organisation.pk]:
+            raise Conflict(f"Another organisation uses these codes in this area: {', '.join(taken[:10])}.")
+        records = [
+            last.record if last else Record(kind=kind, organisation=organisation, area=draft.area, code=draft.code)
+            for draft, last in zip(drafts, previous, strict=True)
+        ]
+        ledger.seal(f"{kind}.registered", [record for record in records if record.pk is None])
+        saved = [_next(user, *parts) for parts in zip(records, previous, drafts, strict=True)]
+        new = ledger.seal(f"{kind}.revised", [one.revision for one in saved if one.change != "unchanged"])
+        if new:
+            revised.send(Revision, user=user, revisions=new)
+        return saved
+
+
+def _identity(draft: Draft) -> tuple[str, int | None, str]:
+    return draft.kind.value, draft.area.pk if draft.area else None, draft.code
+
+
+def changes(draft: Draft, last: Revision) -> bool:
+    geometries = [None if shape is None else bytes(shape.wkb) for shape in (to_stored(draft.geometry), last.geometry)]
+    same_fields = draft.name == last.name and digest(draft.data) == digest(last.data)
+    return last.withdrawn or not same_fields or geometries[0] != geometries[1]
+
+
+def _next(user: User, record: Record, last: Revision | None, draft: Draft) -> Saved:
+    if last and not changes(draft, last):
+        return Saved(last, "unchanged")
+    return Saved(_revision(user, record, last, draft), "revised" if last else "created")
+
+
+def _revision(user: User, record: Record, last: Revision | None, draft: Draft) -> Revision:
+    return Revision(
+        record=record,
+        number=last.number + 1 if last else 1,
+        kind=record.kind,
+        organisation_id=record.organisation_id,
+        author=user,
+        name=draft.name,
+        data=draft.data,
+        geometry=to_stored(draft.geometry),
+        file_ids=sorted(file_ids_in(draft.data)),
+        findings=draft.findings,
+        note=draft.note,
+    )

@@ -1,0 +1,112 @@
+"""What a revision of each kind of record holds. The API, the forms and the imports all validate with these."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import StringConstraints
+
+from assessments.register.models import Kind
+from plugins.sdk import Model, Probability, field
+
+Code = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+Label = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200)]
+Note = Annotated[str, StringConstraints(strip_whitespace=True, max_length=4000)]
+Length = Annotated[float, field("Length", "Lengte", unit="m", ge=0, le=1e6)]
+IpoClass = Literal["I", "II", "III", "IV", "V"]
+
+
+class RecordFields(Model):
+    name: Label = field("Name", "Naam", "")
+    description: Note = field("Description", "Omschrijving", "")
+    inputs: dict[str, Any] = field(
+        "Inputs",
+        "Invoer",
+        {},
+        description="What assessments of this record read by default: under a plugin's name its own fields, beside "
+        "those the inputs that plugins share, and under `other` anything else.",
+    )
+    metadata: dict[str, Any] = field("Metadata", "Metadata", {}, description="Kept as given; no plugin reads it.")
+
+
+class AreaFields(RecordFields):
+    kind: Literal["dike_ring", "dike_ring_part", "polder"] = field("Kind", "Soort", "polder")
+    flood_probability: Probability | None = field(
+        "Flood probability",
+        "Overstromingskans",
+        None,
+        unit="1/year",
+        description="Used as long as the area has no assembled probability.",
+        description_nl="Geldt zolang het gebied geen geassembleerde kans heeft.",
+    )
+    norm_frequency: Probability | None = field("Norm frequency", "Normfrequentie", None, unit="1/year")
+    ipo_class: IpoClass | None = field("IPO class", "IPO-klasse", None)
+    evacuation_fraction: float | None = field("Evacuation fraction", "Evacuatiefractie", None, ge=0, le=1)
+    fatalities: float | None = field(
+        "Fatalities given a flood",
+        "Slachtoffers bij een overstroming",
+        None,
+        description="Used as long as the area has no computed number.",
+        description_nl="Geldt zolang het gebied geen berekend aantal heeft.",
+        ge=0,
+        le=2e7,
+    )
+    subsystem: Label | None = field("Subsystem", "Deelsysteem", None)
+    correlation_group: Label | None = field("Correlation group", "Correlatiegroep", None)
+
+
+class ScenarioFields(RecordFields):
+    layers: dict[str, Any] = field(
+        "Layers",
+        "Lagen",
+        description='The files: {"simulation": {"$from": "files/ID"}}, or `max_depth`, `rise_rate` and so on, as the '
+        "consequences plugin takes them.",
+    )
+    load: Literal["design", "above_design", "below_design"] | None = field(
+        "Load",
+        "Belasting",
+        None,
+        description="Left out, it is what the file's tags say, or else design.",
+        description_nl="Indien leeg: wat de tags van het bestand zeggen, anders ontwerpbelasting.",
+    )
+    length_km: float | None = field("Length of dike it stands for", "Lengte van het ringdeel", None, unit="km", gt=0)
+    conditional_probability: Probability | None = field("Conditional probability", "Conditionele kans", None)
+    evacuation_fraction: float | None = field("Evacuation fraction", "Evacuatiefractie", None, ge=0, le=1)
+    return_period: float | None = field("Return period", "Terugkeertijd", None, unit="year", ge=1)
+    breach_name: Label | None = field("Breach", "Doorbraaklocatie", None)
+
+
+class SectionFields(RecordFields):
+    length_m: float | None = field(
+        "Length",
+        "Lengte",
+        None,
+        unit="m",
+        description="Left out, it is the length of the line.",
+        description_nl="Indien leeg: de lengte van de lijn.",
+        gt=0,
+        le=1e6,
+    )
+    ipo_class: IpoClass | None = field("IPO class", "IPO-klasse", None)
+    load_group: Label | None = field(
+        "Load group for height",
+        "Belastinggroep voor hoogte",
+        None,
+        description="Sections that one event loads together. It applies to height only.",
+        description_nl="Vakken die door één gebeurtenis samen belast worden. Geldt alleen voor hoogte.",
+    )
+    negligible_length_m: dict[str, Length] = field(
+        "Negligible length per mechanism", "Verwaarloosbare lengte per mechanisme", {}, unit="m"
+    )
+    mechanisms: list[Code] | None = field(
+        "Mechanisms that need a result",
+        "Mechanismen die een resultaat nodig hebben",
+        None,
+        description="Left out, the assembly decides.",
+        description_nl="Indien leeg beslist de assemblage.",
+    )
+
+
+FIELDS: dict[str, type[RecordFields]] = {
+    Kind.AREA: AreaFields,
+    Kind.SCENARIO: ScenarioFields,
+    Kind.SECTION: SectionFields,
+}

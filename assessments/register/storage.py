@@ -1,0 +1,42 @@
+"""The file store on a local or shared folder."""
+
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from django.core.files.storage import FileSystemStorage
+
+PARTIAL = ".partial-"
+
+
+class AtomicFileSystemStorage(FileSystemStorage):
+    """A name holds a whole file or nothing, even when the writer is killed or the disk fills."""
+
+    def get_available_name(self, name: str, max_length: int | None = None) -> str:
+        return name
+
+    def _save(self, name: str, content: Any) -> str:
+        target = Path(self.path(name))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        descriptor, draft = tempfile.mkstemp(prefix=PARTIAL, dir=target.parent)
+        try:
+            with os.fdopen(descriptor, "wb") as stream:
+                for chunk in content.chunks(2**20):
+                    stream.write(chunk)
+                stream.flush()
+                os.fchmod(descriptor, 0o440)
+                os.fsync(descriptor)
+            Path(draft).replace(target)
+        finally:
+            Path(draft).unlink(missing_ok=True)
+        _sync_folder(target.parent)
+        return name
+
+
+def _sync_folder(folder: Path) -> None:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,1 @@
+"""Assessments, jobs, results, their dependencies and their review."""

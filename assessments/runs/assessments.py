@@ -1,0 +1,172 @@
+"""Create, change, withdraw and run assessments."""
+
+from typing import Any
+
+from assessments.accounts.models import User
+from assessments.accounts.roles import acting_for, require_owner
+from assessments.audit import ledger
+from assessments.documents import check_storable
+from assessments.errors import Conflict, Forbidden
+from assessments.hashing import digest
+from assessments.register.models import Kind, Record, Revision
+from assessments.register.schemas import Label, Note
+from assessments.runs import jobs, references, staleness, watching
+from assessments.runs.cycles import refuse_cycle
+from assessments.runs.models import Assessment, Job, Setup
+from plugins.sdk import BadInput, Model, Plugin, field, registry
+
+
+class SetupFields(Model):
+    name: Label = field("Name", "Naam", "")
+    parameters: dict[str, Any] = field(
+        "Parameters",
+        "Parameters",
+        {},
+        description="The plugin's input. Any value may be a reference, and what is left out is filled from the subject.",
+    )
+    seed: int = field("Seed", "Startwaarde", 0, description="For plugins that sample.", ge=0, lt=2**32)
+    exploratory: bool = field(
+        "Exploratory",
+        "Verkennend",
+        False,
+        description="A what-if: its results feed no default and no assembly.",
+        description_nl="Een wat-als: de resultaten tellen niet mee in standaardwaarden of de assemblage.",
+    )
+    note: Note = field("Note", "Toelichting", "")
+
+
+def open_subject(user: User, kind: Kind, record_id: int) -> Record:
+    """A record that this user may assess: their organisation's own, or one of a province that supervises it."""
+    organisation = acting_for(user)
+    revision = Revision.objects.current_for(user).filter(kind=kind, record=record_id).select_related("record").first()
+    if revision is None or revision.withdrawn:
+        raise BadInput(f"there is no {kind} {record_id} that you may read", kind.value)
+    if revision.organisation_id not in (organisation.pk, *organisation.supervisor_ids):
+        raise Forbidden(f"This {kind} belongs to another organisation.")
+    return revision.record
+
+
+def fields_of(setup: Setup) -> dict[str, Any]:
+    return {"name": setup.name, "parameters": setup.parameters, "seed": setup.seed, "exploratory": setup.exploratory}
+
+
+def frozen_input(setup: Setup) -> references.Frozen:
+    """The setup's input as it is now. Raises `BadInput` if that could not run."""
+    assessment = setup.assessment
+    plugin = registry.get(assessment.plugin)
+    frozen = references.freeze(setup.organisation, plugin, assessment.subject, setup.parameters)
+    references.check(plugin, frozen)
+    if assessment.pk:
+        refuse_cycle(assessment, frozen)
+    return frozen
+
+
+def draft(user: User, plugin: str, subject: Record | None, fields: SetupFields, variant: str = "") -> Setup:
+    """The first setup of a new assessment, not yet checked or stored."""
+    organisation = acting_for(user)
+    check_storable({**fields.model_dump(), "variant": variant})
+    assessment = Assessment(
+        organisation=organisation,
+        plugin=registry.get(plugin).name,
+        subject=subject,
+        area_id=subject and subject.home_area_id,
+        variant=variant,
+    )
+    return Setup(assessment=assessment, number=1, organisation=organisation, author=user, **fields.model_dump())
+
+
+def store_new(setups: list[Setup]) -> None:
+    ledger.seal("assessment.created", [setup.assessment for setup in setups])
+    for setup in setups:
+        setup.assessment_id = setup.assessment.pk
+    ledger.seal("assessment.revised", setups)
+
+
+def create(
+    user: User, plugin: str, subject: Record | None, fields: SetupFields, *, variant: str = "", run: bool = True
+) -> tuple[Setup, Job | None]:
+    """`subject` comes from `open_subject`. Input that could not run is refused, and nothing is stored."""
+    setup = draft(user, plugin, subject, fields, variant)
+    frozen = frozen_input(setup)
+    with ledger.writing(user):
+        known = Assessment.objects.filter(organisation=setup.organisation, plugin=plugin, subject=subject, variant=variant)
+        if last := Setup.objects.newest().filter(assessment__in=known).first():
+            if not last.withdrawn:
+                raise Conflict(
+                    f"You already have the assessment {last.assessment} (id {last.assessment_id}). "
+                    "Change or run that one, or give this one a variant."
+                )
+            return revise(user, last.assessment, last.number, fields, run=run)
+        store_new([setup])
+        return setup, _start(user, setup, frozen) if run else None
+
+
+def revise(
+    user: User, assessment: Assessment, based_on: int, fields: SetupFields, *, run: bool = True
+) -> tuple[Setup, Job | None]:
+    """`based_on` is the number of the revision that the user saw. Fields that change nothing add no revision."""
+    organisation = require_owner(user, assessment)
+    check_storable(fields.model_dump())
+    setup = Setup(assessment=assessment, number=based_on + 1, organisation=organisation, author=user, **fields.model_dump())
+    frozen = frozen_input(setup)
+    with ledger.writing(user):
+        last = _last_seen(assessment, based_on)
+        if not last.withdrawn and digest(fields_of(last)) == digest(fields_of(setup)):
+            setup = last
+        else:
+            refuse_cycle(assessment, frozen)
+            _follow(last, setup, "assessment.revised")
+        return setup, _start(user, setup, frozen) if run else None
+
+
+def withdraw(user: User, assessment: Assessment, based_on: int, note: str = "") -> Setup:
+    """Its results stay on record, but feed nothing any more."""
+    organisation = require_owner(user, assessment)
+    check_storable(note, "note")
+    with ledger.writing(user):
+        last = _last_seen(assessment, based_on)
+        if last.withdrawn:
+            return last
+        identity = {"assessment": assessment, "number": last.number + 1, "organisation": organisation, "author": user}
+        return _follow(last, Setup(withdrawn=True, note=note, **identity, **fields_of(last)), "assessment.withdrawn")
+
+
+def _last_seen(assessment: Assessment, based_on: int) -> Setup:
+    last = assessment.setups.latest("number")
+    if last.number != based_on:
+        raise Conflict(f"You changed revision {based_on}, but {last.author.username} has made revision {last.number}.")
+    return last
+
+
+def _follow(last: Setup, setup: Setup, action: str) -> Setup:
+    ledger.seal_one(action, setup)
+    if reason := staleness.why_setup_differs(last, setup):
+        staleness.outdate(setup.assessment, reason)
+    staleness.recheck(watching.touched_by_results_of(setup.assessment))
+    return setup
+
+
+def run(user: User, assessment: Assessment) -> Job:
+    """Compute the assessment from what stands now."""
+    require_owner(user, assessment)
+    setup = assessment.setups.latest("number")
+    if setup.withdrawn:
+        raise Conflict("This assessment is withdrawn. Change it to bring it back.")
+    frozen = frozen_input(setup)
+    with ledger.writing(user):
+        return _start(user, setup, frozen)
+
+
+def job_for(user: User, setup: Setup, plugin: Plugin[Any, Any], **fields: Any) -> Job:
+    queue = jobs.LARGE if plugin.heavy else jobs.SMALL
+    kind = Job.Kind.CALCULATION
+    return Job(kind=kind, organisation=setup.organisation, author=user, setup=setup, queue=queue, **fields)
+
+
+def _start(user: User, setup: Setup, frozen: references.Frozen) -> Job:
+    """An assessment's jobs run one at a time, so that its versions come in the order in which they were asked."""
+    earlier = list(Job.objects.filter(setup__assessment=setup.assessment, state__in=Job.OPEN).order_by("pk"))
+    if earlier and earlier[-1].setup_id == setup.pk and digest(earlier[-1].frozen) == digest(frozen.as_json()):
+        return earlier[-1]
+    job = job_for(user, setup, registry.get(setup.assessment.plugin), frozen=frozen.as_json())
+    return jobs.accept([job], {0: earlier})[0]

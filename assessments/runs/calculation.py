@@ -1,0 +1,52 @@
+"""The work of a calculation job: compute a frozen input, unless that was done before, and store the version."""
+
+from typing import Any
+
+from assessments.documents import check_storable
+from assessments.hashing import canonical
+from assessments.register import blobs
+from assessments.runs import assessments, jobs, results
+from assessments.runs.declarations import libraries
+from assessments.runs.execution import Progress
+from assessments.runs.models import Edge, Job, Result, Setup
+from assessments.runs.part_cache import PartCache
+from assessments.runs.references import Frozen
+from plugins.sdk import BadInput, Context, Plugin, registry, run
+
+
+def calculate(job: Job, progress: Progress) -> None:
+    setup = Setup.objects.select_related("assessment__subject", "organisation").get(jobs=job)
+    plugin = registry.get(setup.assessment.plugin)
+    frozen = Frozen(**job.frozen) if job.frozen else _freeze_now(job, setup)
+    computed = _computed_before(plugin, frozen, setup.seed) or _compute(plugin, frozen, setup.seed, progress)
+    with jobs.finishing(job) as outcome:
+        outcome["result"] = results.store(job.author, setup, plugin, frozen, computed)
+
+
+def _freeze_now(job: Job, setup: Setup) -> Frozen:
+    """A job that waited for others reads their results, so it could not be frozen when it was accepted."""
+    if job.request.get("needs_success"):
+        unsuccessful = job.after.exclude(state=Job.State.SUCCEEDED).exclude(setup__assessment=setup.assessment).first()
+        if unsuccessful:
+            raise BadInput(f"it rests on job {unsuccessful.pk}, which ended as {unsuccessful.state}; mend that first")
+    return assessments.frozen_input(setup)
+
+
+def _computed_before(plugin: Plugin[Any, Any], frozen: Frozen, seed: int) -> results.Computed | None:
+    same = {"input_hash": frozen.input_hash, "seed": seed, "plugin_version": plugin.version}
+    earlier = Result.objects.filter(assessment__plugin=plugin.name, **same).defer("input").order_by("pk").first()
+    if earlier is None or not results.is_intact(earlier):
+        return None
+    written = earlier.edges.filter(use=Edge.Use.WROTE).select_related("file").order_by("pk")
+    files = [blobs.Blob(edge.file.name, edge.file.sha256, edge.file.size) for edge in written if edge.file]
+    return results.Computed(earlier.output, earlier.figures, files, earlier.libraries, reused=True)
+
+
+def _compute(plugin: Plugin[Any, Any], frozen: Frozen, seed: int, progress: Progress) -> results.Computed:
+    with blobs.workspace() as space:
+        folder = space.subfolder("output")
+        context = Context(seed=seed, output_folder=folder, cache=PartCache(plugin), on_progress=progress)
+        outcome = run(plugin, canonical(frozen.input), context, figures=True)
+        check_storable([outcome.output, outcome.figures], "the output")
+        files = [blobs.put_path(path) for path in sorted(folder.iterdir()) if path.is_file()]
+    return results.Computed(outcome.output, outcome.figures, files, libraries())

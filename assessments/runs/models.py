@@ -1,0 +1,335 @@
+from typing import Any, Self
+
+import pgtrigger
+from django.conf import settings
+from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex
+from django.db import models
+from django.db.models import Exists, OuterRef, Q
+
+from assessments.accounts.models import Organisation
+from assessments.audit.sealing import Sealed, append_only, no_truncate
+from assessments.register.models import Record, Revision, StoredFile
+from assessments.reviewable import ReviewableQuerySet, Status, any_row, opening_reviews
+from assessments.visibility import OwnQuerySet, VisibleQuerySet
+
+
+class AssessmentQuerySet(VisibleQuerySet["Assessment"]):
+    def open_to(self, organisation: Any) -> Self:
+        results = Result.objects.open_to(organisation).filter(assessment=OuterRef("pk"))
+        return self.filter(Q(organisation=organisation) | any_row(results))
+
+
+class Assessment(Sealed):
+    """A plugin applied to a subject. `variant` tells several on one subject apart; the main one has none."""
+
+    SEALED = ("organisation_id", "plugin", "subject_id", "area_id", "variant")
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    plugin = models.CharField(max_length=100, db_index=True)
+    subject = models.ForeignKey(Record, models.PROTECT, null=True, related_name="assessments")
+    area = models.ForeignKey(Record, models.PROTECT, null=True, related_name="+")
+    variant = models.CharField(max_length=200, blank=True)
+
+    objects = AssessmentQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        constraints = [
+            models.UniqueConstraint(
+                fields=["subject", "plugin", "organisation", "variant"], name="assessment_once", nulls_distinct=False
+            )
+        ]
+
+    def __str__(self) -> str:
+        variant = f" ({self.variant})" if self.variant else ""
+        return f"{self.plugin}{variant}" + (f" of {self.subject}" if self.subject else "")
+
+
+class SetupQuerySet(VisibleQuerySet["Setup"]):
+    def open_to(self, organisation: Any) -> Self:
+        results = Result.objects.open_to(organisation).filter(setup=OuterRef("pk"))
+        return self.filter(Q(organisation=organisation) | any_row(results))
+
+    def current_for(self, viewer: Any, moment: Any = None) -> Self:
+        """Of each assessment, the last setup that the viewer may read, now or at a moment."""
+        later = Setup.objects.visible_to(viewer).as_of(moment)
+        later = later.filter(assessment=OuterRef("assessment"), number__gt=OuterRef("number"))
+        return self.visible_to(viewer).as_of(moment).filter(~any_row(later))
+
+    def newest(self) -> Self:
+        later = Setup.objects.filter(assessment=OuterRef("assessment"), number=OuterRef("number") + 1)
+        return self.filter(~Exists(later))
+
+
+class Setup(Sealed):
+    """A numbered revision of an assessment's parameters. An `exploratory` one feeds no default and no assembly."""
+
+    SEALED = (
+        "assessment_id",
+        "number",
+        "organisation_id",
+        "author_id",
+        "name",
+        "parameters",
+        "seed",
+        "exploratory",
+        "withdrawn",
+        "note",
+    )
+
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="setups")
+    number = models.PositiveIntegerField()
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=200, blank=True)
+    parameters = models.JSONField(default=dict)
+    seed = models.BigIntegerField(default=0)
+    exploratory = models.BooleanField(default=False)
+    withdrawn = models.BooleanField(default=False)
+    note = models.TextField(blank=True)
+
+    objects = SetupQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        verbose_name = "assessment"
+        constraints = [models.UniqueConstraint(fields=["assessment", "number"], name="setup_once")]
+
+
+class PluginRelease(Sealed):
+    """A plugin's declaration as it was, so that its results can be shown after it has changed or gone."""
+
+    SEALED = ("name", "version", "declaration_hash", "declaration")
+
+    name = models.CharField(max_length=100)
+    version = models.CharField(max_length=50)
+    declaration_hash = models.CharField(max_length=64, unique=True)
+    # JSON as text, since jsonb would lose the order of the fields.
+    declaration = models.TextField()
+
+
+class ResultQuerySet(ReviewableQuerySet["Result"]):
+    reviewed_as = "result"
+
+    def open_to(self, organisation: Any) -> Self:
+        opened = any_row(opening_reviews(organisation).filter(result=OuterRef("pk")))
+        return self.filter(Q(organisation=organisation) | opened)
+
+    def current_for(self, viewer: Any, moment: Any = None) -> Self:
+        """Of each assessment, the last version that the viewer may read, now or at a moment."""
+        later = Result.objects.visible_to(viewer).as_of(moment)
+        later = later.filter(assessment=OuterRef("assessment"), version__gt=OuterRef("version"))
+        return self.visible_to(viewer).as_of(moment).filter(~any_row(later))
+
+    def newest(self) -> Self:
+        """Of each assessment, its last version, whoever may read it."""
+        later = Result.objects.filter(assessment=OuterRef("assessment"), version=OuterRef("version") + 1)
+        return self.filter(~Exists(later))
+
+    def fresh(self) -> Self:
+        return self.filter(stale_mark=None)
+
+    def with_standing(self, moment: Any = None) -> Self:
+        """Adds `status`, `stale_reason` (None when fresh) and `superseded`, now or at a moment."""
+        marks = StaleMark.objects.filter(result=OuterRef("pk"), **({"created_at__lte": moment} if moment else {}))
+        approved_later = Review.objects.as_of(moment).filter(
+            status=Status.APPROVED, result__assessment=OuterRef("assessment"), result__version__gt=OuterRef("version")
+        )
+        return self.with_status(moment).annotate(
+            stale_reason=models.Subquery(marks.values("reason")[:1]),
+            superseded=models.ExpressionWrapper(any_row(approved_later), models.BooleanField()),
+        )
+
+    def light(self) -> Self:
+        """Without the columns that can run to megabytes."""
+        return self.defer("input", "output", "figures", "watched")
+
+
+class Result(Sealed):
+    """Version n of an assessment. `watched` names what was looked up for it, found or not; see `watching`."""
+
+    SEALED = (
+        "assessment_id",
+        "version",
+        "setup_id",
+        "organisation_id",
+        "author_id",
+        "release_id",
+        "plugin_version",
+        "libraries",
+        "seed",
+        "input_hash",
+        "output_hash",
+        "figures_hash",
+        "edges_hash",
+        "headline",
+        "warning_count",
+        "watched",
+        "reused",
+    )
+
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="results")
+    version = models.PositiveIntegerField()
+    setup = models.ForeignKey(Setup, models.PROTECT, related_name="results")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    release = models.ForeignKey(PluginRelease, models.PROTECT, related_name="+")
+    plugin_version = models.CharField(max_length=50)
+    libraries = models.JSONField()
+    seed = models.BigIntegerField()
+    input = models.JSONField()
+    input_hash = models.CharField(max_length=64, db_index=True)
+    output = models.JSONField()
+    output_hash = models.CharField(max_length=64)
+    figures = models.JSONField()
+    figures_hash = models.CharField(max_length=64)
+    edges_hash = models.CharField(max_length=64)
+    headline = models.JSONField()
+    warning_count = models.PositiveIntegerField()
+    watched = ArrayField(models.TextField())
+    reused = models.BooleanField(default=False)
+
+    objects = ResultQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        constraints = [models.UniqueConstraint(fields=["assessment", "version"], name="version_once")]
+        indexes = [
+            GinIndex(fields=["watched"], name="result_watched", fastupdate=False),
+            models.Index(fields=["created_at"], name="result_moment"),
+        ]
+
+
+class Edge(models.Model):
+    """From a result to one thing that it read, or to a file that it wrote. The result holds a hash of its edges."""
+
+    class Use(models.TextChoices):
+        SUBJECT = "subject"
+        READ = "read"
+        PINNED = "pinned", "A version of a result that was asked for by number, and so never goes out of date"
+        WROTE = "wrote"
+
+    SEALED = ("use", "field", "reference", "revision_id", "upstream_id", "file_id")
+
+    result = models.ForeignKey(Result, models.PROTECT, related_name="edges")
+    use = models.CharField(max_length=10, choices=Use)
+    field = models.TextField(blank=True)
+    reference = models.TextField(blank=True)
+    revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="readers")
+    upstream = models.ForeignKey(Result, models.PROTECT, null=True, related_name="readers")
+    file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="readers")
+
+    class Meta:
+        triggers = append_only()
+
+    def sealed_content(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.SEALED}
+
+
+class StaleMark(Sealed):
+    """From this moment the result no longer follows from what stands. Only a new version is fresh again."""
+
+    SEALED = ("result_id", "organisation_id", "reason")
+
+    result = models.OneToOneField(Result, models.PROTECT, related_name="stale_mark")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    reason = models.TextField()
+
+
+class Review(Sealed):
+    """One step in the review of a result or a revision. `organisation` owns the work, `author` took the step."""
+
+    SEALED = ("result_id", "revision_id", "organisation_id", "author_id", "status", "reason")
+
+    result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="reviews")
+    revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="reviews")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    status = models.CharField(max_length=10, choices=Status)
+    reason = models.TextField(blank=True)
+
+    # Whoever may read the work may read its review, so reach these through the work.
+    objects = VisibleQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        constraints = [
+            models.CheckConstraint(condition=Q(result=None) ^ Q(revision=None), name="review_of_one_thing"),
+        ]
+
+
+class Batch(models.Model):
+    """The jobs of one request. `skipped` says what it could not start, and why."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=10, choices=[("assess", "assess"), ("refresh", "refresh")])
+    skipped = models.JSONField(default=list)
+    created_at = models.DateTimeField()
+
+    objects = OwnQuerySet.as_manager()
+
+    class Meta:
+        verbose_name_plural = "batches"
+        triggers = append_only()
+
+
+class Job(models.Model):
+    """Work for a worker. This row is the truth; a message on the broker only says "look at it"."""
+
+    class Kind(models.TextChoices):
+        CALCULATION = "calculation"
+        DELIVERY = "delivery"
+        REPLAY = "replay"
+        ATTRIBUTION = "attribution"
+
+    class State(models.TextChoices):
+        WAITING = "waiting", "Waiting for other jobs"
+        QUEUED = "queued"
+        RUNNING = "running"
+        SUCCEEDED = "succeeded"
+        REFUSED = "refused", "Refused: the input is at fault"
+        FAILED = "failed", "Failed: a crash or a limit"
+        CANCELLED = "cancelled"
+
+    OPEN = (State.WAITING, State.QUEUED, State.RUNNING)
+
+    kind = models.CharField(max_length=20, choices=Kind)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    setup = models.ForeignKey(Setup, models.PROTECT, null=True, related_name="jobs")
+    batch = models.ForeignKey(Batch, models.PROTECT, null=True, related_name="jobs")
+    after = models.ManyToManyField("self", symmetrical=False, related_name="before")
+    queue = models.CharField(max_length=10)
+    request = models.JSONField(default=dict)
+    frozen = models.JSONField(null=True)
+
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    progress = models.FloatField(default=0)
+    log = models.JSONField(default=list)
+    error = models.TextField(blank=True)
+    problems = models.JSONField(default=list)
+    result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="jobs")
+    report = models.JSONField(null=True)
+
+    created_at = models.DateTimeField()
+    sent_at = models.DateTimeField(null=True)
+    started_at = models.DateTimeField(null=True)
+    heartbeat_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+
+    objects = OwnQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["state", "id"], name="job_state")]
+        triggers = [
+            pgtrigger.Protect(name="no_delete", operation=pgtrigger.Delete),
+            pgtrigger.Protect(
+                name="finished_is_final",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Q(old__finished_at__isnull=False),
+            ),
+            no_truncate(),
+        ]
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in self.OPEN

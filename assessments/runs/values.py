@@ -1,0 +1,192 @@
+"""The values that a path picks from a record or a result, and the edges that say where they came from."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Func, JSONField, Value
+
+from assessments.documents import replace_objects
+from assessments.register import files
+from assessments.register.drafts import section_length
+from assessments.register.models import Kind, Revision, StoredFile
+from assessments.register.schemas import FIELDS
+from assessments.reviewable import Status
+from assessments.runs.declarations import declarations_of
+from assessments.runs.lookups import Lookups
+from assessments.runs.models import Edge, Result
+from plugins.sdk import BadInput, value_at
+from plugins.sdk.paths import NoSuchPath
+from plugins.sdk.validation import nearest_name
+
+_COLLECTIONS = {"scenarios": Kind.SCENARIO, "sections": Kind.SECTION}
+_DERIVED = {
+    Kind.AREA: {"code", "results", "neighbourhoods", "section_results", *_COLLECTIONS},
+    Kind.SCENARIO: {"code", "results", "breach"},
+    Kind.SECTION: {"code", "results"},
+}
+_SCENARIO_FIELDS = ("load", "length_km", "conditional_probability", "evacuation_fraction", "breach")
+
+
+class Unanswered(BadInput):
+    """A result exists but leaves this value out. No other default may then stand in for it unnoticed."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """How a collection is filtered and what is taken from each member."""
+
+    where: dict[str, Any] | None = None
+    select: dict[str, str | list[str]] | None = None
+
+
+def _split(path: str) -> tuple[str, str]:
+    head = re.split(r"[.\[]", path, maxsplit=1)[0]
+    return head, path[len(head) :].removeprefix(".")
+
+
+def _at(value: Any, path: str) -> Any:
+    try:
+        return value_at(value, path)
+    except NoSuchPath:
+        return None
+
+
+def _given(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+class Values:
+    """Each method gives None where there is no value, and calls `note` for all that a value rests on."""
+
+    def __init__(self, lookups: Lookups, note: Callable[[Any], None]) -> None:
+        self.lookups = lookups
+        self.note = note
+        self._files: dict[int, StoredFile] = {}
+
+    def of_file(self, file: StoredFile) -> dict[str, str]:
+        self.note(file)
+        return files.frozen(file)
+
+    def of_result(self, result: Result, path: str) -> Any:
+        if not path:
+            return self._calculation(result)
+        head, _ = _split(path)
+        # One top-level field, as a whole output can run to megabytes.
+        only_head = Func("output", Value(head), function="jsonb_extract_path", output_field=JSONField())
+        part = Result.objects.values_list(only_head, flat=True).get(pk=result.pk)
+        value = _at({head: part}, path)
+        if value is None:
+            made = f"version {result.version} of {result.assessment} (result {result.pk})"
+            raise Unanswered(f"{made} gives no {path}; see its warnings, or give the value yourself")
+        self.note(result)
+        return value
+
+    def _calculation(self, result: Result) -> dict[str, Any]:
+        """All that is needed to run a result's calculation again."""
+        self.note(result)
+        for file in StoredFile.objects.filter(readers__result=result, readers__use=Edge.Use.READ):
+            self.note(file)
+        plugin = result.assessment.plugin
+        return {"plugin": plugin, "plugin_version": result.plugin_version, "seed": result.seed, "input": result.input}
+
+    def of_record(self, revision: Revision, path: str, shape: Shape | None = None) -> Any:
+        head, rest = _split(path)
+        known = _DERIVED[Kind(revision.kind)] | set(FIELDS[revision.kind].model_fields)
+        if head not in known:
+            raise BadInput(f"{revision.record} has no field {head!r}{nearest_name(head, known)}")
+        if head in _COLLECTIONS:
+            members = self.lookups.members(revision.record, _COLLECTIONS[head])
+            return _at(self.of_collection(members, shape or Shape()), rest)
+        if shape:
+            raise BadInput("`where` and `select` apply to register:areas and to an area's scenarios or sections")
+        if head == "results":
+            plugin, inner = _split(rest)
+            result = self.lookups.main_result(revision.record, plugin)
+            return result and self.of_result(result, inner)
+        if head == "neighbourhoods":
+            sets = self.lookups.members(revision.record, Kind.NEIGHBOURHOOD_SET)
+            return self._stored(sets[0], sets[0].data["file"]) if sets else None
+        if head == "section_results":
+            return _at(self._section_results(revision), rest)
+        return self._stored(revision, _at(_fields(revision), path))
+
+    def _stored(self, revision: Revision, value: Any) -> Any:
+        if value is None:
+            return None
+        if getattr(revision, "status", None) == Status.REJECTED:
+            raise BadInput(f"revision {revision.number} of {revision.record} was rejected; revise or withdraw it")
+        self.note(revision)
+        self._load_files(files.file_ids_in(value))
+        return replace_objects(files.FROM, value, lambda _, given: self.of_file(self._files[files.file_id(given) or 0]))
+
+    def _load_files(self, ids: set[int]) -> None:
+        if missing := ids - self._files.keys():
+            self._files |= files.by_id(missing)
+
+    def of_collection(self, members: list[Revision], shape: Shape) -> list[dict[str, Any]] | None:
+        for path, wanted in (shape.where or {}).items():
+            members = [member for member in members if self._quietly(member, path) == wanted]
+        self._load_files({pk for member in members for pk in member.file_ids})
+        if shape.select is None:
+            return [self._stored(member, _summary(member)) for member in members] or None
+        choices = {name: [paths] if isinstance(paths, str) else paths for name, paths in shape.select.items()}
+        for head, rest in (_split(path) for paths in choices.values() for path in paths):
+            if head == "results":
+                self.lookups.load_main_results([member.record_id for member in members], _split(rest)[0])
+        rows = [_given({name: self._first(member, paths) for name, paths in choices.items()}) for member in members]
+        return rows or None
+
+    def _quietly(self, revision: Revision, path: str) -> Any:
+        """A value that only filters is no source of the result."""
+        return Values(self.lookups, lambda _: None).of_record(revision, path)
+
+    def _first(self, revision: Revision, paths: list[str]) -> Any:
+        return next((value for path in paths if (value := self.of_record(revision, path)) is not None), None)
+
+    def _section_results(self, area: Revision) -> list[dict[str, Any]] | None:
+        sections = {section.record_id: section for section in self.lookups.members(area.record, Kind.SECTION)}
+        results = [one for one in self.lookups.section_results(area.record) if one.assessment.subject_id in sections]
+        declared = declarations_of({result.release_id for result in results})
+        results = [result for result in results if declared[result.release_id]["kind"] == "mechanism"]
+        parts = ("pk", "output__probability", "output__mechanism", "output__load_group")
+        said = {pk: rest for pk, *rest in Result.objects.filter(pk__in=[r.pk for r in results]).values_list(*parts)}
+        rows = []
+        for result in results:
+            self.note(result)
+            section = sections[result.assessment.subject_id]
+            rows.append(self._stored(section, _section_result(section, declared[result.release_id], *said[result.pk])))
+        return sorted(rows, key=lambda row: row["section"]) or None
+
+
+def _section_result(
+    section: Revision, plugin: dict[str, Any], probability: float | None, named: str | None, load_group: str | None
+) -> dict[str, Any]:
+    """A plugin that stands in for another mechanism, such as a fragility curve, names it in its output."""
+    mechanism = named or plugin["name"]
+    optional = {
+        "length_m": section_length(section.data, section.geometry),
+        "negligible_length_m": section.data["negligible_length_m"].get(mechanism),
+        "element_length_m": plugin["element_length_m"],
+        "load_group": load_group,
+    }
+    return {"section": section.record.code, "mechanism": mechanism, "probability": probability, **_given(optional)}
+
+
+def _fields(revision: Revision) -> dict[str, Any]:
+    fields = {"code": revision.record.code, "name": revision.name, **revision.data}
+    if revision.kind == Kind.SECTION:
+        fields["length_m"] = section_length(revision.data, revision.geometry)
+    elif revision.kind == Kind.SCENARIO and revision.geometry is not None:
+        fields["breach"] = list(revision.geometry.coords)
+    return fields
+
+
+def _summary(revision: Revision) -> dict[str, Any]:
+    """A member of a collection, where nothing is selected."""
+    fields = _fields(revision)
+    if revision.kind == Kind.SCENARIO:
+        return _given({"name": fields["code"], **fields["layers"], **{key: fields.get(key) for key in _SCENARIO_FIELDS}})
+    names = ("code", "length_m", "load_group", "mechanisms") if revision.kind == Kind.SECTION else ("code", "name")
+    return _given({name: fields[name] for name in names})

@@ -1,0 +1,166 @@
+"""Django's settings. All that an operator may change comes from the environment; docs/operations.md lists it."""
+
+import os
+from importlib.metadata import version
+from typing import Any
+from urllib.parse import urlsplit
+
+import dj_database_url
+
+from riskportal.home import home, secret_key
+from riskportal.services import addresses
+
+HOME = home()
+VERSION = version("riskportal")
+DEBUG = os.environ.get("RISKPORTAL_DEBUG") == "1"
+SECRET_KEY = os.environ.get("RISKPORTAL_SECRET_KEY") or secret_key()
+
+# The address at which users reach the portal. Without it, the portal answers on loopback only.
+PUBLIC_URL = os.environ.get("RISKPORTAL_URL", "").rstrip("/")
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [urlsplit(PUBLIC_URL).hostname])]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+
+INSTALLED_APPS = [
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.contrib.gis",
+    "django.contrib.postgres",
+    "axes",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "knox",
+    "pgtrigger",
+    "rest_framework",
+    "assessments.accounts",
+    "assessments.audit",
+    "assessments.register",
+    "assessments.runs",
+    "assessments.api",
+    "assessments.demo",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "assessments.api.middleware.api_conventions",
+    "django.middleware.http.ConditionalGetMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+ROOT_URLCONF = "riskportal.urls"
+WSGI_APPLICATION = "riskportal.wsgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("nl", "Nederlands")]
+TIME_ZONE = "UTC"
+
+DATABASES = {
+    "default": dj_database_url.parse(
+        os.environ.get("DATABASE_URL") or addresses.database_url(),
+        engine="django.contrib.gis.db.backends.postgis",
+        conn_max_age=300,
+        conn_health_checks=True,
+    )
+}
+# The visibility rules give plans a high estimated cost, and compiling those takes longer than running them.
+DATABASES["default"].setdefault("OPTIONS", {}).setdefault("options", "-c jit=off")
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+SCRATCH_FOLDER = HOME / "scratch"
+SCRATCH_FOLDER.mkdir(exist_ok=True)
+FILE_UPLOAD_TEMP_DIR = SCRATCH_FOLDER
+DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
+STORAGES: dict[str, dict[str, Any]] = {
+    "default": {
+        "BACKEND": "assessments.register.storage.AtomicFileSystemStorage",
+        "OPTIONS": {"location": os.environ.get("RISKPORTAL_FILES") or HOME / "files"},
+    },
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+
+AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = 0.25  # hours
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_RESET_ON_SUCCESS = True
+AXES_VERBOSE = False
+REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer"}
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["assessments.api.authentication.BearerAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["assessments.api.parsers.StrictJSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["assessments.api.filters.StrictFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "assessments.api.paging.Paging",
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "assessments.api.problems.handle",
+    "URL_FORMAT_OVERRIDE": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Riskportal",
+    "DESCRIPTION": "Flood-risk and levee assessment for the Netherlands, in which every number can be traced.",
+    "VERSION": VERSION,
+    "OAS_VERSION": "3.1.0",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "POSTPROCESSING_HOOKS": ["assessments.api.openapi.add_problems", "assessments.api.openapi.add_plugins"],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+}
+
+REDIS_URL = os.environ.get("REDIS_URL") or addresses.redis_url()
+CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://", 1)
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 10}
+CELERY_TASK_DEFAULT_QUEUE = "small"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_POOL = "threads"
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+
+JOB_SECONDS = {
+    "small": float(os.environ.get("RISKPORTAL_SMALL_JOB_SECONDS", 900)),
+    "large": float(os.environ.get("RISKPORTAL_LARGE_JOB_SECONDS", 4 * 3600)),
+}
+JOB_MEMORY_MB = float(os.environ.get("RISKPORTAL_JOB_MEMORY_MB", 4096))
+JOB_LOST_SECONDS = float(os.environ.get("RISKPORTAL_JOB_LOST_SECONDS", 30))
+JOB_ATTEMPTS = 3
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+}
