@@ -2,21 +2,51 @@
 
 import argparse
 import importlib
+import os
 import sys
+from importlib.metadata import version
 
+from assessments.errors import Refusal
 from plugins.sdk import BadInput
+from riskportal.services.packages import CannotStart
 
-BAD_INPUT = 2
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 COMMANDS = {
+    "up": "run the portal: database, broker, workers and web server",
     "calc": "run one calculation, with no services",
     "plugins": "list the installed plugins, or describe one",
     "token": "print a new API token for a user",
+    "import": "deliver simulations, or import areas, sections and other records from a file",
+    "verify": "check the ledger, the records and the files, or an audit bundle",
+    "backup": "write the database and the files to a folder",
+    "restore": "fill an empty installation from a backup",
+    "manage": "run one of Django's management commands",
 }
 
 
 def main(argv: list[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
+    arguments = _parse(sys.argv[1:] if argv is None else argv)
+    try:
+        status = arguments.run(arguments) or 0
+        sys.stdout.flush()
+    except BadInput as error:
+        return _complain(BAD_INPUT, *error.problems)
+    except Refusal as error:
+        return _complain(BAD_INPUT if error.status < 500 else FAILED, error)
+    except CannotStart as error:
+        return _complain(FAILED, error)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    return status
+
+
+def _parse(argv: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="riskportal", description="Flood-risk and levee assessment.")
+    parser.add_argument("--version", action="version", version=version("riskportal") if "--version" in argv else "")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)
@@ -24,10 +54,10 @@ def main(argv: list[str] | None = None) -> int:
             module = importlib.import_module(f"riskportal.commands.{name}_command")
             module.configure(subparser)
             subparser.set_defaults(run=module.run)
-    arguments = parser.parse_args(argv)
-    try:
-        return arguments.run(arguments) or 0
-    except BadInput as error:
-        for problem in error.problems:
-            print(f"riskportal: {problem}", file=sys.stderr)
-        return BAD_INPUT
+    return parser.parse_args(argv)
+
+
+def _complain(status: int, *faults: object) -> int:
+    for fault in faults:
+        print(f"riskportal: {fault}", file=sys.stderr)
+    return status

@@ -5,10 +5,17 @@ import secrets
 import tempfile
 from pathlib import Path
 
+from riskportal.services.packages import CannotStart
+
 
 def home() -> Path:
     folder = Path(os.environ.get("RISKPORTAL_HOME") or "~/.local/share/riskportal").expanduser().resolve()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise CannotStart(f"cannot make {folder}: {error.strerror}; set RISKPORTAL_HOME to another folder") from None
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise CannotStart(f"you may not write in {folder}; set RISKPORTAL_HOME to another folder")
     return folder
 
 

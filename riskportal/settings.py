@@ -41,7 +41,6 @@ INSTALLED_APPS = [
     "assessments.register",
     "assessments.runs",
     "assessments.api",
-    "assessments.demo",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -147,7 +146,9 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 10}
 CELERY_TASK_DEFAULT_QUEUE = "small"
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_POOL = "threads"
+# A worker runs one job at a time, in a process of its own (see supervision), so it needs no pool.
+CELERY_WORKER_POOL = "solo"
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 
 JOB_SECONDS = {

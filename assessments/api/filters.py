@@ -111,7 +111,7 @@ class SubjectFilters(CommonFilters):
 
     def by_box(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
         as_of = self.data.get("as_of")
-        subjects = Revision.objects.current_for(self.request.user, as_of and parse_moment(as_of, "as_of") or None)
+        subjects = Revision.objects.current_for(self.request.user, (as_of and parse_moment(as_of, "as_of")) or None)
         inside = subjects.filter(geometry__intersects=crs.box(self.request, written))
         return rows.filter(assessment__subject__in=inside.values("record"))
 
@@ -140,7 +140,7 @@ class ResultFilters(SubjectFilters):
 
     def by_currency(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
         as_of = self.data.get("as_of")
-        current = rows.current_for(self.request.user, as_of and parse_moment(as_of, "as_of") or None)
+        current = rows.current_for(self.request.user, (as_of and parse_moment(as_of, "as_of")) or None)
         return current if wanted else rows.exclude(pk__in=current.values("pk"))
 
 

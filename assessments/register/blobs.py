@@ -48,7 +48,9 @@ def _store_errors(doing: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise StoreFailure(f"The file store could not {doing}: {error.strerror or error}. Tell the operator.") from error
+        raise StoreFailure(
+            f"The file store could not {doing}: {error.strerror or error}. Tell the operator."
+        ) from error
 
 
 def put(name: str, stream: IO[bytes]) -> Blob:

@@ -89,7 +89,9 @@ def create(
     setup = draft(user, plugin, subject, fields, variant)
     frozen = frozen_input(setup)
     with ledger.writing(user):
-        known = Assessment.objects.filter(organisation=setup.organisation, plugin=plugin, subject=subject, variant=variant)
+        known = Assessment.objects.filter(
+            organisation=setup.organisation, plugin=plugin, subject=subject, variant=variant
+        )
         if last := Setup.objects.newest().filter(assessment__in=known).first():
             if not last.withdrawn:
                 raise Conflict(
@@ -107,7 +109,9 @@ def revise(
     """`based_on` is the number of the revision that the user saw. Fields that change nothing add no revision."""
     organisation = require_owner(user, assessment)
     check_storable(fields.model_dump())
-    setup = Setup(assessment=assessment, number=based_on + 1, organisation=organisation, author=user, **fields.model_dump())
+    setup = Setup(
+        assessment=assessment, number=based_on + 1, organisation=organisation, author=user, **fields.model_dump()
+    )
     frozen = frozen_input(setup)
     with ledger.writing(user):
         last = _last_seen(assessment, based_on)

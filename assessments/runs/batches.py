@@ -33,7 +33,9 @@ def ensure(user: User, wanted: Iterable[tuple[Record, str]]) -> list[Setup]:
     for setup in own.filter(**among).order_by("pk"):
         known[setup.assessment.subject_id, setup.assessment.plugin].append(setup)
     plain = assessments.SetupFields()
-    new = [assessments.draft(user, plugin, subject, plain) for subject, plugin in wanted if not known[subject.pk, plugin]]
+    new = [
+        assessments.draft(user, plugin, subject, plain) for subject, plugin in wanted if not known[subject.pk, plugin]
+    ]
     assessments.store_new(new)
     return [setup for subject, plugin in wanted for setup in known[subject.pk, plugin] if not setup.withdrawn] + new
 
@@ -61,7 +63,9 @@ def _subjects(plugin: Plugin[Any, Any], area: Record, members: list[Revision]) -
 
 
 def _usual_plugins(sections: list[Revision]) -> list[tuple[Record, str]]:
-    assessed = set(Assessment.objects.filter(subject__in=[s.record_id for s in sections]).values_list("subject", "plugin"))
+    assessed = set(
+        Assessment.objects.filter(subject__in=[s.record_id for s in sections]).values_list("subject", "plugin")
+    )
     return [
         (section.record, plugin.name)
         for section in sections

@@ -29,7 +29,9 @@ def refuse_cycle(assessment: Assessment, frozen: Frozen) -> None:
     upstream = frozen.upstream_ids()
     if not upstream:
         return
-    reached_from = dict.fromkeys(Result.objects.filter(pk__in=upstream).values_list("assessment", flat=True), assessment.pk)
+    reached_from = dict.fromkeys(
+        Result.objects.filter(pk__in=upstream).values_list("assessment", flat=True), assessment.pk
+    )
     frontier = set(reached_from)
     while frontier and assessment.pk not in reached_from:
         found = {read: reader for reader, read in _read_by(frontier) if read not in reached_from}

@@ -55,7 +55,9 @@ def _work(job: Job) -> None:
         jobs.fail(job, "It needed more memory than the worker has.")
     except Exception as error:
         logger.exception("job %s crashed", job.pk)
-        jobs.fail(job, f"The job crashed with {type(error).__name__}. This is no fault in your input; tell the operator.")
+        jobs.fail(
+            job, f"The job crashed with {type(error).__name__}. This is no fault in your input; tell the operator."
+        )
 
 
 class _Reporter:

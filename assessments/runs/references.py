@@ -153,7 +153,9 @@ class _Resolver:
             found = (self._resolve(name, reference) for reference in [*stored, *_declared_defaults(plugin, name)])
             return next((value for value in found if value is not None), None)
         except BadInput as error:
-            alone = len(_declared_defaults(plugin, name)) == 1 and not plugin.input_model.model_fields[name].is_required()
+            alone = (
+                len(_declared_defaults(plugin, name)) == 1 and not plugin.input_model.model_fields[name].is_required()
+            )
             if not (isinstance(error, Unanswered) and alone):
                 self.problems += [Problem(name, str(problem)) for problem in error.problems]
             return None

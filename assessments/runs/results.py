@@ -59,7 +59,9 @@ def store(author: User, setup: Setup, plugin: Plugin[Any, Any], frozen: Frozen, 
     if last and last.stale_reason is None and all(getattr(last, name) == value for name, value in same.items()):
         return last
     edges = [Edge(**columns) for columns in frozen.edges]
-    edges += [Edge(use=Edge.Use.WROTE, file=files.register(author, setup.organisation_id, blob)) for blob in computed.files]
+    edges += [
+        Edge(use=Edge.Use.WROTE, file=files.register(author, setup.organisation_id, blob)) for blob in computed.files
+    ]
     result = Result(
         assessment=assessment,
         version=last.version + 1 if last else 1,

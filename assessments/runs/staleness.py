@@ -19,7 +19,9 @@ _MOST_NAMED = 5
 def mark(reasons: dict[Result, str]) -> None:
     """Mark these results, and everything downstream of them."""
     while reasons:
-        fresh = set(Result.objects.fresh().filter(pk__in=[result.pk for result in reasons]).values_list("pk", flat=True))
+        fresh = set(
+            Result.objects.fresh().filter(pk__in=[result.pk for result in reasons]).values_list("pk", flat=True)
+        )
         marks = [
             StaleMark(result=result, organisation_id=result.organisation_id, reason=reason)
             for result, reason in reasons.items()
@@ -99,4 +101,6 @@ def mark_other_plugin_versions() -> None:
         made_otherwise = made_otherwise.exclude(release__version=plugin.version)
         if made_otherwise.exists():
             with ledger.writing():
-                mark({old: _new_version(plugin.name, old.plugin_version, plugin.version) for old in made_otherwise.all()})
+                mark(
+                    {old: _new_version(plugin.name, old.plugin_version, plugin.version) for old in made_otherwise.all()}
+                )

@@ -1,6 +1,6 @@
 """Run a job in a process of its own, so that a hang, a leak or a segfault costs that job and nothing else.
 
-Each worker thread keeps its process between jobs, since importing the plugins takes longer than most calculations.
+A worker keeps its process between jobs, since importing the plugins takes longer than most calculations.
 """
 
 import logging
@@ -23,7 +23,6 @@ from assessments.runs.models import Job
 logger = logging.getLogger(__name__)
 _LOOK_SECONDS = 0.1
 _HEARTBEAT_SECONDS = 1.0
-_thread = threading.local()
 
 
 class JobProcess:
@@ -48,11 +47,14 @@ class JobProcess:
         self.pipe.close()
 
 
+_kept = threading.local()
+
+
 def _process() -> JobProcess:
-    known = getattr(_thread, "process", None)
+    known = getattr(_kept, "process", None)
     if known is None or known.process.poll() is not None:
-        _thread.process = JobProcess()
-    return _thread.process
+        _kept.process = JobProcess()
+    return _kept.process
 
 
 def supervise(job: Job) -> None:

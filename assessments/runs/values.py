@@ -187,6 +187,8 @@ def _summary(revision: Revision) -> dict[str, Any]:
     """A member of a collection, where nothing is selected."""
     fields = _fields(revision)
     if revision.kind == Kind.SCENARIO:
-        return _given({"name": fields["code"], **fields["layers"], **{key: fields.get(key) for key in _SCENARIO_FIELDS}})
+        return _given(
+            {"name": fields["code"], **fields["layers"], **{key: fields.get(key) for key in _SCENARIO_FIELDS}}
+        )
     names = ("code", "length_m", "load_group", "mechanisms") if revision.kind == Kind.SECTION else ("code", "name")
     return _given({name: fields[name] for name in names})

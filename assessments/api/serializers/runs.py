@@ -35,7 +35,9 @@ class AssessmentSerializer(OfAssessment):
     exploratory = serializers.BooleanField()
     withdrawn = serializers.BooleanField()
     note = serializers.CharField(allow_blank=True)
-    result = serializers.IntegerField(source="last_result", allow_null=True, help_text="Its last result that you may read.")
+    result = serializers.IntegerField(
+        source="last_result", allow_null=True, help_text="Its last result that you may read."
+    )
 
 
 class StartedAssessmentSerializer(AssessmentSerializer):

@@ -84,7 +84,9 @@ class Assessments(ListModelMixin, Resource):
         for name in ("plugin", "variant"):
             if given.pop(name, getattr(assessment, name)) != getattr(assessment, name):
                 raise BadInput("this cannot change; make another assessment", name)
-        body = self.body(bodies.RevisedAssessment, {key: value for key, value in given.items() if key not in _READ_ONLY})
+        body = self.body(
+            bodies.RevisedAssessment, {key: value for key, value in given.items() if key not in _READ_ONLY}
+        )
         based_on = self.based_on(body.revision)
         return self._started(*assessments.revise(self.user, assessment, based_on, _setup_fields(body), run=body.run))
 

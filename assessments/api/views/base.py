@@ -26,7 +26,9 @@ AS_OF = OpenApiParameter("as_of", str, description="Answer as things stood at th
 IF_MATCH = OpenApiParameter("If-Match", str, OpenApiParameter.HEADER, description="The ETag of what you changed.")
 BASED_ON = OpenApiParameter("revision", int, description="The revision that you saw; or send its ETag as If-Match.")
 NOTE = OpenApiParameter("note", str, description="Why it is withdrawn.")
-WAIT = OpenApiParameter("wait", int, description=f"Wait up to this many seconds (at most {MOST_WAIT_SECONDS}) for the end.")
+WAIT = OpenApiParameter(
+    "wait", int, description=f"Wait up to this many seconds (at most {MOST_WAIT_SECONDS}) for the end."
+)
 
 
 class PreconditionRequired(APIException):

@@ -109,7 +109,9 @@ class RecordResource(RevisedResource):
         body = self.body(self.new)
         area = None if self.kind == Kind.AREA else drafts.open_area(self.user, self.kind, body.area)
         shape = geometry.from_geojson(body.geometry, crs.sent(request))
-        draft = drafts.prepare(self.user, self.kind, body.code, self._fields(body), area=area, geometry=shape, note=body.note)
+        draft = drafts.prepare(
+            self.user, self.kind, body.code, self._fields(body), area=area, geometry=shape, note=body.note
+        )
         revision = records.create(self.user, draft)
         return self.located(self.show_revision(revision, 201), f"{self.kind}s/{revision.record_id}")
 
@@ -136,7 +138,9 @@ class RecordResource(RevisedResource):
         based_on, sent_in = self.based_on(body.revision), crs.sent(self.request)
         # Converting there and back moves a point by a hair, which would count as a change.
         keep_geometry |= digest(body.geometry) == digest(geometry.to_geojson(current.geometry, sent_in))
-        shape = geometry.to_shapely(current.geometry) if keep_geometry else geometry.from_geojson(body.geometry, sent_in)
+        shape = (
+            geometry.to_shapely(current.geometry) if keep_geometry else geometry.from_geojson(body.geometry, sent_in)
+        )
         draft = drafts.prepare_next(self.user, current, self._fields(body), shape, body.note)
         return self.show_revision(records.revise(self.user, record, based_on, draft))
 

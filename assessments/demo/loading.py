@@ -1,0 +1,30 @@
+"""Load the demo step by step. The ledger says which steps are done, so nothing is loaded twice."""
+
+from collections.abc import Callable
+
+from assessments.audit import ledger
+from assessments.audit.models import LedgerEntry
+from assessments.demo import members, national, polder, summary
+from assessments.demo.stage import Stage
+
+_DONE = "demo.loaded"
+# A step that was interrupted runs again from its start, so each must be safe to repeat.
+STEPS: dict[str, tuple[str, Callable[[Stage], None]]] = {
+    "dike rings": ("the 78 dike-ring parts", national.load_areas),
+    "polder": ("an invented polder with its breach scenarios", polder.load),
+    "national risk": ("the national FN curve for both reference situations", national.assess),
+    "polder risk": ("the invented polder's individual risk", polder.assess),
+}
+
+
+def load(say: Callable[[str], None], while_waiting: Callable[[], None]) -> list[str]:
+    """Needs running workers. Returns the lines that tell a newcomer how to sign in and what is there."""
+    stage = Stage(members.ensure(), while_waiting)
+    done = set(LedgerEntry.objects.filter(action=_DONE).values_list("details__step", flat=True))
+    for number, (name, (description, step)) in enumerate(STEPS.items(), start=1):
+        if name not in done:
+            say(f"Demo {number}/{len(STEPS)}: {description}")
+            step(stage)
+            with ledger.writing(stage.province):
+                ledger.record([ledger.Event(_DONE, stage.province, {"step": name})])
+    return [*members.sign_ins(), "", *summary.headlines(stage.auditor)]

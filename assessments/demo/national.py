@@ -1,0 +1,64 @@
+"""The 78 dike-ring parts of Deltares (2011), and the national FN curve. data/README.md names the tables."""
+
+from typing import Any
+
+from shapely import Point
+
+from assessments.demo.stage import Stage, table
+from assessments.register.models import Kind
+
+# The correlations as the report states them, in its section 2.5.
+SUBSYSTEMS = {
+    "benedenrivieren": {"correlation": 0.9},
+    "bovenrivieren": {"correlation": 0.9, "correlation_between_groups": 0.5},
+    "ijsselmeer": {"correlation": 0.75},
+    "kust-noord": {"correlation": 0.9, "correlation_between_groups": 0.5},
+    "kust-zuid": {"correlation": 0.9},
+}
+SECOND_REFERENCE = "second reference"
+
+
+def _fields(row: dict[str, str]) -> dict[str, Any]:
+    return {
+        "name": row["name"],
+        "kind": "dike_ring_part",
+        "description": "From Deltares (2011): first reference situation, fatalities in 2040 with evacuation. "
+        "The point is the middle of its dikes, not a boundary.",
+        "flood_probability": f"1/{row['return_period_ref1']}",
+        "fatalities": float(row["fatalities_2040"]),
+        "subsystem": row["subsystem"] or None,
+        "correlation_group": row["correlation_group"] or None,
+        "inputs": {"other": {"second_reference_probability": 1 / float(row["return_period_ref2"])}},
+        "metadata": {name: value for name, value in row.items() if name.startswith(("fatalities", "max_lir"))},
+    }
+
+
+def load_areas(stage: Stage) -> None:
+    rows = table("dike_ring_parts.csv")
+    stage.store(Kind.AREA, [(row["code"], _fields(row), Point(float(row["x_rd"]), float(row["y_rd"]))) for row in rows])
+
+
+def system() -> dict[str, Any]:
+    relief = [row | {"probability": float(row["probability"])} for row in table("relief.csv")]
+    return {"subsystems": SUBSYSTEMS, "relief": relief}
+
+
+def assess(stage: Stage) -> None:
+    select = {name: name for name in ("code", "name", "fatalities", "subsystem")} | {"group": "correlation_group"}
+    select["flood_probability"] = "inputs.other.second_reference_probability"
+    second = system() | {"areas": {"$from": "register:areas", "where": {"kind": "dike_ring_part"}, "select": select}}
+    jobs = [
+        stage.assess(
+            stage.province, "group_risk", None, name="National group risk, first reference", parameters=system()
+        ),
+        stage.assess(
+            stage.province,
+            "group_risk",
+            None,
+            SECOND_REFERENCE,
+            name="National group risk, second reference",
+            parameters=second,
+        ),
+    ]
+    for result in stage.results_of(jobs):
+        stage.approve(result)

@@ -1,0 +1,74 @@
+"""What the demo's steps work with: its members, and the same services that the API calls."""
+
+import csv
+import time
+from collections.abc import Callable, Iterable
+from importlib.resources import files
+from typing import Any
+
+from django.db import OperationalError, connection
+
+from assessments.accounts.models import User
+from assessments.errors import Conflict
+from assessments.register import drafts, records
+from assessments.register.models import Kind, Record, Revision
+from assessments.reviewable import Status
+from assessments.runs import assessments, reviews
+from assessments.runs.models import Job, Result, Setup
+
+
+def table(name: str) -> list[dict[str, str]]:
+    return list(csv.DictReader((files(__package__) / "data" / name).read_text().splitlines()))
+
+
+class Stage:
+    def __init__(self, members: dict[str, User], while_waiting: Callable[[], None]) -> None:
+        self.province, self.reviewer = members["province"], members["reviewer"]
+        self.waterboard, self.auditor = members["waterboard"], members["auditor"]
+        self._while_waiting = while_waiting
+
+    def area(self, code: str) -> Record:
+        return Record.objects.get(kind=Kind.AREA, organisation=self.province.organisation, code=code)
+
+    def store(
+        self, kind: Kind, rows: Iterable[tuple[str, dict[str, Any], Any]], area: Record | None = None
+    ) -> list[Revision]:
+        """Each row is a code, its fields and its geometry."""
+        owner = self.waterboard if kind == Kind.SECTION else self.province
+        inside = drafts.open_area(owner, kind, area.pk) if area else None
+        ready = [drafts.prepare(owner, kind, code, fields, area=inside, geometry=shape) for code, fields, shape in rows]
+        return [saved.revision for saved in records.save_all(owner, ready)]
+
+    def assess(self, user: User, plugin: str, subject: Record | None, variant: str = "", **fields: Any) -> Job:
+        same = {"assessment__plugin": plugin, "assessment__subject": subject, "assessment__variant": variant}
+        if known := Setup.objects.filter(organisation=user.organisation, **same).first():
+            return assessments.run(user, known.assessment)
+        setup, _ = assessments.create(
+            user, plugin, subject, assessments.SetupFields(**fields), variant=variant, run=False
+        )
+        return assessments.run(user, setup.assessment)
+
+    def results_of(self, jobs: Iterable[Job]) -> list[Result]:
+        ours = Job.objects.filter(pk__in=[job.pk for job in jobs]).order_by("pk")
+        while self._any_open(ours):
+            self._while_waiting()
+            time.sleep(0.2)
+        if failed := ours.exclude(state=Job.State.SUCCEEDED).first():
+            raise Conflict(f"The demo's job {failed.pk} ended as {failed.state}: {failed.error}")
+        return [job.result for job in ours.select_related("result") if job.result]
+
+    def _any_open(self, jobs: Any) -> bool:
+        try:
+            return jobs.filter(state__in=Job.OPEN).exists()
+        except OperationalError:
+            connection.close()
+            return True
+
+    def submit(self, work: reviews.Work) -> None:
+        if reviews.status_of(work) == Status.DRAFT:
+            reviews.review(work.author, work, "submit", with_upstream=True)
+
+    def approve(self, work: reviews.Work) -> None:
+        self.submit(work)
+        if reviews.status_of(work) == Status.SUBMITTED:
+            reviews.review(self.reviewer, work, "approve", "Approved for the demo.", with_upstream=True)

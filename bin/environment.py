@@ -1,0 +1,78 @@
+"""Make the checkout's venv on first use, and again when a lock changes. Runs on whatever Python 3 the machine has."""
+
+from __future__ import annotations
+
+import fcntl
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+VENV = ROOT / ".venv"
+PYTHON = VENV / "bin" / "python"
+sys.path.insert(0, str(ROOT))
+
+from riskportal.services.packages import CannotStart, Package, ensure  # noqa: E402
+
+
+def run_in_venv(lock: str, arguments: list[str]) -> None:
+    try:
+        _install(lock)
+    except CannotStart as error:
+        sys.exit(f"riskportal: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
+    # -P keeps a user's own `plugins` folder in the working directory from hiding the package.
+    os.execv(PYTHON, [str(PYTHON), "-P", *arguments])
+
+
+def _install(lock: str) -> None:
+    steps = {lock: ["-r", lock], "pyproject.toml": ["--no-deps", "-e", "."]}
+    if all(map(_is_installed, steps)):
+        return
+    with (ROOT / "bin" / "environment.py").open() as guard:
+        fcntl.flock(guard, fcntl.LOCK_EX)
+        if not (PYTHON.exists() and (VENV / "bin" / "pip").exists()):
+            print(f"Making a Python environment in {VENV}; this takes a few minutes, once.", file=sys.stderr)
+            _run([_suitable_python(), "-m", "venv", "--clear", str(VENV)])
+        for source, arguments in steps.items():
+            if not _is_installed(source):
+                print(f"Installing {source}", file=sys.stderr, flush=True)
+                _run([str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *arguments])
+                _stamp(source).write_text(_fingerprint(source))
+
+
+def _run(command: list[str]) -> None:
+    if subprocess.run(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr, check=False).returncode:
+        raise CannotStart(f"this failed, for the reason above: {' '.join(command)}")
+
+
+def _stamp(source: str) -> Path:
+    return VENV / f"installed-{source}.sha256"
+
+
+def _fingerprint(source: str) -> str:
+    # The path counts too: an editable install points at it.
+    return hashlib.sha256(bytes(ROOT) + (ROOT / source).read_bytes()).hexdigest()
+
+
+def _is_installed(source: str) -> bool:
+    return PYTHON.exists() and _stamp(source).exists() and _stamp(source).read_text() == _fingerprint(source)
+
+
+def _find_python() -> str | None:
+    check = "import sys, ensurepip; sys.exit(sys.version_info < (3, 11))"
+    for name in ("python3.11", "python3.12", "python3.13", sys.executable):
+        path = shutil.which(name)
+        if path and subprocess.run([path, "-c", check], capture_output=True, check=False).returncode == 0:
+            return path
+    return None
+
+
+def _suitable_python() -> str:
+    recent = sys.version_info[:2] >= (3, 11)
+    ensure(Package("python3-venv" if recent else "python3.11-venv", "python@3.11", _find_python))
+    return str(_find_python())

@@ -1,0 +1,5 @@
+import sys
+
+from riskportal.cli import main
+
+sys.exit(main())

@@ -1,0 +1,81 @@
+"""A calculation's input, from JSON or YAML."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from assessments.documents import check_storable
+from plugins.readers import limits
+from plugins.readers.text import decode, parse_json, read_text
+from plugins.sdk import BadInput, File
+
+_MOST_VALUES = 5_000_000
+
+
+class _Loader(yaml.SafeLoader):
+    """YAML 1.2's plain values. By PyYAML's own 1.1 rules, 1e-5 is text, 010 is eight and 1:30 is ninety."""
+
+    yaml_implicit_resolvers: dict[Any, Any] = {}
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if not isinstance(key, yaml.ScalarNode) or key.value in seen:
+                fault = f"the key {key.value} stands twice" if isinstance(key.value, str) else "this is no key"
+                raise yaml.MarkedYAMLError(problem=fault, problem_mark=key.start_mark)
+            seen.add(key.value)
+        return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
+
+
+for _tag, _pattern in {
+    "null": r"~|null|Null|NULL|",
+    "bool": r"true|True|TRUE|false|False|FALSE",
+    # A leading zero makes it text, as in the code 0363; a field that takes a number still reads it as one.
+    "int": r"[-+]?(?:0|[1-9][0-9]{0,30})",
+    "float": r"[-+]?(?:[0-9]*\.[0-9]+|[0-9]+\.|[0-9]+(?=[eE]))(?:[eE][-+]?[0-9]+)?",
+    "merge": "<<",
+}.items():
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"(?:{_pattern})$"), None)
+
+
+def read_input(given: str) -> Any:
+    if given == "-":
+        name, text = "standard input", decode(sys.stdin.buffer.read(limits.MAX_TEXT_BYTES), "standard input")
+    elif not Path(given).exists() or Path(given).is_dir():
+        raise BadInput(f"there is no file {given}")
+    else:
+        name, text = Path(given).name, read_text(File.at(given))
+    if not text.strip():
+        raise BadInput("it is empty; `riskportal plugins NAME --example` prints an input to start from", name)
+    is_yaml = name.lower().endswith((".yaml", ".yml"))
+    if name.lower().endswith(".json") or (text.lstrip().startswith("{") and not is_yaml):
+        return parse_json(text, name)
+    return _parse_yaml(text, name)
+
+
+def _parse_yaml(text: str, name: str) -> Any:
+    try:
+        data = yaml.load(text, _Loader)
+        too_many = _size(data, {}) > _MOST_VALUES
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise BadInput(f"this is not valid YAML: {error.problem}", f"{name}{line}") from None
+    except RecursionError:
+        raise BadInput("it is nested too deeply, or refers to itself", name) from None
+    except (yaml.YAMLError, ValueError, LookupError, AttributeError, TypeError) as error:
+        raise BadInput(f"this is not valid YAML: {error}", name) from None
+    if too_many:
+        raise BadInput(f"its aliases expand to more than {_MOST_VALUES:,} values", name)
+    check_storable(data)
+    return data
+
+
+def _size(value: Any, known: dict[int, int]) -> int:
+    if isinstance(value, dict | list) and id(value) not in known:
+        known[id(value)] = 1 + sum(
+            _size(item, known) for item in (value.values() if isinstance(value, dict) else value)
+        )
+    return known.get(id(value), 1)

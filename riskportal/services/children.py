@@ -1,0 +1,79 @@
+"""The web server and the workers, as child processes that are started again when they die."""
+
+import ctypes
+import signal
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+
+from riskportal.services.packages import CannotStart
+from riskportal.services.server import log_path, log_tail
+
+_PR_SET_PDEATHSIG = 1
+_GRACE_SECONDS = 5
+# A child that dies this often within seconds of its start will never run.
+_MOST_QUICK_DEATHS = 5
+_QUICK_SECONDS = 10
+
+
+class Child:
+    def __init__(self, name: str, module: list[str], orphan_signal: int, descriptors: Sequence[int] = ()) -> None:
+        self.name = name
+        self._command = [sys.executable, "-P", "-m", *module]
+        self._orphan_signal = orphan_signal
+        self._descriptors = descriptors
+        self._quick_deaths = 0
+        self._start()
+
+    def _start(self) -> None:
+        prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+        self._started_at = time.monotonic()
+        with log_path(self.name).open("ab") as log:
+            self.process = subprocess.Popen(
+                self._command,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                pass_fds=self._descriptors,
+                start_new_session=True,
+                # So that it also ends when this process is killed outright.
+                preexec_fn=(lambda: prctl(_PR_SET_PDEATHSIG, self._orphan_signal)) if prctl else None,
+            )
+
+    def keep_running(self) -> None:
+        if self.process.poll() is None:
+            return
+        quick = time.monotonic() - self._started_at < _QUICK_SECONDS and self.process.returncode >= 0
+        self._quick_deaths = self._quick_deaths + 1 if quick else 0
+        if self._quick_deaths >= _MOST_QUICK_DEATHS:
+            raise CannotStart(f"{self.name} keeps stopping. {log_tail(self.name)}")
+        print(f"Starting {self.name} again, as it stopped.", flush=True)
+        self._start()
+
+
+def web_server(listener: socket.socket, processes: int) -> Child:
+    options = [f"--bind=fd://{listener.fileno()}", f"--workers={processes}", "--threads=16", "--preload"]
+    options += ["--timeout=120", f"--graceful-timeout={_GRACE_SECONDS - 2}", "--no-control-socket"]
+    return Child("web", ["gunicorn", *options, "riskportal.wsgi"], signal.SIGTERM, [listener.fileno()])
+
+
+def worker(queue: str, number: int) -> Child:
+    name = f"worker-{queue}-{number}"
+    options = [f"--queues={queue}", f"--hostname={name}@%h", "--without-gossip", "--without-mingle"]
+    command = ["celery", "--app=riskportal.celery", "--quiet", "worker", *options, "--without-heartbeat"]
+    return Child(name, command, signal.SIGKILL)
+
+
+def stop_all(children: list[Child]) -> None:
+    """A job that does not end in time is left running in the database, and the next start picks it up."""
+    for child in children:
+        child.process.terminate()
+    deadline = time.monotonic() + _GRACE_SECONDS
+    for child in children:
+        try:
+            child.process.wait(max(deadline - time.monotonic(), 0))
+        except subprocess.TimeoutExpired:
+            child.process.kill()
+            child.process.wait()
