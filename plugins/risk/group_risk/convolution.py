@@ -9,6 +9,9 @@ from numba import njit
 
 from plugins.risk.group_risk.spread import SAME
 
+# Smaller probabilities count as zero: their products underflow, which processors handle very slowly.
+NEGLIGIBLE = 1e-140
+
 
 @njit(cache=True, nogil=True, inline="always")
 def upper_share(grid: np.ndarray, row: int, total: float) -> float:
@@ -18,7 +21,7 @@ def upper_share(grid: np.ndarray, row: int, total: float) -> float:
     return (total - grid[row]) / (grid[row + 1] - grid[row])
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@njit(cache=True, nogil=True, error_model="numpy")
 def add_areas(
     state: np.ndarray, filled: np.ndarray, grid: np.ndarray, fatalities: np.ndarray, wet: np.ndarray, dry: np.ndarray
 ) -> None:
@@ -26,7 +29,6 @@ def add_areas(
     nodes = state.shape[1]
     moved = np.empty(nodes)
     for area in range(len(fatalities)):
-        floods, holds = wet[area], dry[area]
         target = len(grid) - 1
         for row in range(len(grid) - 1, -1, -1):
             if not filled[row]:
@@ -35,21 +37,20 @@ def add_areas(
             while grid[target] > total * (1 + SAME):
                 target -= 1
             share = upper_share(grid, target, total)
-            source, lower = state[row], state[target]
             for node in range(nodes):
-                moved[node] = source[node] * floods[node]
-                source[node] *= holds[node]
+                mass = state[row, node] if state[row, node] > NEGLIGIBLE else 0.0
+                moved[node] = mass * wet[area, node]
+                state[row, node] = mass * dry[area, node]
             for node in range(nodes):
-                lower[node] += (1 - share) * moved[node]
+                state[target, node] += (1 - share) * moved[node]
             filled[target] = True
             if share > 0:
-                upper = state[target + 1]
                 for node in range(nodes):
-                    upper[node] += share * moved[node]
+                    state[target + 1, node] += share * moved[node]
                 filled[target + 1] = True
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@njit(cache=True, nogil=True, error_model="numpy")
 def convolve(first: np.ndarray, second: np.ndarray, grid: np.ndarray) -> np.ndarray:
     """The distribution of the sum of two totals that are independent at each node."""
     nodes = first.shape[1]
@@ -61,7 +62,7 @@ def convolve(first: np.ndarray, second: np.ndarray, grid: np.ndarray) -> np.ndar
             total = grid[i] + grid[j]
             while target + 1 < len(grid) and grid[target + 1] <= total * (1 + SAME):
                 target += 1
-            share = upper_share(grid, target, total)
+            share = upper_share(grid, int(target), total)
             right, lower = second[j], result[target]
             for node in range(nodes):
                 lower[node] += (1 - share) * left[node] * right[node]

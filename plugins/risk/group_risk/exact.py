@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from plugins.risk.group_risk import grid as grids
-from plugins.risk.group_risk.convolution import add_areas, add_move, convolve
+from plugins.risk.group_risk.convolution import NEGLIGIBLE, add_areas, add_move, convolve
 from plugins.risk.group_risk.model import Groups, Subsystem, Tick, TooLarge, Totals, reliability_index
 from plugins.risk.group_risk.quadrature import Block, factors
 
@@ -40,6 +40,15 @@ def exclusive_totals(subsystem: Subsystem, contributions: bool = False) -> Total
 def _totals(subsystem: Subsystem, values: np.ndarray, mass: np.ndarray, by_area: np.ndarray | None) -> Totals:
     pll = subsystem.probability * subsystem.fatalities
     return Totals(values, mass, subsystem.spread, subsystem.probability, pll, by_area)
+
+
+def _chance(margins: np.ndarray) -> np.ndarray:
+    chance = ndtr(margins)
+    return chance * (chance > NEGLIGIBLE)
+
+
+def _filled(state: np.ndarray) -> np.ndarray:
+    return np.any(state, axis=1)
 
 
 class Convolution:
@@ -111,7 +120,7 @@ class Convolution:
     def _add(self, block: Block, columns: slice, state: np.ndarray) -> np.ndarray:
         margins = block.margins(self.beta, columns)
         fatalities = self.subsystem.fatalities[block.areas]
-        add_areas(state, state.any(axis=1), self.grid, fatalities, ndtr(margins), ndtr(-margins))
+        add_areas(state, _filled(state), self.grid, fatalities, _chance(margins), _chance(-margins))
         return state
 
     def _given_common(self, block: Block) -> np.ndarray:
@@ -133,10 +142,10 @@ class Convolution:
         fatalities = self.subsystem.fatalities[block.areas]
         for columns, start in self._starts(block, rest):
             margins = block.margins(self.beta, columns)
-            wet, dry = ndtr(margins), ndtr(-margins)
+            wet, dry = _chance(margins), _chance(-margins)
             effect = self._slopes(block, margins) if slopes else wet
             # Halving reaches "all but one" for each of m areas in m·log₂ m additions, where one by one takes m².
-            pending = [(0, len(fatalities), start, start.any(axis=1))]
+            pending = [(0, len(fatalities), start, _filled(start))]
             while pending:
                 first, end, state, filled = pending.pop()
                 if end - first == 1:

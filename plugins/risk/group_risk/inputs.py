@@ -18,7 +18,7 @@ AREA_SELECTION = {
     "name": "name",
     "subsystem": "subsystem",
     "group": "correlation_group",
-    "flood_probability": ["results.assembly.upper_bound", "flood_probability"],
+    "flood_probability": ["results.assembly.flood_probability", "flood_probability"],
     "fatalities": ["results.individual_risk.expected_fatalities", "fatalities"],
 }
 DIKE_RING_PARTS = {"$from": "register:areas", "where": {"kind": "dike_ring_part"}, "select": AREA_SELECTION}

@@ -41,7 +41,7 @@ class _Proposal:
         possible = probability > 1e-200
         # Frequent floods set the head of the curve and deadly ones its tail; every area gets a share of its own too.
         claims = [claim * possible for claim in (probability, probability * subsystem.fatalities**2, 1.0)]
-        chosen = sum(part * claim / max(claim.sum(), 1e-300) for part, claim in zip((2, 1, 1), claims, strict=True))
+        chosen = np.array([2, 1, 1]) @ [claim / max(claim.sum(), 1e-300) for claim in claims]
         chosen = (1 - SHIFTED_SHARE) * chosen / max(np.sum(chosen), 1e-300)
         self.density_if_flooded = chosen / np.where(possible, probability, 1)
         self.cumulative = np.cumsum([*chosen, *[(1 - chosen.sum()) / len(SHIFTS)] * len(SHIFTS)])
