@@ -1,0 +1,206 @@
+"""Checks on a simulation's values. Each sees the blocks as they pass, and gives its verdict at the end."""
+
+import numpy as np
+from numba import njit
+
+from plugins.readers.grids.frame import Frame, Window
+from plugins.readers.grids.names import label
+from plugins.readers.grids.raster import DRY_BELOW_M, RISE_TO_M, Raster
+from plugins.readers.problems import Warn
+from plugins.sdk import BadInput
+
+_UNUSUAL_DEPTH_M = np.float32(20)
+_IMPOSSIBLE_DEPTH_M = 100
+_SHALLOW_M = np.float32(1)
+_NEGATIVE_M = np.float32(-0.05)
+# Fewer wet cells than this say nothing about a grid's kind.
+_TELLING = 100
+
+
+@njit(cache=True, nogil=True)
+def _tally(depth: np.ndarray) -> tuple[int, int, int, int, int]:
+    wet = shallow = unusual = fractional = negative = np.int32(0)
+    for i in range(depth.size):
+        h = depth[i]
+        is_wet = h >= DRY_BELOW_M
+        # The casts keep the counters narrow, which doubles the speed.
+        wet = np.int32(wet + is_wet)
+        shallow = np.int32(shallow + (is_wet & (h < _SHALLOW_M)))
+        unusual = np.int32(unusual + (h > _UNUSUAL_DEPTH_M))
+        fractional = np.int32(fractional + (is_wet & (h != np.floor(h))))
+        negative = np.int32(negative + (h < _NEGATIVE_M))
+    return wet, shallow, unusual, fractional, negative  # type: ignore[return-value]
+
+
+class DepthCheck:
+    """Tells depths in metres from centimetres, classes and water levels."""
+
+    def __init__(self, raster: Raster) -> None:
+        self._raster = raster
+        self._counts = np.zeros(5, np.int64)
+        self._negative_values: set[float] = set()
+        self.deepest = 0.0
+
+    @property
+    def wet_cells(self) -> int:
+        return int(self._counts[0])
+
+    def see(self, depth: np.ndarray) -> bool:
+        """Says whether any cell is wet."""
+        wet, *_, negative = counts = _tally(depth.reshape(-1))
+        self._counts += counts
+        if wet:
+            self.deepest = max(self.deepest, float(np.fmax.reduce(depth, axis=None)))
+        if negative and len(self._negative_values) < 2:
+            below = depth[depth < _NEGATIVE_M]
+            self._negative_values |= {float(below.min()), float(below.max())}
+        return wet > 0
+
+    def conclude(self, warn: Warn) -> None:
+        self._refuse_other_units(warn)
+        self._refuse_classes(warn)
+        self._refuse_levels(warn)
+        if not self.wet_cells:
+            warn(f"{self._raster.name} has no flooded cell; check that it is the maximum depth.")
+
+    def _refuse_other_units(self, warn: Warn) -> None:
+        wet, _, unusual, *_ = self._counts
+        found = f"{unusual:,} of {wet:,} wet cells are deeper than {_UNUSUAL_DEPTH_M:g} m, up to {self.deepest:g}"
+        if self.deepest > _IMPOSSIBLE_DEPTH_M or unusual > wet / 4:
+            raise BadInput(
+                f"{found}: these look like centimetres, water levels or an undeclared nodata value; give depths in "
+                "metres above the ground, or declare the unit or the nodata value in the file",
+                self._raster.name,
+            )
+        if unusual:
+            warn(f"{self._raster.name}: {found}. Unless these are pits or channels, they may be centimetres.")
+
+    def _refuse_classes(self, warn: Warn) -> None:
+        wet, _, _, fractional, _ = self._counts
+        if fractional or wet < _TELLING:
+            return
+        found = f"every depth is a whole number, up to {self.deepest:g}, so these look like classes or decimetres"
+        if self._raster.stored_as_integers and self.deepest >= 8:
+            raise BadInput(f"{found}; give depths in metres, stored as floating-point numbers", self._raster.name)
+        warn(f"{self._raster.name}: {found}. They are read as metres.")
+
+    def _refuse_levels(self, warn: Warn) -> None:
+        wet, shallow, _, _, negative = self._counts
+        name = self._raster.name
+        if len(self._negative_values) == 1 and wet:
+            warn(f"{name} holds {min(self._negative_values):g} in {negative:,} cells; they are read as dry.")
+        elif negative > wet / 20:
+            raise BadInput(
+                f"{negative:,} cells are negative, so these look like water levels or ground levels in m NAP; give "
+                "the depth above the ground, with 0 or nodata where it is dry",
+                name,
+            )
+        elif negative:
+            warn(f"{name} has {negative:,} negative depths; they are read as dry.")
+        if wet >= _TELLING and not shallow:
+            warn(f"{name} has no wet cell under {_SHALLOW_M:g} m, as a flood's edge has; it may hold water levels.")
+
+
+class RangeCheck:
+    """For the layers that cannot be negative."""
+
+    _UNUSUAL = {"rise_rate": (100, "m/h"), "max_velocity": (20, "m/s")}
+
+    def __init__(self, raster: Raster, layer: str) -> None:
+        self._name, self._layer = raster.name, layer
+        self._lowest = self._highest = 0.0
+
+    def see(self, values: np.ndarray) -> None:
+        """Sets negative values to zero."""
+        lowest = float(np.fmin.reduce(values, axis=None, initial=0))
+        self._lowest = min(self._lowest, lowest)
+        self._highest = float(np.fmax.reduce(values, axis=None, initial=self._highest))
+        if lowest < 0:
+            values[values < 0] = 0
+
+    def conclude(self, warn: Warn) -> None:
+        what = label(self._layer)
+        if self._lowest < -1e-6:
+            warn(f"{self._name} has a negative {what}, down to {self._lowest:g}; such cells count as 0.")
+        limit, unit = self._UNUSUAL.get(self._layer, (np.inf, ""))
+        if self._highest > limit:
+            warn(f"{self._name} has a {what} of up to {self._highest:g} {unit}; check its unit and nodata value.")
+
+
+class RiseCheck:
+    """A rise rate exists only where the water passes 1.5 m, which shows whether two grids lie on each other."""
+
+    _STEPS = {(0, 0): "", (-1, 0): "row too far south", (1, 0): "row too far north"}
+    _STEPS |= {(0, -1): "column too far east", (0, 1): "column too far west"}
+    _SAMPLE = 20_000
+
+    def __init__(self, raster: Raster) -> None:
+        self._name = raster.name
+        self._seen = self._dry = 0
+        self._misfits = dict.fromkeys(self._STEPS, 0)
+
+    def see(self, depth: np.ndarray, rise_rate: np.ndarray) -> None:
+        if self._seen >= self._SAMPLE:
+            return
+        rising = np.flatnonzero(rise_rate > 0)
+        rows, columns = np.divmod(rising[:: 1 + rising.size // self._SAMPLE], depth.shape[1])
+        inner = (rows > 0) & (rows < depth.shape[0] - 1) & (columns > 0) & (columns < depth.shape[1] - 1)
+        rows, columns = rows[inner], columns[inner]
+        self._seen += rows.size
+        self._dry += np.count_nonzero(~(depth[rows, columns] >= DRY_BELOW_M))
+        for down, right in self._misfits:
+            self._misfits[down, right] += np.count_nonzero(~(depth[rows + down, columns + right] >= RISE_TO_M))
+
+    def conclude(self, warn: Warn) -> None:
+        misfits, best = self._misfits[0, 0], min(self._misfits, key=self._misfits.__getitem__)
+        if misfits >= 10 and self._misfits[best] < misfits / 10:
+            warn(
+                f"{self._name}: the rise rate appears to sit one {self._STEPS[best]}: {misfits / self._seen:.0%} of "
+                "its cells lie on water under 1.5 m, and next to none after a shift. It is used as delivered."
+            )
+        elif self._seen >= _TELLING and self._dry > self._seen / 4:
+            warn(
+                f"{self._name}: {self._dry / self._seen:.0%} of the cells with a rise rate are dry in the depth grid; "
+                "check that both come from the same simulation."
+            )
+
+
+class CoverageCheck:
+    """Counts the flooded cells beyond another layer's extent."""
+
+    def __init__(self, raster: Raster, frame: Frame) -> None:
+        self._name = raster.name
+        y, x = frame.centres()
+        west, south, east, north = raster.frame.bounds
+        self._rows, self._columns = (y < south) | (y > north), (x < west) | (x > east)
+        self._missed = 0
+
+    def see(self, window: Window, depth: np.ndarray) -> None:
+        if self._rows[window[0]].any() or self._columns.any():
+            beyond = self._rows[window[0], None] | self._columns
+            self._missed += np.count_nonzero(beyond & (depth >= DRY_BELOW_M))
+
+    def conclude(self, warn: Warn) -> None:
+        if self._missed:
+            warn(f"{self._name} does not reach {self._missed:,} flooded cells; it counts as 0 there.")
+
+
+class PermanentWaterCheck:
+    """Water that is there before the flood is a lake or a canal."""
+
+    def __init__(self, arrival_time: Raster, frame: Frame) -> None:
+        self._name, self._cell_area = arrival_time.name, frame.cell_area
+        self._wet = self._early = 0
+
+    def see(self, depth: np.ndarray, arrival_time: np.ndarray) -> None:
+        wet = depth >= DRY_BELOW_M
+        self._wet += np.count_nonzero(wet)
+        self._early += np.count_nonzero(wet & (arrival_time <= 0))
+
+    def conclude(self, warn: Warn) -> None:
+        if self._early > self._wet / 50:
+            warn(
+                f"{self._name}: {self._early * self._cell_area / 1e4:,.1f} ha ({self._early / self._wet:.0%} of the "
+                "wet cells) is wet from the start, and so probably permanent water. It counts as flooded wherever "
+                "excluded_water does not cover it."
+            )

@@ -1,0 +1,90 @@
+"""A simulation, read from north to south on the cells of its depth grid, and checked on the way."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from plugins.readers.grids import tags
+from plugins.readers.grids.catalogue import AMOUNTS, Catalogue
+from plugins.readers.grids.checks import CoverageCheck, DepthCheck, PermanentWaterCheck, RangeCheck, RiseCheck
+from plugins.readers.grids.frame import Window
+from plugins.readers.grids.layers import Layers
+from plugins.readers.grids.raster import Raster
+from plugins.readers.grids.resampling import on_frame
+from plugins.sdk import BadInput
+
+if TYPE_CHECKING:
+    from plugins.readers.simulation import SimulationFiles
+
+NO_RISE_RATE = (
+    "There is no rise rate, so the water is taken to rise slowly. In deep polders that can understate mortality a "
+    "hundredfold; add a rise-rate grid or an incremental file."
+)
+
+
+@dataclass(frozen=True)
+class Block:
+    """NaN is no data. `layers` is empty for a block that is dry, unless everything was asked for."""
+
+    window: Window
+    depth: np.ndarray
+    layers: dict[str, np.ndarray]
+    has_water: bool
+
+
+class Flood:
+    def __init__(self, files: "SimulationFiles", catalogue: Catalogue) -> None:
+        self._warn = catalogue.warn
+        self.layers = Layers(files, catalogue)
+        self.depth = self.layers["max_depth"]
+        self.frame = self.depth.frame
+        self.metadata = tags.clean(self.layers.tags)
+        self.depth_check = DepthCheck(self.depth)
+
+    def own(self, names: Iterable[str]) -> dict[str, Raster]:
+        """Those of these layers that the simulation has."""
+        found = {name: self.layers[name] for name in names if name in self.layers}
+        for raster in found.values():
+            self.require_overlap(raster)
+            if not raster.frame.matches(self.frame):
+                self._warn(
+                    f"{raster.name} has other cells ({raster.frame}) than the depth ({self.frame}), and was "
+                    "resampled to those; check that both come from the same simulation."
+                )
+        return found
+
+    def require_overlap(self, raster: Raster) -> None:
+        if self.frame.window_around(raster.frame.bounds) is None:
+            raise BadInput(
+                f"it ({raster.frame}) lies outside {self.depth.name} ({self.frame}); give grids of the same area",
+                raster.name,
+            )
+
+    def blocks(self, rasters: dict[str, Raster], *, everything: bool = False) -> Iterator[Block]:
+        """One pass. The checks refuse or warn after the last block, so trust nothing before then."""
+        for raster in rasters.values():
+            self.require_overlap(raster)
+        aligned = {name: on_frame(raster, self.frame, amounts=name in AMOUNTS) for name, raster in rasters.items()}
+        ranges = {name: RangeCheck(raster, name) for name, raster in rasters.items() if name != "arrival_time"}
+        coverage = [CoverageCheck(raster, self.frame) for raster in rasters.values()]
+        rise = RiseCheck(rasters["rise_rate"]) if "rise_rate" in rasters else None
+        lakes = PermanentWaterCheck(rasters["arrival_time"], self.frame) if "arrival_time" in rasters else None
+        for window in self.frame.blocks():
+            depth = self.depth.read(window)
+            has_water = self.depth_check.see(depth)
+            layers = {name: raster.read(window) for name, raster in aligned.items()} if has_water or everything else {}
+            if layers:
+                for name, check in ranges.items():
+                    check.see(layers[name])
+                for cover in coverage:
+                    cover.see(window, depth)
+                if rise:
+                    rise.see(depth, layers["rise_rate"])
+                if lakes:
+                    lakes.see(depth, layers["arrival_time"])
+            yield Block(window, depth, layers, has_water)
+        for verdict in (self.depth_check, *ranges.values(), *coverage, rise, lakes):
+            if verdict:
+                verdict.conclude(self._warn)

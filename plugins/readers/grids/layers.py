@@ -1,0 +1,154 @@
+"""Find a simulation's layers among its files."""
+
+from collections import defaultdict
+from typing import TYPE_CHECKING
+
+from plugins.readers.grids.catalogue import Catalogue, format_of, layer_of_band, list_bands
+from plugins.readers.grids.incremental import open_incremental
+from plugins.readers.grids.names import label, layer_in_file_name
+from plugins.readers.grids.raster import Band, GridFile, Raster
+from plugins.readers.problems import some
+from plugins.sdk import BadInput, File
+
+if TYPE_CHECKING:
+    from plugins.readers.grids.variables import Variable
+    from plugins.readers.simulation import SimulationFiles
+
+LAYERS = ("max_depth", "rise_rate", "max_velocity", "arrival_time", "damage", "population")
+_GIVEN_APART = ("max_depth", "rise_rate", "max_velocity", "arrival_time", "damage", "terrain")
+
+
+class Layers:
+    """A layer given by itself wins from one in the simulation, and that from one derived from a time series."""
+
+    def __init__(self, files: "SimulationFiles", catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self._offers: dict[str, list[tuple[Band, GridFile]]] = defaultdict(list)
+        self._rasters: dict[str, Raster] = {}
+        self._unnamed: list[GridFile] = []
+        self._unused: list[str] = []
+        self._incremental: list[File] = []
+        self._results: dict[str, dict[str, Variable]] = {}
+        self._administration: dict[str, Variable] = {}
+
+        members = catalogue.members(files.simulation) if files.simulation else []
+        for member in members:
+            self._sort(member, alone=len(members) == 1)
+        for layer in _GIVEN_APART:
+            if grid := getattr(files, layer):
+                self._offers[layer] = [catalogue.pick(grid, layer)]
+        self._add_threedi(files.grid_administration)
+        self._adopt_unnamed(alone=len(members) == 1)
+        self._add_incremental(files.incremental)
+        self._check_complete(files.simulation)
+
+    def __contains__(self, layer: str) -> bool:
+        return bool(self._offers.get(layer))
+
+    def __getitem__(self, layer: str) -> Raster:
+        if layer not in self._rasters:
+            self._rasters[layer] = self._catalogue.raster(*self._chosen(layer), layer)
+        return self._rasters[layer]
+
+    @property
+    def tags(self) -> dict[str, str]:
+        return self._chosen("max_depth")[1].tags
+
+    def _chosen(self, layer: str) -> tuple[Band, GridFile]:
+        offers = [offer for offer in self._offers[layer] if not offer[0].derived] or self._offers[layer]
+        if len(offers) > 1:
+            places = some(f"{file.name} ({band.names[0]})" if band.names else file.name for band, file in offers)
+            raise BadInput(
+                f"several grids could be the {label(layer)}: {places}; keep one simulation per zip, or give the "
+                f"right one as {layer}",
+                "simulation",
+            )
+        return offers[0]
+
+    def _offer(self, file: GridFile) -> None:
+        named = [(layer_of_band(band, file), band) for band in file.bands]
+        for layer, band in named:
+            if layer:
+                self._offers[layer].append((band, file))
+        if not any(layer for layer, _ in named):
+            self._unnamed.append(file)
+
+    def _sort(self, file: File, *, alone: bool) -> None:
+        # SOBEK leaves a grid for every time step beside the maxima; these are not even unpacked.
+        if not alone and file.name.lower().endswith(".asc") and not layer_in_file_name(file.name):
+            self._unused.append(file.name)
+            return
+        kind = format_of(file)
+        if kind == "incremental":
+            self._incremental.append(file)
+        elif kind != "netcdf" or not self._sort_threedi(file):
+            self._offer(self._catalogue.open(file))
+
+    def _sort_threedi(self, file: File) -> bool:
+        from plugins.readers.grids import threedi
+
+        variables = self._catalogue.variables(file)
+        if threedi.is_threedi(variables):
+            self._results[file.name] = variables
+        elif threedi.is_grid_administration(variables):
+            self._administration = variables
+        else:
+            return False
+        return True
+
+    def _add_threedi(self, administration: File | None) -> None:
+        if not self._results:
+            return
+        from plugins.readers.grids.threedi import open_threedi
+
+        raw = [name for name, variables in self._results.items() if "Mesh2D_s1" in variables] or list(self._results)
+        if len(raw) > 1:
+            raise BadInput(f"it holds several 3Di results ({some(raw)}); keep one simulation per zip", "simulation")
+        if "terrain" not in self:
+            if "max_depth" not in self:
+                raise BadInput("raw 3Di results hold water levels only; give the model's terrain (dem.tif) too", raw[0])
+            self._catalogue.warn(f"{raw[0]} is not used, since the model's terrain is missing.")
+            return
+        cells = self._catalogue.variables(administration) if administration else self._administration
+        self._offer(open_threedi(raw[0], self._results[raw[0]], cells, self["terrain"], self._catalogue.warn))
+
+    def _adopt_unnamed(self, *, alone: bool) -> None:
+        """A simulation of one grid, whatever its name, is its depth."""
+        if alone and "max_depth" not in self and self._unnamed and len(self._unnamed[0].bands) == 1:
+            file = self._unnamed.pop()
+            self._offers["max_depth"] = [(file.bands[0], file)]
+
+    def _add_incremental(self, given: File | None) -> None:
+        found = self._incremental
+        if given:
+            found = [file for file in self._catalogue.members(given) if format_of(file) == "incremental"]
+            if not found:
+                raise BadInput("this is no incremental file, which has MAIN DIMENSIONS; give fls_h.inc", given.name)
+        if len(found) > 1:
+            found = [file for file in found if file.name.lower().endswith("_h.inc")] or found
+        if len(found) > 1:
+            names = some(file.name for file in found)
+            raise BadInput(f"there are several incremental files ({names}); give that of the depths", "incremental")
+        if found:
+            depth = self["max_depth"].frame if "max_depth" in self else None
+            file = open_incremental(found[0], depth, self._catalogue.warn)
+            for band in file.bands:
+                layer = band.names[0]
+                if layer not in self or (layer != "max_depth" and self._chosen(layer)[0].derived):
+                    self._offers[layer] = [(band, file)]
+
+    def _check_complete(self, simulation: File | None) -> None:
+        unused = self._unused + [
+            f"{file.name} (bands {list_bands(file)})" if len(file.bands) > 1 else file.name for file in self._unnamed
+        ]
+        if "max_depth" not in self:
+            if simulation is None:
+                raise BadInput("a depth grid is needed; give max_depth, or a simulation that holds it", "max_depth")
+            others = [f"the {label(layer)}" for layer, offers in self._offers.items() if offers]
+            raise BadInput(
+                f"no layer is named as the maximum depth (found: {some(others + unused) or 'none'}); name it "
+                "dm1maxd0, waterdiepte or max_depth, or give it as max_depth, with its band",
+                simulation.name,
+            )
+        if unused:
+            self._catalogue.warn(f"Not used, since their names tell no layer: {some(unused, 5)}.")

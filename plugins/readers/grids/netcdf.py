@@ -1,0 +1,177 @@
+"""CF NetCDF on a regular grid: maxima, or time series from which the maxima, rise rate and arrival time follow."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+
+from plugins.readers.grids import limits
+from plugins.readers.grids.cleaning import HIGHEST, LOWEST, as_float32, metres_per
+from plugins.readers.grids.crs import epsg_of_wkt
+from plugins.readers.grids.frame import Frame, check_size
+from plugins.readers.grids.names import layer_named
+from plugins.readers.grids.raster import RISE_FROM_M, RISE_TO_M, Band, GridFile, Raster, SpooledRaster
+from plugins.readers.grids.variables import Variable
+from plugins.sdk import BadInput
+
+_AXES = {
+    "x": ("x", "lon", "longitude", "easting", "projection_x_coordinate"),
+    "y": ("y", "lat", "latitude", "northing", "projection_y_coordinate"),
+    "t": ("t", "time", "tijd"),
+}
+# Files are usually packed by time step, so each block unpacks them all once more: few, large blocks.
+_BLOCK_CELLS = 8_000_000
+_COMPONENT = re.compile(r"(?<![a-z])([xyuv]|eastward|northward)(?![a-z])")
+
+
+def open_netcdf(name: str, variables: dict[str, Variable], resources: ExitStack) -> GridFile:
+    bands = []
+    for variable in variables.values():
+        axes = "".join(_axis(variables.get(dimension)) for dimension in variable.dimensions)
+        others = [size for axis, size in zip(axes, variable.shape, strict=False) if axis == "?"]
+        if axes.count("x") == axes.count("y") == 1 and axes.count("t") <= 1 and all(size == 1 for size in others):
+            bands += _bands(_Field(variable, axes, variables), resources)
+    if not bands:
+        raise BadInput(
+            "it has no variable on a regular x, y grid, and is no 3Di result; rasterise a flexible mesh first, and "
+            "give 3Di's results_3di.nc with its terrain",
+            name,
+        )
+    return GridFile(name, bands)
+
+
+def _axis(coordinate: Variable | None) -> str:
+    if coordinate is None or len(coordinate.shape) != 1:
+        return "?"
+    said = {coordinate.name.lower(), coordinate.text("standard_name"), coordinate.text("axis").lower()}
+    return next((axis for axis, names in _AXES.items() if said.intersection(names)), "?")
+
+
+@dataclass(frozen=True)
+class _Field:
+    """A variable on the grid. `axes` has a letter for each of its dimensions."""
+
+    variable: Variable
+    axes: str
+    variables: dict[str, Variable]
+
+    def coordinate(self, axis: str) -> Variable:
+        found = self.variables[self.variable.dimensions[self.axes.index(axis)]]
+        if found.shape != (self.size(axis),):
+            raise BadInput(f"its length differs from that of {self.variable.name}; export it again", found.place)
+        return found
+
+    def size(self, axis: str) -> int:
+        return self.variable.shape[self.axes.index(axis)] if axis in self.axes else 1
+
+    def layout(self) -> tuple[Frame, bool, bool]:
+        """The frame, and whether x and y rise in the file."""
+        check_size(self.variable.place, self.size("y"), self.size("x"))
+        if (
+            not 0 < self.size("t") <= limits.MOST_TIME_STEPS
+            or math.prod(self.variable.shape) > limits.MOST_SERIES_VALUES
+        ):
+            most = f"1 to {limits.MOST_TIME_STEPS:,} time steps and {limits.MOST_SERIES_VALUES:,} values at most"
+            raise BadInput(f"a series may have {most}; keep fewer steps, or give maxima", self.variable.place)
+        (west, _, dx), (_, north, dy) = (_extent(self.coordinate(axis)) for axis in "xy")
+        return Frame(west, north, abs(dx), abs(dy), self.size("y"), self.size("x")), dx > 0, dy > 0
+
+    def epsg(self) -> int | None:
+        mapping = self.variables.get(self.variable.text("grid_mapping")) or self.variables.get("crs")
+        if mapping and (wkt := mapping.text("crs_wkt") or mapping.text("spatial_ref")):
+            return epsg_of_wkt(wkt, self.variable.file_name)
+        if mapping and (code := re.search(r"[1-9]\d{3,5}", mapping.text("epsg") + " " + mapping.text("EPSG_code"))):
+            return int(code[0])
+        return 4326 if self.coordinate("x").text("units").startswith("degree") else None
+
+    def blocks(self) -> Iterator[Iterator[np.ndarray]]:
+        """For each block from north to south, its values at each time step."""
+        frame, x_rises, y_rises = self.layout()
+
+        def step(rows: slice, time: int) -> np.ndarray:
+            index = tuple({"x": slice(None), "y": rows, "t": time, "?": 0}[axis] for axis in self.axes)
+            values = as_float32(self.variable.read(index))
+            values = values.T if self.axes.index("x") < self.axes.index("y") else values
+            return values[:: -1 if y_rises else 1, :: 1 if x_rises else -1]
+
+        height = max(1, _BLOCK_CELLS // frame.columns)
+        for top in range(0, frame.rows, height):
+            bottom = min(top + height, frame.rows)
+            rows = slice(frame.rows - bottom, frame.rows - top) if y_rises else slice(top, bottom)
+            yield map(partial(step, rows), range(self.size("t")))
+
+    def new_raster(self, resources: ExitStack, unit: str = "") -> SpooledRaster:
+        raster = SpooledRaster(self.variable.place, self.layout()[0], self.epsg(), resources)
+        raster.unit = unit
+        return raster
+
+
+def _extent(coordinate: Variable) -> tuple[float, float, float]:
+    """The low edge, the high edge and the signed step of an axis of cell centres."""
+    stored = coordinate.read()
+    scale = 1000 if coordinate.text("units") == "km" else 1
+    centres = stored.astype(np.float64) * scale
+    step = (centres[-1] - centres[0]) / max(centres.size - 1, 1)
+    allowed = abs(step) / 100 + 2 * scale * np.spacing(np.abs(stored).max())
+    if step == 0 or not (np.abs(centres - centres[0] - step * np.arange(centres.size)) <= allowed).all():
+        raise BadInput("the coordinates are not evenly spaced; resample it to a regular grid", coordinate.place)
+    return float(centres.min() - abs(step) / 2), float(centres.max() + abs(step) / 2), float(step)
+
+
+def _bands(field: _Field, resources: ExitStack) -> list[Band]:
+    variable = field.variable
+    names = tuple(filter(None, (variable.name, variable.text("standard_name"), variable.text("long_name"))))
+    layer = next(filter(None, map(layer_named, names)), None)
+    if layer == "max_velocity" and _COMPONENT.search(" ".join(names).lower()):
+        return []  # One component is no speed.
+    if layer != "max_depth" or field.size("t") < 2:
+        return [Band(names, cache(partial(_maximum, field, resources)))]
+    history = cache(partial(_history, field, resources))
+    return [
+        Band(names, lambda: history()[0], derived=True),
+        Band(("rise_rate",), lambda: history()[1], derived=True),
+        Band(("arrival_time",), lambda: history()[2], derived=True),
+    ]
+
+
+def _known(values: np.ndarray) -> np.ndarray:
+    return np.where((values < LOWEST) | (values > HIGHEST), np.float32(np.nan), values)
+
+
+def _maximum(field: _Field, resources: ExitStack) -> Raster:
+    raster = field.new_raster(resources, field.variable.text("units"))
+    raster.stored_as_integers = (
+        field.variable.data.dtype.kind != "f" and "scale_factor" not in field.variable.attributes
+    )
+    for steps in field.blocks():
+        highest = next(steps)
+        for values in steps:
+            highest = np.fmax(_known(highest), _known(values))
+        raster.append(highest)
+    return raster
+
+
+def _history(field: _Field, resources: ExitStack) -> list[SpooledRaster]:
+    """Maximum depth, rise rate and arrival time, with depth linear between time steps."""
+    unit = field.variable.text("units")
+    rasters = [field.new_raster(resources, unit), field.new_raster(resources), field.new_raster(resources)]
+    hours, metres = field.coordinate("t").hours(), metres_per(unit) or 1.0
+    for steps in field.blocks():
+        highest = before = _known(next(steps))
+        levels = (RISE_FROM_M / metres, RISE_TO_M / metres)
+        passed = [np.where(before >= level, np.float32(0), np.float32(np.nan)) for level in levels]
+        for start, end, now in zip(hours, hours[1:], map(_known, steps), strict=False):
+            for level, times in zip(levels, passed, strict=True):
+                new = np.isnan(times) & (now >= level)
+                low = np.fmax(before[new], 0)
+                times[new] = start + (end - start) * (level - low) / (now[new] - low)
+            highest, before = np.fmax(highest, now), now
+        duration = passed[1] - passed[0]
+        rise_rate = np.divide(RISE_TO_M - RISE_FROM_M, duration, out=np.zeros_like(duration), where=duration > 0)
+        for raster, values in zip(rasters, (highest, rise_rate, passed[0]), strict=True):
+            raster.append(values)
+    return rasters
