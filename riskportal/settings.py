@@ -31,9 +31,11 @@ INSTALLED_APPS = [
     "django.contrib.postgres",
     "axes",
     "django_filters",
+    "django_htmx",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "knox",
+    "leaflet",
     "pgtrigger",
     "rest_framework",
     "assessments.accounts",
@@ -41,6 +43,7 @@ INSTALLED_APPS = [
     "assessments.register",
     "assessments.runs",
     "assessments.api",
+    "assessments.web",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -54,6 +57,8 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "assessments.web.middleware.web_conventions",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "riskportal.urls"
@@ -67,6 +72,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "assessments.web.context.site",
             ]
         },
     }
@@ -75,6 +81,12 @@ TEMPLATES = [
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("nl", "Nederlands")]
 TIME_ZONE = "UTC"
+
+# The background map, as a Leaflet tile template in Web Mercator. Empty turns it off.
+MAP_TILES = os.environ.get(
+    "RISKPORTAL_MAP_TILES", "https://service.pdok.nl/brt/achtergrondkaart/wmts/v2_0/grijs/EPSG:3857/{z}/{x}/{y}.png"
+)
+MAP_ATTRIBUTION = os.environ.get("RISKPORTAL_MAP_ATTRIBUTION", "Kadaster")
 
 DATABASES = {
     "default": dj_database_url.parse(
@@ -92,6 +104,7 @@ SCRATCH_FOLDER = HOME / "scratch"
 SCRATCH_FOLDER.mkdir(exist_ok=True)
 FILE_UPLOAD_TEMP_DIR = SCRATCH_FOLDER
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
 STORAGES: dict[str, dict[str, Any]] = {
     "default": {
         "BACKEND": "assessments.register.storage.AtomicFileSystemStorage",
@@ -108,6 +121,10 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "/sign-in"
+LOGIN_REDIRECT_URL = "/"
+OIDC_ENABLED = bool(os.environ.get("RISKPORTAL_OIDC_CLIENT_ID"))
+AXES_LOCKOUT_TEMPLATE = "web/locked_out.html"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]

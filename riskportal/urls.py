@@ -7,4 +7,5 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("api/v1/", include("assessments.api.urls")),
     path("admin/", admin.site.urls),
+    path("", include("assessments.web.urls")),
 ]

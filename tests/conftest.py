@@ -1,17 +1,19 @@
+import atexit
 import os
+import shutil
+import tempfile
 from pathlib import Path
 
 import pytest
 
+pytest_plugins = ["tests.support.portal_fixtures"]
 
-@pytest.fixture(scope="session")
-def shared():
-    """The folder with other people's files, which are not part of the project."""
-    folder = Path(os.environ.get("RISKPORTAL_SHARED", Path(__file__).resolve().parents[2] / "shared"))
-    if not (folder / "data" / "public").is_dir():
-        reason = f"the public sample files are not in {folder}"
-        pytest.fail(reason) if os.environ.get("CI") == "true" else pytest.skip(reason)
-    return folder
+# No test may reach the developer's own installation. This runs on import, since other conftests load the settings.
+for _name in list(os.environ):
+    if _name in ("DATABASE_URL", "REDIS_URL") or (_name.startswith("RISKPORTAL_") and _name != "RISKPORTAL_SHARED"):
+        del os.environ[_name]
+os.environ.update(RISKPORTAL_HOME=tempfile.mkdtemp(prefix="riskportal-tests-"), RISKPORTAL_MAP_TILES="")
+atexit.register(shutil.rmtree, os.environ["RISKPORTAL_HOME"], ignore_errors=True)
 
 
 def pytest_addoption(parser):
@@ -22,3 +24,13 @@ def pytest_collection_modifyitems(config, items):
     if not config.getoption("--slow"):
         config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("slow")])
         items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder with other people's files, which are not part of the project."""
+    folder = Path(os.environ.get("RISKPORTAL_SHARED", Path(__file__).resolve().parents[2] / "shared"))
+    if not (folder / "data" / "public").is_dir():
+        reason = f"the public sample files are not in {folder}"
+        pytest.fail(reason) if os.environ.get("CI") == "true" else pytest.skip(reason)
+    return folder

@@ -1,4 +1,4 @@
-"""The Django admin manages organisations and members, and nothing else. Neither can be deleted: the ledger names them."""
+"""The Django admin manages organisations and members only. Neither can be deleted: the ledger names them."""
 
 from typing import Any
 

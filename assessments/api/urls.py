@@ -1,6 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
+from assessments.api import audit_urls
 from assessments.api.views import accounts, assessments, description, files, jobs, ledger, plugins, records, results
 
 router = SimpleRouter(trailing_slash=False)
@@ -24,5 +25,6 @@ urlpatterns = [
     path("docs", description.docs, name="docs"),
     path("me", accounts.Me.as_view({"get": "show_self"}), name="me"),
     path("plugins", plugins.Plugins.as_view({"get": "index"}), name="plugin-list"),
+    *audit_urls.urlpatterns,
     *router.urls,
 ]

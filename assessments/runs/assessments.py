@@ -22,7 +22,7 @@ class SetupFields(Model):
         "Parameters",
         "Parameters",
         {},
-        description="The plugin's input. Any value may be a reference, and what is left out is filled from the subject.",
+        description="The plugin's input. Any value may be a reference; what is left out is filled from the subject.",
     )
     seed: int = field("Seed", "Startwaarde", 0, description="For plugins that sample.", ge=0, lt=2**32)
     exploratory: bool = field(

@@ -25,7 +25,7 @@ def validate(model: type[M], data: Any) -> M:
 
 def nearest_name(name: str, known: Iterable[str]) -> str:
     """A closing phrase that suggests the name that was probably meant, or nothing."""
-    close = difflib.get_close_matches(name.lower(), list(known), n=1, cutoff=0.5)
+    close = difflib.get_close_matches(name.lower()[:200], list(known), n=1, cutoff=0.5)
     return f"; did you mean {close[0]}?" if close else ""
 
 

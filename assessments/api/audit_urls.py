@@ -1,0 +1,5 @@
+"""The routes that trace, compare and reproduce."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

@@ -1,0 +1,1 @@
+"""The web portal. Views parse, call a service function, and render."""
