@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plugins.risk.group_risk.inputs import Area, Breach, Evacuation
+from plugins.risk.group_risk.area_inputs import Area, Breach, Evacuation
 from plugins.risk.group_risk.model import Outcomes
 from plugins.sdk import BadInput, Context
 

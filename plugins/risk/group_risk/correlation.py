@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plugins.risk.group_risk.inputs import Area, Correlations
+from plugins.risk.group_risk.area_inputs import Area
+from plugins.risk.group_risk.inputs import Correlations
 from plugins.risk.group_risk.model import FullMatrix, Groups
 from plugins.sdk import BadInput, Context
 

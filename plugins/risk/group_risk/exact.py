@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
+from functools import reduce
 from itertools import accumulate
 
 import numpy as np
@@ -17,6 +19,7 @@ MOST_NUMBERS = 3e7  # held at once
 NUMBERS_PER_PASS = 500_000
 # An exponential spread blurs the difference between k and k + 1 floods among more areas than this.
 RESOLVED_AREAS = 16
+MANY_AREAS = 40
 
 
 def exclusive_totals(subsystem: Subsystem, contributions: bool = False) -> Totals:
@@ -82,25 +85,45 @@ class Convolution:
 
     def totals(self, contributions: bool = False, slopes: bool = False) -> Totals:
         """With `slopes`, the contributions are the derivatives of the mass to each area's ln p."""
-        given_common = (
-            [self._given_common(block) for block in self.blocks[: None if contributions else -1]]
-            if len(self.blocks) > 1
-            else []
-        )
-        before = [None, *accumulate(given_common[: len(self.blocks) - 1], self._sum)]
+        rows = self._rows_for_contributions() if contributions else None
+        together = contributions and rows is None
+        given_common = self._all_given_common(with_last=together)
+        rest = reduce(self._sum, given_common[: len(self.blocks) - 1]) if given_common else None
         mass = np.zeros(len(self.grid))
-        for columns, state in self._starts(self.blocks[-1], before[-1]):
+        for columns, state in self._starts(self.blocks[-1], rest):
             mass += self._add(self.blocks[-1], columns, state).sum(axis=1)
         used = (mass > 0) & (self.grid > 0)
         if not contributions:
             return _totals(self.subsystem, self.grid[used], mass[used], None)
+        if rows is None:
+            by_area = self._contributions(given_common, slopes)
+        else:
+            thinned, by_area = copy(self), np.zeros((len(self.beta), len(self.grid)))
+            thinned.grid = self.grid[rows]
+            by_area[:, rows] = thinned._contributions(thinned._all_given_common(with_last=True), slopes)
+        used = (used | by_area.any(axis=0)) & (self.grid > 0)
+        return _totals(self.subsystem, self.grid[used], mass[used], by_area[:, used])
+
+    def _rows_for_contributions(self) -> np.ndarray | None:
+        """Leaving each of m areas out takes log₂ m times the work of the curve, so many areas get fewer totals."""
+        largest = max(len(block.areas) for block in self.blocks)
+        if largest <= MANY_AREAS or self.subsystem.spread.is_step:
+            return None
+        return grids.thinned(self.grid, math.log2(largest) / 2)
+
+    def _all_given_common(self, with_last: bool) -> list[np.ndarray]:
+        if len(self.blocks) == 1:
+            return []
+        return [self._given_common(block) for block in self.blocks[: None if with_last else -1]]
+
+    def _contributions(self, given_common: list[np.ndarray], slopes: bool) -> np.ndarray:
         by_area = np.zeros((len(self.beta), len(self.grid)))
+        before = [None, *accumulate(given_common[:-1], self._sum)]
         after = [*reversed(list(accumulate(given_common[:0:-1], self._sum))), None]
         for block, left, right in zip(self.blocks, before, after, strict=True):
             rest = right if left is None else left if right is None else self._sum(left, right)
             self._leave_each_out(block, rest, by_area, slopes)
-        used = (used | by_area.any(axis=0)) & (self.grid > 0)
-        return _totals(self.subsystem, self.grid[used], mass[used], by_area[:, used])
+        return by_area
 
     def _sum(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         self.tick()

@@ -36,6 +36,13 @@ def graded(values: np.ndarray, top: float, step: float) -> np.ndarray:
     return distinct(np.concatenate([[0.0], totals, values]))
 
 
+def thinned(grid: np.ndarray, factor: float) -> np.ndarray:
+    """The rows of a graded grid that lie `factor` steps apart, with both its ends."""
+    step = factor * math.log(grid[-1] / grid[-2])
+    rows = 1 + np.unique(np.floor(np.log(grid[1:]) / step), return_index=True)[1]
+    return np.unique([0, *rows, len(grid) - 1])
+
+
 def for_convolution(fatalities: np.ndarray, spread: Spread, coarseness: float = 1.0) -> np.ndarray:
     """Every possible sum where there are few, or where no spread smooths the curve; otherwise a graded grid."""
     if spread.is_step or len(fatalities) <= FEW_AREAS - math.log2(coarseness):

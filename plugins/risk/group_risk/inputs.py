@@ -1,135 +1,22 @@
 """What the user gives: areas, how they depend on each other, and the questions to answer."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from plugins.risk.group_risk.area_inputs import (
+    AREA_SELECTION,
+    MOST_AREAS,
+    MOST_FATALITIES,
+    Area,
+    Code,
+    Coefficient,
+    from_register,
+)
 from plugins.sdk import Model, Probability, field
 
-MOST_AREAS = 2000
-MOST_FATALITIES = 1e9
-
-Code = Annotated[str, Field(min_length=1, max_length=200)]
-Coefficient = Annotated[float, Field(ge=-1, le=1)]
 PolicyFactor = Annotated[float, Field(ge=1e-4, le=1e4)]
-
-AREA_SELECTION = {
-    "code": "code",
-    "name": "name",
-    "subsystem": "subsystem",
-    "group": "correlation_group",
-    "flood_probability": ["results.assembly.flood_probability", "flood_probability"],
-    "fatalities": ["results.individual_risk.expected_fatalities", "fatalities"],
-}
-DIKE_RING_PARTS = {"$from": "register:areas", "where": {"kind": "dike_ring_part"}, "select": AREA_SELECTION}
-
-
-class Breach(Model):
-    name: str | None = field("Name", "Naam", None, max_length=200)
-    probability: Probability = field("Conditional probability", "Voorwaardelijke kans")
-    fatalities: float = field(
-        "Fatalities without evacuation", "Slachtoffers zonder evacuatie", ge=0, le=MOST_FATALITIES
-    )
-
-
-class Evacuation(Model):
-    probability: Probability = field("Conditional probability", "Voorwaardelijke kans")
-    fraction: float = field("Evacuated fraction", "Evacuatiefractie", ge=0, le=1)
-
-
-class Influence(Model):
-    variable: Code = field("Variable", "Stochast")
-    alpha: Coefficient = field("Influence coefficient", "Invloedscoëfficiënt")
-
-
-class Area(Model):
-    code: Code = field("Code", "Code")
-    name: str | None = field("Name", "Naam", None, max_length=500)
-    subsystem: str | None = field(
-        "Subsystem",
-        "Deelsysteem",
-        None,
-        max_length=200,
-        description="An area without one stands alone.",
-        description_nl="Een gebied zonder deelsysteem staat op zichzelf.",
-    )
-    group: str | None = field("Correlation group", "Correlatiegroep", None, max_length=200)
-    flood_probability: Probability | None = field("Flood probability", "Overstromingskans", None, unit="1/year")
-    fatalities: float | None = field(
-        "Fatalities",
-        "Slachtoffers",
-        None,
-        ge=0,
-        le=MOST_FATALITIES,
-        description="Expected in a flood, after evacuation.",
-        description_nl="Verwacht bij een overstroming, na evacuatie.",
-    )
-    norm_frequency: Probability | None = field(
-        "Norm frequency",
-        "Normfrequentie",
-        None,
-        unit="1/year",
-        description="With water system and ring size, it stands in for the flood probability.",
-        description_nl="Vervangt, met watersysteem en grootte, de overstromingskans.",
-    )
-    water_system: Literal["sea", "lower_rivers", "lakes", "upper_rivers"] | None = field(
-        "Water system", "Watersysteem", None
-    )
-    ring_size: Literal["large", "small"] | None = field("Size of the dike ring", "Grootte van de dijkring", None)
-    people: float | None = field(
-        "People",
-        "Inwoners",
-        None,
-        ge=0,
-        le=MOST_FATALITIES,
-        description="For the simplified method, in place of fatalities.",
-        description_nl="Voor de vereenvoudigde methode, in plaats van slachtoffers.",
-    )
-    exposed_fraction: float | None = field("Exposed fraction", "Blootgestelde fractie", None, ge=0, le=1)
-    evacuation_fraction: float | None = field(
-        "Evacuated fraction",
-        "Evacuatiefractie",
-        None,
-        ge=0,
-        le=1,
-        description="Goes with people or breaches.",
-        description_nl="Hoort bij inwoners of bressen.",
-    )
-    mortality_class: Literal["coast", "transition", "river"] | None = field(
-        "Mortality class",
-        "Mortaliteitsklasse",
-        None,
-        description="1%, 0.7% and 0.5%.",
-        description_nl="1%, 0,7% en 0,5%.",
-    )
-    mortality: float | None = field(
-        "Mortality",
-        "Mortaliteit",
-        None,
-        ge=0,
-        le=1,
-        description="In place of a class.",
-        description_nl="In plaats van een klasse.",
-    )
-    breaches: list[Breach] = field(
-        "Breach scenarios",
-        "Doorbraakscenario's",
-        [],
-        max_length=200,
-        description="In place of fatalities.",
-        description_nl="In plaats van slachtoffers.",
-    )
-    evacuation: list[Evacuation] = field(
-        "Evacuation scenarios",
-        "Evacuatiescenario's",
-        [],
-        max_length=50,
-        description="In place of one evacuated fraction.",
-        description_nl="In plaats van één evacuatiefractie.",
-    )
-    influence: list[Influence] = field(
-        "Influence coefficients", "Invloedscoëfficiënten", [], key="variable", max_length=200
-    )
 
 
 class Variable(Model):
@@ -186,9 +73,7 @@ class Combination(Model):
 class SystemInput(Model):
     """All that fixes an FN curve."""
 
-    areas: list[Area] = field(
-        "Areas", "Gebieden", key="code", min_length=1, max_length=MOST_AREAS, default_from=DIKE_RING_PARTS
-    )
+    areas: Sequence[Area]
     subsystems: dict[str, Correlations] = field("Subsystems", "Deelsystemen", {}, max_length=MOST_AREAS)
     spread: Literal["exponential", "gamma", "generalised_pareto", "none"] = field(
         "Spread of fatalities", "Spreiding van het aantal slachtoffers", "exponential"
@@ -250,6 +135,16 @@ class SystemInput(Model):
 
 
 class GroupRiskInput(SystemInput):
+    areas: list[Area] = field(
+        "Areas",
+        "Gebieden",
+        key="code",
+        min_length=1,
+        max_length=MOST_AREAS,
+        default_from=from_register(AREA_SELECTION),
+        description="By default the register's dike-ring parts, or all its areas if it has no parts.",
+        description_nl="Standaard de dijkringdelen uit het register, of alle gebieden als er geen delen zijn.",
+    )
     thresholds: list[Annotated[float, Field(gt=0, le=1e12)]] = field(
         "Numbers of fatalities to report",
         "Te rapporteren aantallen slachtoffers",

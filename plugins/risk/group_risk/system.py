@@ -7,8 +7,9 @@ from contextlib import contextmanager
 import numpy as np
 
 from plugins.risk.group_risk import areas as area_rules
+from plugins.risk.group_risk.area_inputs import Area
 from plugins.risk.group_risk.correlation import dependence, one_group
-from plugins.risk.group_risk.inputs import Area, SystemInput
+from plugins.risk.group_risk.inputs import SystemInput
 from plugins.risk.group_risk.model import FullMatrix, Groups, Relief, Subsystem
 from plugins.risk.group_risk.spread import Spread
 from plugins.sdk import BadInput, Context, Problem

@@ -1,0 +1,148 @@
+"""The national curve under a plan: as `group_risk` computes it, and a quick estimate with slopes for the search."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from plugins.risk.cheapest_protection.rings import Rings
+from plugins.risk.group_risk.correlation import one_group
+from plugins.risk.group_risk.exact import Convolution, exclusive_totals
+from plugins.risk.group_risk.model import Groups, Subsystem, TooLarge, Totals
+from plugins.risk.group_risk.solver import Solver
+from plugins.risk.group_risk.spread import Spread
+
+COARSENESS = 25.0
+HIGHEST_CORRELATION = 0.995  # at 1 the curve has kinks, and no slopes
+MOST_AREAS_WITHOUT_SPREAD = 10
+PROBE_SAMPLES = 30_000
+TINY = 1e-30
+
+
+def _smooth(subsystem: Subsystem) -> Subsystem:
+    """The nearest subsystem that the exact method solves quickly."""
+    dependence, count, spread = subsystem.dependence, len(subsystem.probability), subsystem.spread
+    if dependence is None:
+        return subsystem
+    if isinstance(dependence, Groups) and dependence.member_of.max() < 8:
+        within = min(dependence.within, HIGHEST_CORRELATION)
+        dependence = Groups(within, min(dependence.between, within), dependence.member_of)
+    else:
+        mean = (dependence.matrix.sum() - count) / (count * (count - 1))
+        dependence = one_group(float(np.clip(mean, 0, HIGHEST_CORRELATION)), count)
+    if subsystem.outcomes:
+        spread = Spread("gamma", 2)
+    elif spread.is_step and count > MOST_AREAS_WITHOUT_SPREAD:
+        spread = Spread("gamma", 10)
+    return replace(subsystem, dependence=dependence, spread=spread, relief=None, outcomes=None)
+
+
+class Part:
+    """One subsystem. Its estimate is the smooth model's curve, times a correction that is fitted at an anchor plan."""
+
+    def __init__(self, subsystem: Subsystem, rings: Rings, solver: Solver) -> None:
+        self.subsystem, self.solver, self.smooth = subsystem, solver, _smooth(subsystem)
+        member = rings.member[subsystem.positions]
+        self.rings = np.flatnonzero(member.any(axis=0))
+        self.member, self.least, self.most = member[:, self.rings], rings.least[self.rings], rings.most[self.rings]
+        self._true: Callable[[tuple[float, ...]], Totals] = lru_cache(64)(partial(self._solve, solver))
+        self._rough: Callable[[tuple[float, ...], bool], Totals] = lru_cache(64)(self._solve_smooth)
+        self.is_sampled = bool(self.true(rings.least).samples)
+        self.n = self.offset = self.anchor = self.effects = np.zeros(0)
+
+    def true(self, plan: np.ndarray) -> Totals:
+        return self._true(tuple(plan[self.rings]))
+
+    def _solve(self, solver: Solver, steps: tuple[float, ...]) -> Totals:
+        return solver.totals(self.subsystem.reduced(np.exp(self.member @ steps)))
+
+    def _solve_smooth(self, steps: tuple[float, ...], slopes: bool) -> Totals:
+        reduced = self.smooth.reduced(np.exp(self.member @ steps))
+        if not isinstance(reduced.dependence, Groups) or not (reduced.probability * reduced.fatalities).any():
+            # The curve is then linear in each probability, so a contribution is also the slope to ln p.
+            return exclusive_totals(reduced, slopes)
+        try:
+            return Convolution(reduced, reduced.dependence, self.solver.tick, COARSENESS).totals(slopes, slopes)
+        except TooLarge:
+            groups = one_group(reduced.dependence.within, len(reduced.probability))
+            return Convolution(reduced, groups, self.solver.tick, COARSENESS).totals(slopes, slopes)
+
+    def _log_ratio(self, totals: Totals, steps: np.ndarray) -> np.ndarray:
+        rough = self._rough(tuple(steps), False)
+        return np.log((totals.exceedance(self.n) + TINY) / (rough.exceedance(self.n) + TINY))
+
+    def _left(self, steps: np.ndarray) -> np.ndarray:
+        """The part of each flood probability that is left. It stays within 0 and 1, and so bounds the correction."""
+        return np.exp(self.least - steps)
+
+    def anchor_at(self, plan: np.ndarray, n: np.ndarray, probe: bool) -> None:
+        """Make the estimate true at `plan`. With `probe`, also learn how each ring changes what it misses."""
+        if probe or not len(self.n):
+            self.effects = np.zeros((len(self.rings), len(n)))
+        else:
+            self.effects = np.array([np.interp(n, self.n, row) for row in self.effects]).reshape(-1, len(n))
+        self.n, self.anchor = n, plan[self.rings]
+        self.offset = self._log_ratio(self.true(plan), self.anchor)
+        if probe and self.is_sampled:
+            self._probe()
+
+    def _probe(self) -> None:
+        # All probes draw the same random numbers, so their differences are far more precise than they are.
+        quick = replace(self.solver, samples=PROBE_SAMPLES)
+        base = self._solve(quick, tuple(self.anchor))
+        at_anchor = self._log_ratio(base, self.anchor)
+        for k in np.flatnonzero(self.most > self.least):
+            steps = self.anchor.copy()
+            steps[k] = self.least[k] if steps[k] > self.least[k] + 0.7 else steps[k] + 2
+            totals = self._solve(quick, tuple(steps))
+            change = self._log_ratio(totals, steps) - at_anchor
+            drawn = (totals.exceedance(self.n) > 0) & (base.exceedance(self.n) > 0)
+            self.effects[k] = np.clip(drawn * change / (self._left(steps) - self._left(self.anchor))[k], -3, 3)
+
+    def _correction(self, steps: np.ndarray) -> np.ndarray:
+        return np.exp(self.offset + (self._left(steps) - self._left(self.anchor)) @ self.effects)
+
+    def estimate(self, plan: np.ndarray) -> np.ndarray:
+        steps = plan[self.rings]
+        return (self._rough(tuple(steps), False).exceedance(self.n) + TINY) * self._correction(steps)
+
+    def slopes(self, plan: np.ndarray) -> np.ndarray:
+        """Of the estimate, with a row for the step of each of its rings."""
+        steps = plan[self.rings]
+        rough = self._rough(tuple(steps), True)
+        assert rough.contributions is not None
+        found = rough.spread.exceedance(
+            rough.values, np.vstack([rough.mass, self.member.T @ rough.contributions]), self.n
+        )
+        return -(found[1:] + found[0] * self._left(steps)[:, None] * self.effects) * self._correction(steps)
+
+
+class Risk:
+    """The estimates are of n²·P(N ≥ n), at the n of the last anchor."""
+
+    def __init__(self, system: list[Subsystem], rings: Rings, solver: Solver) -> None:
+        self.parts = [Part(subsystem, rings, solver) for subsystem in system]
+        self.adjustable = [part for part in self.parts if len(part.rings)]
+        self.tick = solver.tick
+        self.n = self.unchanging = np.zeros(0)
+
+    def true(self, plan: np.ndarray) -> list[Totals]:
+        self.tick()
+        return [part.true(plan) for part in self.parts]
+
+    def anchor_at(self, plan: np.ndarray, n: np.ndarray, probe: bool) -> None:
+        fixed = (part.true(plan).exceedance(n) for part in self.parts if not len(part.rings))
+        self.n, self.unchanging = n, sum(fixed, np.zeros(len(n)))
+        for part in self.adjustable:
+            part.anchor_at(plan, n, probe)
+
+    def estimate(self, plan: np.ndarray) -> np.ndarray:
+        self.tick()
+        return self.n**2 * sum((part.estimate(plan) for part in self.adjustable), self.unchanging)
+
+    def slopes(self, plan: np.ndarray) -> np.ndarray:
+        slopes = np.zeros((len(plan), len(self.n)))
+        for part in self.adjustable:
+            slopes[part.rings] += part.slopes(plan)
+        return self.n**2 * slopes
