@@ -103,3 +103,18 @@ class NewRecordReview(NewReview):
 
 class NewToken(Model):
     days: int = Field(30, ge=1, le=366)
+
+
+class NewImport(Model):
+    kind: Literal["areas", "neighbourhoods", "breaches", "sections", "profiles"]
+    files: list[Id] = Field(min_length=1, max_length=2, description="One upload; for profiles, one or two.")
+    area: Id | None = Field(None, description="Where they belong. Not for areas.")
+    layer: Code | None = Field(None, description="Of a GeoPackage or zip with several.")
+    dry_run: bool = Field(False, description="Check and report, but store nothing.")
+
+
+class NewDelivery(Model):
+    files: list[Id] = Field(min_length=1, max_length=500, description="A sheet and its zip, or loose simulations.")
+    area: Id | None = Field(None, description="Needed where no sheet names it.")
+    code: Label = Field("", description="Of one simulation without a sheet; by default its file's name.")
+    dry_run: bool = Field(False, description="Check and report, but store nothing.")

@@ -2,7 +2,19 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from assessments.api import audit_urls
-from assessments.api.views import accounts, assessments, description, files, jobs, ledger, plugins, records, results
+from assessments.api.views import (
+    accounts,
+    assessments,
+    description,
+    files,
+    imports,
+    jobs,
+    ledger,
+    plugins,
+    records,
+    results,
+    tables,
+)
 
 router = SimpleRouter(trailing_slash=False)
 router.register("plugins", plugins.Plugins, "plugin")
@@ -13,10 +25,13 @@ router.register("areas", records.Areas, "area")
 router.register("scenarios", records.Scenarios, "scenario")
 router.register("sections", records.Sections, "section")
 router.register("neighbourhood-sets", records.NeighbourhoodSets, "neighbourhood-set")
+router.register("imports", imports.Imports, "import")
+router.register("deliveries", imports.Deliveries, "delivery")
 router.register("assessments", assessments.Assessments, "assessment")
 router.register("jobs", jobs.Jobs, "job")
 router.register("batches", jobs.Batches, "batch")
 router.register("results", results.Results, "result")
+router.register("results", tables.ResultTables, "result-table")
 router.register("ledger", ledger.Ledger, "ledger")
 
 app_name = "api"

@@ -50,8 +50,7 @@ def _scenario(
     with blobs.workspace() as space:
         path = space.folder / f"invented-breach-{code}.tif"
         landscape.write_simulation(path, breach, level)
-        with path.open("rb") as stream:
-            simulation = files.upload(stage.province, path.name, stream)
+        simulation = files.upload_path(stage.province, path)
     named = {"name": f"Invented breach, {code.replace('-', ', ')}", "layers": {"simulation": simulation.reference}}
     return code, named | fields, Point(breach)
 

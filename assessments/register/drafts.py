@@ -14,7 +14,7 @@ from assessments.register import geometry as geometries
 from assessments.register.models import Kind, Record, Revision
 from assessments.register.schemas import FIELDS, Code, Note
 from assessments.register.simulations import describe_simulation
-from plugins.sdk import BadInput, Model, validate
+from plugins.sdk import BadInput, File, Model, validate
 
 OWNER = {
     Kind.AREA: Role.PROVINCE,
@@ -66,8 +66,12 @@ def prepare(
     geometry: BaseGeometry | None = None,
     note: str = "",
     previous: Revision | None = None,
+    unstored: dict[str, File] | None = None,
 ) -> Draft:
-    """Check a record's fields (see `schemas`) and its geometry, which is in RD. `area` comes from `open_area`."""
+    """Check a record's fields (see `schemas`) and its geometry, which is in RD. `area` comes from `open_area`.
+
+    `unstored` are a scenario's layers that are not in the file store yet; the caller puts them in the draft later.
+    """
     acting_for(user, OWNER[kind])
     if (area is None) != (kind == Kind.AREA):
         raise BadInput("an area lies in no other; every other record needs one", "area")
@@ -82,7 +86,7 @@ def prepare(
         with blobs.workspace():
             stored_inputs.check(frozen["inputs"])
             if kind == Kind.SCENARIO and area:
-                describe_simulation(draft, frozen["layers"], area, previous)
+                describe_simulation(draft, unstored or frozen["layers"], area, previous)
     if kind == Kind.SECTION:
         _check_lengths(draft)
     draft.name = draft.name or draft.code

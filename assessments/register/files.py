@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import IO, Any
 
 from django.http import FileResponse
@@ -30,6 +31,15 @@ def upload(user: User, name: str, stream: IO[bytes]) -> StoredFile:
     blob = blobs.put(name, stream)
     with ledger.writing(user):
         return register(user, acting_for(user).pk, blob)
+
+
+def upload_path(user: User, path: Path) -> StoredFile:
+    try:
+        stream = path.open("rb")
+    except OSError as error:
+        raise BadInput(f"it cannot be read: {error.strerror}", str(path)) from None
+    with stream:
+        return upload(user, path.name, stream)
 
 
 def register(author: User, organisation_id: int, blob: blobs.Blob) -> StoredFile:

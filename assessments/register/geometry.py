@@ -18,8 +18,8 @@ RD = f"http://www.opengis.net/def/crs/EPSG/0/{RD_NEW}"
 # The Netherlands with a margin for the dike rings that run on into Germany and Belgium, in RD metres.
 RD_BOUNDS = (-30_000, 270_000, 330_000, 660_000)
 SHAPES = {
-    # A point stands for an area whose boundary is not known.
-    Kind.AREA: ("Polygon", "MultiPolygon", "Point"),
+    # Levee lines or a point stand for an area whose boundary is not known.
+    Kind.AREA: ("Polygon", "MultiPolygon", "LineString", "MultiLineString", "Point"),
     Kind.SCENARIO: ("Point",),
     Kind.SECTION: ("LineString", "MultiLineString", "Point"),
 }

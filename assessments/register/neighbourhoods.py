@@ -30,6 +30,10 @@ def rows_hash(rows: Iterable[Neighbourhood]) -> str:
 
 def replace(user: User, area_id: int, file: StoredFile, note: str = "") -> Revision:
     """Make the file the area's neighbourhood set. The same file again changes nothing."""
+    return save(user, *prepare(user, area_id, file, note)).revision
+
+
+def prepare(user: User, area_id: int, file: StoredFile, note: str) -> tuple[drafts.Draft, list[Neighbourhood]]:
     area = drafts.open_area(user, Kind.NEIGHBOURHOOD_SET, area_id)
     draft = drafts.Draft(Kind.NEIGHBOURHOOD_SET, CODE, area.record, file.name, {"file": file.reference}, note=note)
     with blobs.workspace() as space:
@@ -44,13 +48,17 @@ def replace(user: User, area_id: int, file: StoredFile, note: str = "") -> Revis
     ]
     inhabitants = sum(row.inhabitants or 0 for row in rows)
     draft.findings |= {"count": len(rows), "inhabitants": inhabitants, "rows_hash": rows_hash(rows)}
+    return draft, rows
+
+
+def save(user: User, draft: drafts.Draft, rows: list[Neighbourhood]) -> records.Saved:
     with ledger.writing(user):
         saved = records.save_all(user, [draft])[0]
         if saved.change != "unchanged":
             for row in rows:
                 row.revision = saved.revision
             Neighbourhood.objects.bulk_create(rows, batch_size=1000)
-    return saved.revision
+    return saved
 
 
 def _check_inside(file: StoredFile, shapes: list[Any], area: Any, draft: drafts.Draft) -> None:

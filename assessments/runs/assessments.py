@@ -93,7 +93,8 @@ def create(
             organisation=setup.organisation, plugin=plugin, subject=subject, variant=variant
         )
         if last := Setup.objects.newest().filter(assessment__in=known).first():
-            if not last.withdrawn:
+            # Asking again for what is there, as when it started by itself, just runs it.
+            if not last.withdrawn and digest(fields_of(last)) != digest(fields_of(setup)):
                 raise Conflict(
                     f"You already have the assessment {last.assessment} (id {last.assessment_id}). "
                     "Change or run that one, or give this one a variant."

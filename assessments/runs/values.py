@@ -26,6 +26,7 @@ _DERIVED = {
     Kind.SCENARIO: {"code", "results", "breach"},
     Kind.SECTION: {"code", "results"},
 }
+_MECHANISM_OUTPUTS = ("probability", "mechanism", "load_group", "element_length_m", "whole_section")
 _SCENARIO_FIELDS = ("load", "length_km", "conditional_probability", "evacuation_fraction", "breach")
 
 
@@ -150,28 +151,28 @@ class Values:
         results = [one for one in self.lookups.section_results(area.record) if one.assessment.subject_id in sections]
         declared = declarations_of({result.release_id for result in results})
         results = [result for result in results if declared[result.release_id]["kind"] == "mechanism"]
-        parts = ("pk", "output__probability", "output__mechanism", "output__load_group")
-        said = {pk: rest for pk, *rest in Result.objects.filter(pk__in=[r.pk for r in results]).values_list(*parts)}
+        parts = [f"output__{name}" for name in _MECHANISM_OUTPUTS]
+        said = {
+            pk: _given(dict(zip(_MECHANISM_OUTPUTS, values, strict=True)))
+            for pk, *values in Result.objects.filter(pk__in=[result.pk for result in results]).values_list("pk", *parts)
+        }
         rows = []
         for result in results:
             self.note(result)
             section = sections[result.assessment.subject_id]
-            rows.append(self._stored(section, _section_result(section, declared[result.release_id], *said[result.pk])))
+            rows.append(self._stored(section, _section_result(section, declared[result.release_id], said[result.pk])))
         return sorted(rows, key=lambda row: row["section"]) or None
 
 
-def _section_result(
-    section: Revision, plugin: dict[str, Any], probability: float | None, named: str | None, load_group: str | None
-) -> dict[str, Any]:
+def _section_result(section: Revision, plugin: dict[str, Any], said: dict[str, Any]) -> dict[str, Any]:
     """A plugin that stands in for another mechanism, such as a fragility curve, names it in its output."""
-    mechanism = named or plugin["name"]
-    optional = {
+    mechanism = said.get("mechanism", plugin["name"])
+    known = {
         "length_m": section_length(section.data, section.geometry),
         "negligible_length_m": section.data["negligible_length_m"].get(mechanism),
         "element_length_m": plugin["element_length_m"],
-        "load_group": load_group,
     }
-    return {"section": section.record.code, "mechanism": mechanism, "probability": probability, **_given(optional)}
+    return {"section": section.record.code, "mechanism": mechanism, "probability": None, **_given(known), **said}
 
 
 def _fields(revision: Revision) -> dict[str, Any]:

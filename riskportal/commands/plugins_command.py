@@ -5,7 +5,8 @@ import textwrap
 from typing import Any
 
 from plugins.sdk import BadInput, Plugin, registry
-from riskportal.commands.readable import aligned, resolved
+from plugins.sdk.schemas import resolved
+from riskportal.commands.readable import aligned
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

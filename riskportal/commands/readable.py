@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from plugins.sdk import Plugin, one_in
+from plugins.sdk.schemas import Schema, property_of, resolved
 
-Schema = dict[str, Any]
 _MOST_ROWS = 25
 _MOST_ITEMS = 8
 
@@ -27,21 +27,6 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
 
 
-def resolved(schema: Schema, root: Schema) -> Schema:
-    """The schema of a field's value, through `$ref` and past "or null"; the field's own labels win."""
-    if "$ref" in schema:
-        inner = root["$defs"][schema["$ref"].rsplit("/", 1)[-1]]
-    elif "anyOf" in schema:
-        inner = next(option for option in schema["anyOf"] if option.get("type") != "null")
-    else:
-        return schema
-    return resolved(inner, root) | {key: value for key, value in schema.items() if key not in ("$ref", "anyOf")}
-
-
-def _field(name: str, schema: Schema, root: Schema) -> Schema:
-    return {"title": name} | resolved(schema.get("properties", {}).get(name, {}), root)
-
-
 def _is_table(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(item, dict) for item in value)
 
@@ -51,7 +36,7 @@ def _is_plain(value: Any) -> bool:
 
 
 def _object_lines(values: dict[str, Any], schema: Schema, root: Schema) -> Iterator[str]:
-    fields = {name: _field(name, schema, root) for name in values}
+    fields = {name: property_of(schema, name, root) for name in values}
     yield from aligned(
         [[fields[name]["title"], shown(value, fields[name])] for name, value in values.items() if _is_plain(value)]
     )
@@ -67,7 +52,7 @@ def _object_lines(values: dict[str, Any], schema: Schema, root: Schema) -> Itera
 
 def _table_lines(rows: list[dict[str, Any]], schema: Schema, root: Schema) -> Iterator[str]:
     names = dict.fromkeys(name for row in rows for name, value in row.items() if _is_plain(value))
-    columns = {name: _field(name, schema, root) for name in names}
+    columns = {name: property_of(schema, name, root) for name in names}
     header = [one["title"] + (f" ({one['x-unit']})" if "x-unit" in one else "") for one in columns.values()]
     yield from aligned([header, *([shown(row.get(name), {}) for name in columns] for row in rows[:_MOST_ROWS])])
     if len(rows) > _MOST_ROWS:

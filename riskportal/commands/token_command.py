@@ -1,6 +1,6 @@
 import argparse
 
-from plugins.sdk import BadInput
+from riskportal.commands.members import member
 from riskportal.services.running import database
 
 
@@ -12,9 +12,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     with database():
         from assessments.accounts import tokens
-        from assessments.accounts.models import User
 
-        user = User.objects.filter(username=arguments.user, is_active=True).first()
-        if user is None:
-            raise BadInput(f"there is no active user {arguments.user!r}; an administrator adds one at /admin/")
-        print(tokens.issue(user, arguments.days)[1])
+        print(tokens.issue(member(arguments.user), arguments.days)[1])

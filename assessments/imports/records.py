@@ -1,0 +1,172 @@
+"""Areas, neighbourhoods, breaches, sections and cross-sections from a file."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from shapely import Point
+
+from assessments.accounts.models import User
+from assessments.accounts.roles import acting_for
+from assessments.documents import merge_patch
+from assessments.imports.plan import Plan, Report, report, storing
+from assessments.register import blobs, drafts, files, neighbourhoods
+from assessments.register.models import Kind, Revision, StoredFile
+from plugins.readers.areas import read_areas
+from plugins.readers.breaches import read_breaches
+from plugins.readers.dam import CrossSection, read_cross_sections
+from plugins.readers.problems import some
+from plugins.readers.sections import read_sections
+from plugins.readers.tables import simplified
+from plugins.readers.text import parse_number
+from plugins.sdk import BadInput, File
+
+KINDS = {
+    "areas": Kind.AREA,
+    "neighbourhoods": Kind.NEIGHBOURHOOD_SET,
+    "breaches": Kind.SCENARIO,
+    "sections": Kind.SECTION,
+    "profiles": Kind.SECTION,
+}
+_AREA_COLUMNS = {
+    "description": "omschrijving",
+    "kind": "kind",
+    "flood_probability": "overstromingskans",
+    "norm_frequency": "normfrequentie",
+    "ipo_class": "ipo_klasse",
+    "evacuation_fraction": "evacuatiefractie",
+    "fatalities": "slachtoffers",
+    "subsystem": "deelsysteem",
+    "correlation_group": "correlatiegroep",
+}
+_AREA_FIELD = {simplified(name): field for field, dutch in _AREA_COLUMNS.items() for name in (field, dutch)}
+
+
+def import_files(
+    user: User,
+    kind: str,
+    given: Sequence[StoredFile],
+    area_id: int | None = None,
+    dry_run: bool = False,
+    layer: str | None = None,
+) -> Report:
+    """`kind` is one of `KINDS`, and `layer` picks one of a GeoPackage or zip. Raises `BadInput` with all problems."""
+    acting_for(user, drafts.OWNER[KINDS[kind]])
+    if not 1 <= len(given) <= (2 if kind == "profiles" else 1):
+        raise BadInput("give one file; only profiles come as two, the surface lines and their points", "files")
+    if (kind == "areas") != (area_id is None):
+        raise BadInput("areas lie in no other area" if area_id else f"say to which area the {kind} belong", "area")
+    if layer and kind in ("neighbourhoods", "profiles"):
+        raise BadInput(f"no layer can be chosen for {kind}; save them in a file of their own", "layer")
+    note = "Imported from " + " and ".join(f"{file.name} (SHA-256 {file.sha256})" for file in given) + "."
+    if kind == "neighbourhoods" and area_id:
+        draft, rows = neighbourhoods.prepare(user, area_id, given[0], note)
+        with storing(user, dry_run):
+            return report([neighbourhoods.save(user, draft, rows)], [], dry_run)
+    plan = Plan(user, KINDS[kind], note)
+    area = drafts.open_area(user, plan.kind, area_id) if area_id else None
+    with blobs.workspace() as space:
+        _PLANNERS[kind](plan, [files.opened(file, space) for file in given], area, layer)
+    plan.problems.refuse_if_any()
+    with storing(user, dry_run):
+        return report(plan.store(), plan.warnings, dry_run)
+
+
+def _plan_areas(plan: Plan, given: list[File], _: Revision | None, layer: str | None) -> None:
+    for row in read_areas(given[0], plan.warnings.append, layer):
+        told = {name: value for name, value in row.properties.items() if value not in (None, "")}
+        fields = {
+            _AREA_FIELD[simplified(name)]: told.pop(name) for name in list(told) if simplified(name) in _AREA_FIELD
+        }
+        for name in ("evacuation_fraction", "fatalities"):
+            if isinstance(fields.get(name), str):
+                with suppress(ValueError):  # Checking the field then names the fault.
+                    fields[name] = parse_number(fields[name])
+        fields |= {"name": _name(row), "metadata": plan.fields_of(None, row.code).get("metadata", {}) | told}
+        plan.add(f"{given[0].name}, area {row.code}", row.code, fields, geometry=row.geometry)
+
+
+def _name(row: Any) -> str | None:
+    """The readers put the code where a file has no name."""
+    return None if row.name == row.code else row.name
+
+
+def _plan_breaches(plan: Plan, given: list[File], area: Revision | None, layer: str | None) -> None:
+    """A breach is the place of the scenarios that have its code, or its name or code as their `breach_name`."""
+    breaches = read_breaches(given[0], plan.warnings.append, layer)
+    named: dict[str, list[Any]] = {}
+    for breach in breaches:
+        for name in {breach.code.casefold(), breach.name.casefold()}:
+            named.setdefault(name, []).append(breach)
+    used = set()
+    for code, scenario in plan.known(area).items():
+        fitting = named.get(code.casefold()) or named.get((scenario.data["breach_name"] or "").casefold(), [])
+        if len(fitting) > 1:
+            plan.problems.add(given[0].name, f"the breaches {some(b.code for b in fitting)} all fit scenario {code}")
+        elif fitting:
+            breach = fitting[0]
+            used.add(breach.code)
+            fields = {"breach_name": scenario.data["breach_name"] or breach.name}
+            plan.add(f"{given[0].name}, breach {breach.code}", code, fields, area, Point(breach.x, breach.y))
+    if not used:
+        plan.problems.add(given[0].name, "no breach has the code or the breach name of a scenario in this area")
+    if unused := [breach.code for breach in breaches if breach.code not in used]:
+        plan.warnings.append(f"No scenario belongs to the breaches {some(unused)}, so they were left out.")
+
+
+def _plan_sections(plan: Plan, given: list[File], area: Revision | None, layer: str | None) -> None:
+    for row in read_sections(given[0], plan.warnings.append, layer):
+        before = plan.fields_of(area, row.code)
+        fields = {
+            "name": _name(row),
+            "length_m": row.length_m,
+            "ipo_class": row.ipo_class,
+            "load_group": row.load_group,
+        }
+        fields["inputs"] = merge_patch(before.get("inputs"), row.inputs)
+        fields["negligible_length_m"] = before.get("negligible_length_m", {}) | row.negligible_length_m
+        fields["metadata"] = before.get("metadata", {}) | row.properties
+        plan.add(row.place, row.code, fields, area, row.geometry)
+
+
+def _cross_sections(plan: Plan, given: list[File]) -> list[CrossSection]:
+    """The two files may come in either order."""
+    refusals = []
+    for lines, *points in (given, given[::-1])[: len(given)]:
+        warnings: list[str] = []
+        try:
+            found = read_cross_sections(lines, warnings.append, points[0] if points else None)
+        except BadInput as error:
+            refusals.append(error)
+        else:
+            plan.warnings += warnings
+            return found
+    # Of the two orders, the wrong one fails at a header.
+    raise min(refusals, key=lambda error: sum("column" in problem.message for problem in error.problems))
+
+
+def _plan_profiles(plan: Plan, given: list[File], area: Revision | None, _: str | None) -> None:
+    new = []
+    for profile in _cross_sections(plan, given):
+        last = plan.known(area).get(profile.code)
+        kept = {
+            name: value
+            for name, value in (last.data["inputs"] if last else {}).items()
+            if name != "characteristic_points"
+        }
+        inputs = kept | {"surface": profile.surface_line}
+        inputs |= {"characteristic_points": profile.characteristic_points} if profile.characteristic_points else {}
+        has_place = last and last.geometry is not None
+        place = Point(profile.location) if profile.location and not has_place else None
+        plan.add(f"profile {profile.code}", profile.code, {"inputs": inputs}, area, place)
+        new += [] if last else [profile.code]
+    if new:
+        plan.warnings.append(f"No section had the code of {some(new)}, so each became a new section, without a length.")
+
+
+_PLANNERS: dict[str, Callable[[Plan, list[File], Revision | None, str | None], None]] = {
+    "areas": _plan_areas,
+    "breaches": _plan_breaches,
+    "sections": _plan_sections,
+    "profiles": _plan_profiles,
+}
