@@ -10,6 +10,19 @@ from plugins.sdk.paths import value_at, with_value_at
 from plugins.sdk.plugin import Plugin
 from plugins.sdk.probability import Probability, one_in, parse_probability
 from plugins.sdk.runner import Outcome, run
+from plugins.sdk.uncertain import (
+    Distribution,
+    Gumbel,
+    Lognormal,
+    Normal,
+    TablePoint,
+    Tabulated,
+    Uncertain,
+    Uniform,
+    Weibull,
+    typical,
+    within,
+)
 from plugins.sdk.validation import validate
 
 __all__ = [
@@ -19,21 +32,30 @@ __all__ = [
     "Cancelled",
     "Chart",
     "Context",
+    "Distribution",
     "Figure",
     "File",
     "Grid",
     "GridLayer",
+    "Gumbel",
+    "Lognormal",
     "MechanismOutput",
     "Model",
     "NeighbourhoodLayer",
     "NoAnswer",
+    "Normal",
     "Outcome",
     "Output",
     "Plugin",
     "Probability",
     "Problem",
     "Series",
+    "TablePoint",
+    "Tabulated",
     "Text",
+    "Uncertain",
+    "Uniform",
+    "Weibull",
     "field",
     "is_file",
     "one_in",
@@ -41,7 +63,9 @@ __all__ = [
     "registry",
     "run",
     "text",
+    "typical",
     "validate",
     "value_at",
     "with_value_at",
+    "within",
 ]

@@ -1,0 +1,1 @@
+"""Levee failure mechanisms, and the input, output and figures that they share."""

@@ -1,0 +1,70 @@
+"""Fragility curves: the reliability index given the water level."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import log_ndtr, ndtr
+
+from plugins.reliability.standard import LARGEST_BETA, Array, beta_of
+
+
+class Fragility(Protocol):
+    @property
+    def levels(self) -> Array:
+        """The rising levels at which the curve was computed. It is smooth between them."""
+
+    def beta_at(self, levels: ArrayLike) -> Array: ...
+
+
+class Curve:
+    """β is linear in the level, also beyond the ends. An end at which β rises with the level runs on flat."""
+
+    def __init__(self, levels: ArrayLike, betas: ArrayLike) -> None:
+        self.levels, self.betas = np.asarray(levels, dtype=float), np.asarray(betas, dtype=float)
+        if not (np.isfinite(self.betas).all() and (np.diff(self.levels) > 0).all()):
+            raise ValueError("a curve needs rising levels and finite reliability indices")
+        slopes = np.diff(self.betas) / np.diff(self.levels)
+        self._end_slopes = np.minimum(slopes[[0, -1]], 0) if slopes.size else np.zeros(2)
+
+    def beta_at(self, levels: ArrayLike) -> Array:
+        h = np.asarray(levels, dtype=float)
+        below, above = np.minimum(h - self.levels[0], 0), np.maximum(h - self.levels[-1], 0)
+        beta = np.interp(h, self.levels, self.betas) + self._end_slopes[0] * below + self._end_slopes[1] * above
+        return np.clip(beta, -LARGEST_BETA, LARGEST_BETA)
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """Scenarios that exclude each other: P = Σ wᵢ·Pᵢ, with weights that sum to 1."""
+
+    curves: Sequence[Fragility]
+    weights: Sequence[float]
+
+    @property
+    def levels(self) -> Array:
+        return np.unique(np.concatenate([curve.levels for curve in self.curves]))
+
+    def beta_at(self, levels: ArrayLike) -> Array:
+        betas = np.array([curve.beta_at(levels) for curve in self.curves])
+        return beta_of(np.tensordot(self.weights, ndtr(-betas), 1), np.tensordot(self.weights, ndtr(betas), 1))
+
+
+@dataclass(frozen=True)
+class Proven:
+    """The curve once level h* was survived: p′(h) = max(0, p(h) − p(h*)) / (1 − p(h*))."""
+
+    prior: Fragility
+    survived_level: float
+
+    @property
+    def levels(self) -> Array:
+        return np.union1d(self.prior.levels, [self.survived_level])
+
+    def beta_at(self, levels: ArrayLike) -> Array:
+        # As a ratio of survival probabilities, in logarithms, it keeps its digits at both ends.
+        log_survival = log_ndtr(self.prior.beta_at(levels)) - log_ndtr(self.prior.beta_at(self.survived_level))
+        log_survival = np.minimum(log_survival, 0)
+        return beta_of(-np.expm1(log_survival), np.exp(log_survival))

@@ -1,0 +1,131 @@
+"""Between a quantity x and its standard normal value u: x = F⁻¹(Φ(u)), accurate far into both tails."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
+
+from plugins.reliability.standard import Array, density, interpolate
+from plugins.sdk import BadInput, Distribution, Gumbel, Lognormal, Normal, Tabulated, Uniform, Weibull, typical
+
+Quantity = float | Distribution
+_FARTHEST = 37.0  # Φ(−u) underflows beyond this
+
+
+def is_random(quantity: Quantity) -> bool:
+    return isinstance(quantity, Distribution) and getattr(quantity, "sd", None) != 0
+
+
+def log_moments(x: Lognormal) -> tuple[float, float]:
+    """The mean and standard deviation of ln(x − shift)."""
+    variance = math.log1p((x.sd / (x.mean - x.shift)) ** 2)
+    return math.log(x.mean - x.shift) - variance / 2, math.sqrt(variance)
+
+
+def from_standard(quantity: Quantity, u: ArrayLike) -> Array:
+    standard = np.asarray(u, dtype=float)
+    if not isinstance(quantity, Distribution) or not is_random(quantity):
+        return np.full(standard.shape, typical(quantity))
+    if not is_truncated(quantity):
+        return _untruncated_value(quantity, standard)
+    low, high, mass = _kept_part(quantity)
+    below, above = ndtr(low) + mass * ndtr(standard), ndtr(-high) + mass * ndtr(-standard)
+    inner = np.clip(np.where(below < above, ndtri(below), -ndtri(above)), -_FARTHEST, _FARTHEST)
+    return np.clip(_untruncated_value(quantity, inner), quantity.lower, quantity.upper)
+
+
+def to_standard(quantity: Quantity, x: ArrayLike) -> Array:
+    """Infinite outside the values that the quantity can take."""
+    values = np.asarray(x, dtype=float)
+    if not isinstance(quantity, Distribution) or not is_random(quantity):
+        return np.where(values < typical(quantity), -np.inf, np.inf)
+    u = _untruncated_standard(quantity, values)
+    if not is_truncated(quantity):
+        return u
+    low, high, mass = _kept_part(quantity)
+    u = np.clip(u, low, high)
+    below, above = _between(low, u) / mass, _between(u, high) / mass
+    return np.where(below < above, ndtri(below), -ndtri(above))
+
+
+def quantile(quantity: Quantity, probability: float) -> float:
+    """The value that is not exceeded with this probability."""
+    return float(from_standard(quantity, ndtri(probability)))
+
+
+def exceedance(quantity: Quantity, x: ArrayLike) -> Array:
+    return ndtr(-to_standard(quantity, x))
+
+
+def mean(quantity: Quantity) -> float:
+    if isinstance(quantity, Distribution) and (is_truncated(quantity) or isinstance(quantity, Tabulated)):
+        u = np.linspace(-8, 8, 3201)
+        return float(np.average(from_standard(quantity, u), weights=density(u)))
+    return typical(quantity)
+
+
+def is_truncated(x: Distribution) -> bool:
+    return not isinstance(x, Uniform) and (x.lower is not None or x.upper is not None)
+
+
+def _between(low: ArrayLike, high: ArrayLike) -> Array:
+    """Φ(high) − Φ(low), taken in the nearer tail."""
+    return np.where(np.greater(low, 0), ndtr(np.negative(low)) - ndtr(np.negative(high)), ndtr(high) - ndtr(low))
+
+
+def _kept_part(x: Distribution) -> tuple[float, float, float]:
+    low = -math.inf if x.lower is None else float(_untruncated_standard(x, np.asarray(x.lower)))
+    high = math.inf if x.upper is None else float(_untruncated_standard(x, np.asarray(x.upper)))
+    mass = float(_between(low, high))
+    if not mass > 1e-12:
+        raise BadInput(f"the bounds leave nothing of this {x.distribution} distribution; check lower and upper")
+    return low, high, mass
+
+
+def _table(x: Tabulated) -> tuple[Array, Array]:
+    values, exceeded = np.array([(point.value, point.exceedance_probability) for point in x.rising]).T
+    return values, exceeded
+
+
+def _untruncated_value(x: Distribution, u: Array) -> Array:
+    match x:
+        case Normal():
+            return x.mean + x.sd * u
+        case Lognormal():
+            mu, sigma = log_moments(x)
+            return x.shift + np.exp(mu + sigma * u)
+        case Gumbel():
+            return x.location - x.scale * np.log(-log_ndtr(np.minimum(u, _FARTHEST)))
+        case Weibull():
+            return x.location + x.scale * (-log_ndtr(-u)) ** (1 / x.shape)
+        case Uniform():
+            return x.lower + (x.upper - x.lower) * ndtr(u)
+        case Tabulated():
+            values, exceeded = _table(x)
+            if x.interpolation == "linear":
+                return np.interp(ndtr(-u), exceeded[::-1], values[::-1])
+            return interpolate(-log_ndtr(-u), -np.log(exceeded), values)
+    raise TypeError(x)
+
+
+@np.errstate(divide="ignore", over="ignore")
+def _untruncated_standard(x: Distribution, value: Array) -> Array:
+    match x:
+        case Normal():
+            return (value - x.mean) / x.sd
+        case Lognormal():
+            mu, sigma = log_moments(x)
+            return (np.log(np.maximum(value - x.shift, 0)) - mu) / sigma
+        case Gumbel():
+            return ndtri_exp(-np.exp(-(value - x.location) / x.scale))
+        case Weibull():
+            return -ndtri_exp(-((np.maximum(value - x.location, 0) / x.scale) ** x.shape))
+        case Uniform():
+            return ndtri(np.clip((value - x.lower) / (x.upper - x.lower), 0, 1))
+        case Tabulated():
+            values, exceeded = _table(x)
+            if x.interpolation == "linear":
+                return -ndtri(np.interp(value, values, exceeded))
+            return -ndtri_exp(np.minimum(interpolate(value, values, np.log(exceeded)), 0))
+    raise TypeError(x)

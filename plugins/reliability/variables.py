@@ -1,0 +1,71 @@
+"""Named quantities, seen from the space of independent standard normal variables."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from plugins.reliability.standard import Array, Indices
+from plugins.reliability.transforms import Quantity, from_standard, is_random
+from plugins.sdk import BadInput, typical
+from plugins.sdk.validation import nearest_name
+
+Values = dict[str, Any]
+"""By name: an array with one value per point, or a float for a fixed quantity."""
+LimitState = Callable[[Values, Indices], Array]
+"""Z at many points at once; failure is Z < 0. The second argument holds the case that each point belongs to."""
+
+
+class Variables:
+    """`names` lists the random quantities. Correlations are those between their standard normal values."""
+
+    def __init__(self, quantities: Mapping[str, Quantity], correlations: Iterable[tuple[str, str, float]] = ()) -> None:
+        self.quantities = dict(quantities)
+        self.names = [name for name, quantity in quantities.items() if is_random(quantity)]
+        self._fixed = {name: typical(quantity) for name, quantity in quantities.items() if name not in self.names}
+        pairs = list(correlations)
+        self._mixing = _square_root(self._correlation_matrix(pairs)) if pairs else None
+        for name in self.names:
+            try:
+                from_standard(quantities[name], 0.0)
+            except BadInput as error:
+                raise error.within(name) from None
+
+    @property
+    def dimension(self) -> int:
+        return len(self.names)
+
+    def values(self, u: Array) -> Values:
+        """The quantities at independent standard normal points `u`, of shape (dimension, points)."""
+        rows = u if self._mixing is None else self._mixing @ u
+        drawn = {name: from_standard(self.quantities[name], row) for name, row in zip(self.names, rows, strict=True)}
+        return self._fixed | drawn
+
+    def evaluate(self, limit_state: LimitState, u: Array, cases: Indices) -> Array:
+        """Z at the points `u`. Far from the mean a formula may overflow; the callers deal with what is not finite."""
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(np.asarray(limit_state(self.values(u), cases), dtype=float), cases.shape)
+
+    def _correlation_matrix(self, pairs: list[tuple[str, str, float]]) -> Array:
+        matrix, seen = np.eye(self.dimension), set()
+        for index, (first, second, correlation) in enumerate(pairs):
+            place = f"correlations[{index}]"
+            for name in (first, second):
+                if name in self._fixed:
+                    raise BadInput(f"{name} is a fixed number; give it a distribution, or drop this pair", place)
+                if name not in self.names:
+                    raise BadInput(f"there is no uncertain quantity {name}{nearest_name(name, self.names)}", place)
+            if first == second or frozenset((first, second)) in seen:
+                raise BadInput("name two different quantities, and each pair once", place)
+            seen.add(frozenset((first, second)))
+            i, j = self.names.index(first), self.names.index(second)
+            matrix[i, j] = matrix[j, i] = correlation
+        return matrix
+
+
+def _square_root(matrix: Array) -> Array:
+    """The symmetric root. Unlike Cholesky's, it allows full correlation, and α does not depend on the order."""
+    values, vectors = np.linalg.eigh(matrix)
+    if values[0] < -1e-9:
+        raise BadInput("these correlations contradict each other; weaken them, or add missing pairs", "correlations")
+    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T

@@ -1,0 +1,172 @@
+"""Uncertain quantities as users write them: a number, or an object with a `distribution`."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Discriminator, GetJsonSchemaHandler, Tag, model_validator
+
+from plugins.sdk.models import Model, field
+from plugins.sdk.probability import Probability
+
+EULER = 0.5772156649015329
+
+
+class Distribution(Model):
+    """`lower` and `upper` truncate it. The other parameters are those of the distribution before truncation."""
+
+    distribution: str
+    lower: float | None = field("Lower bound", "Ondergrens", None)
+    upper: float | None = field("Upper bound", "Bovengrens", None)
+
+    @model_validator(mode="after")
+    def _check_bounds(self) -> Self:
+        if self.lower is not None and self.upper is not None and self.lower >= self.upper:
+            raise ValueError("lower must lie below upper; for a fixed value, give just the number")
+        return self
+
+    def _centre(self) -> float:
+        raise NotImplementedError
+
+
+class Normal(Distribution):
+    distribution: Literal["normal"] = field("Distribution", "Verdeling", "normal")
+    mean: float = field("Mean", "Gemiddelde")
+    sd: float = field("Standard deviation", "Standaardafwijking", ge=0)
+
+    def _centre(self) -> float:
+        return self.mean
+
+
+class Lognormal(Distribution):
+    """`mean` and `sd` are those of the quantity itself, not of its logarithm."""
+
+    distribution: Literal["lognormal"] = field("Distribution", "Verdeling", "lognormal")
+    mean: float = field("Mean", "Gemiddelde")
+    sd: float = field("Standard deviation", "Standaardafwijking", ge=0)
+    shift: float = field("Shift", "Verschuiving", 0.0)
+
+    @model_validator(mode="after")
+    def _check_mean(self) -> Self:
+        if self.mean <= self.shift:
+            raise ValueError(f"a lognormal mean must lie above its shift of {self.shift:g}; or use a normal one")
+        return self
+
+    def _centre(self) -> float:
+        return self.mean
+
+
+class Gumbel(Distribution):
+    """For maxima: F(x) = exp(−exp(−(x − location) / scale))."""
+
+    distribution: Literal["gumbel"] = field("Distribution", "Verdeling", "gumbel")
+    location: float = field("Location", "Ligging")
+    scale: float = field("Scale", "Schaal", gt=0)
+
+    def _centre(self) -> float:
+        return self.location + EULER * self.scale
+
+
+class Weibull(Distribution):
+    """F(x) = 1 − exp(−((x − location) / scale)^shape)."""
+
+    distribution: Literal["weibull"] = field("Distribution", "Verdeling", "weibull")
+    scale: float = field("Scale", "Schaal", gt=0)
+    shape: float = field("Shape", "Vorm", ge=0.1)
+    location: float = field("Location", "Ligging", 0.0)
+
+    def _centre(self) -> float:
+        return self.location + self.scale * math.gamma(1 + 1 / self.shape)
+
+
+class Uniform(Distribution):
+    distribution: Literal["uniform"] = field("Distribution", "Verdeling", "uniform")
+    lower: float = field("Lower bound", "Ondergrens")
+    upper: float = field("Upper bound", "Bovengrens")
+
+    def _centre(self) -> float:
+        return (self.lower + self.upper) / 2
+
+
+class TablePoint(Model):
+    value: float = field("Value", "Waarde")
+    exceedance_probability: Probability = field("Exceedance probability", "Overschrijdingskans")
+
+
+class Tabulated(Distribution):
+    """A logarithmic table runs on beyond its ends, up to a probability of 1. A linear one runs from 1 to 0."""
+
+    distribution: Literal["tabulated"] = field("Distribution", "Verdeling", "tabulated")
+    points: list[TablePoint] = field("Points", "Punten", key="value", min_length=2, max_length=10_000)
+    interpolation: Literal["logarithmic", "linear"] = field("Interpolation", "Interpolatie", "logarithmic")
+
+    @property
+    def rising(self) -> list[TablePoint]:
+        return sorted(self.points, key=lambda point: point.value)
+
+    @model_validator(mode="after")
+    def _check_points(self) -> Self:
+        points = self.rising
+        for low, high in pairwise(points):
+            if high.value == low.value or high.exceedance_probability >= low.exceedance_probability:
+                raise ValueError(f"give each value once, with a probability that falls as it rises; see {high.value:g}")
+        first, last = points[0].exceedance_probability, points[-1].exceedance_probability
+        if self.interpolation == "linear" and (first, last) != (1, 0):
+            raise ValueError("a linear table must run from an exceedance probability of 1 to one of 0")
+        if self.interpolation == "logarithmic" and last == 0:
+            raise ValueError("a probability of 0 has no logarithm; leave it out, or set interpolation to linear")
+        return self
+
+    def _centre(self) -> float:
+        return min(self.points, key=lambda point: abs(point.exceedance_probability - 0.5)).value
+
+
+def _kind(given: Any) -> str | None:
+    if isinstance(given, dict):
+        return str(given.get("distribution"))
+    if isinstance(given, Distribution):
+        return given.distribution
+    return "number" if isinstance(given, int | float | str) and not isinstance(given, bool) else None
+
+
+class _MarkSchema:
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {**handler(schema), "x-type": "uncertain"}
+
+
+Uncertain = Annotated[
+    Annotated[float, Tag("number")]
+    | Annotated[Normal, Tag("normal")]
+    | Annotated[Lognormal, Tag("lognormal")]
+    | Annotated[Gumbel, Tag("gumbel")]
+    | Annotated[Weibull, Tag("weibull")]
+    | Annotated[Uniform, Tag("uniform")]
+    | Annotated[Tabulated, Tag("tabulated")],
+    Discriminator(
+        _kind,
+        custom_error_type="uncertain_type",
+        custom_error_message="Give a number, or an object whose distribution is normal, lognormal, gumbel, weibull, "
+        "uniform or tabulated",
+    ),
+    _MarkSchema(),
+]
+
+
+def typical(quantity: float | Distribution) -> float:
+    """A value in the middle, to check input by: the mean before truncation, kept within the bounds."""
+    if not isinstance(quantity, Distribution):
+        return quantity
+    lower = -math.inf if quantity.lower is None else quantity.lower
+    upper = math.inf if quantity.upper is None else quantity.upper
+    return min(max(quantity._centre(), lower), upper)
+
+
+def within(low: float, high: float, hint: str) -> AfterValidator:
+    """Refuse a typical value outside a range: `Annotated[Uncertain, within(1e-5, 0.05, "give metres")]`."""
+
+    def check(quantity: Any) -> Any:
+        if not low <= (value := typical(quantity)) <= high:
+            raise ValueError(f"{value:g} lies outside {low:g} to {high:g}; {hint}")
+        return quantity
+
+    return AfterValidator(check)
