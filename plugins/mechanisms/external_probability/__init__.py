@@ -1,0 +1,1 @@
+"""A probability that was assessed elsewhere, with its report."""

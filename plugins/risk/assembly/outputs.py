@@ -1,0 +1,111 @@
+"""The polder's probability, and what each mechanism and section adds to it."""
+
+from typing import Any, Literal
+
+from plugins.risk.assembly.inputs import IpoClass
+from plugins.sdk import Model, Output, Probability, field
+
+Verdict = Literal["meets", "undecided", "fails", "incomplete", "no_norm"]
+Status = Literal["assessed", "negligible", "no_probability", "no_result"]
+
+
+def _probability(title: str = "Annual failure probability", nl: str = "Faalkans per jaar", **more: Any) -> Any:
+    return field(title, nl, unit="1/year", **more)
+
+
+def _share() -> Any:
+    return field(
+        "Share",
+        "Aandeel",
+        description="Of the upper bound. A load group's share goes to its weakest section.",
+        description_nl="In de bovengrens. Het aandeel van een belastinggroep gaat naar het zwakste vak.",
+    )
+
+
+class SectionMechanism(Model):
+    label: str = field("Section and mechanism", "Vak en mechanisme")
+    section: str = field("Section", "Vak")
+    mechanism: str = field("Mechanism", "Mechanisme")
+    probability: Probability | None = _probability()
+    share: float | None = _share()
+    gap: bool = field("Gap", "Hiaat")
+    status: Status = field("Status", "Status")
+    cross_section: str | None = field("Governing cross-section", "Maatgevende doorsnede")
+    given_probability: Probability | None = _probability("Before the length effect", "Vóór het lengte-effect")
+    elements: float | None = field("Independent elements", "Onafhankelijke elementen")
+    load_group: str | None = field("Load group", "Belastinggroep")
+
+
+class SectionTotal(Model):
+    code: str = field("Section", "Vak")
+    probability: Probability | None = _probability()
+    share: float | None = _share()
+    verdict: Verdict = field(
+        "Verdict",
+        "Oordeel",
+        description="Of this section on its own. Sections that each meet the norm can fail it together.",
+        description_nl="Van dit vak op zichzelf. Vakken die elk voldoen, kunnen samen de norm overschrijden.",
+    )
+    allowable_probability: Probability | None = _probability("Allowable probability", "Toelaatbare kans")
+    governing_mechanism: str | None = field("Governing mechanism", "Maatgevend mechanisme")
+    gaps: int = field("Gaps", "Hiaten")
+
+
+class MechanismTotal(Model):
+    name: str = field("Mechanism", "Mechanisme")
+    probability: Probability | None = _probability()
+    weakest_section_probability: Probability | None = _probability(
+        "If all sections failed together", "Bij volledig afhankelijke vakken"
+    )
+    share: float | None = _share()
+    governing_section: str | None = field("Governing section", "Maatgevend vak")
+    allowable_probability: Probability | None = _probability("Budget", "Faalkansruimte")
+    verdict: Verdict = field("Verdict on its budget", "Oordeel over de faalkansruimte")
+    gaps: int = field("Gaps", "Hiaten")
+
+
+class LoadGroup(Model):
+    name: str = field("Load group", "Belastinggroep")
+    probability: Probability = _probability()
+    governing_section: str = field("Governing section", "Maatgevend vak")
+    sections: int = field("Sections", "Vakken")
+
+
+class AssemblyOutput(Output):
+    flood_probability: Probability | None = _probability(
+        "Flood probability",
+        "Overstromingskans",
+        description="The upper bound; empty as long as there are gaps.",
+        description_nl="De bovengrens; leeg zolang er hiaten zijn.",
+    )
+    upper_bound: Probability | None = _probability(
+        "Upper bound",
+        "Bovengrens",
+        description="With independent mechanisms. Gaps are not in it.",
+        description_nl="Bij onafhankelijke mechanismen. Hiaten zitten er niet in.",
+    )
+    lower_bound: Probability | None = _probability(
+        "Lower bound",
+        "Ondergrens",
+        description="With fully dependent mechanisms: the largest of them.",
+        description_nl="Bij volledig afhankelijke mechanismen: het grootste ervan.",
+    )
+    verdict: Verdict = field(
+        "Verdict",
+        "Oordeel",
+        description="Against the allowable probability. Undecided: it lies between the bounds.",
+        description_nl="Ten opzichte van de toelaatbare kans. Onbeslist: die ligt tussen de grenzen.",
+    )
+    verdict_on_norm_frequency: Verdict = field(
+        "Verdict against the norm frequency itself", "Oordeel ten opzichte van de normfrequentie zelf"
+    )
+    ipo_class: IpoClass | None = field("IPO class", "IPO-klasse")
+    norm_frequency: Probability | None = _probability("Norm frequency", "Normfrequentie")
+    allowable_probability: Probability | None = _probability("Allowable probability", "Toelaatbare kans")
+    gaps: int = field("Gaps", "Hiaten")
+    mechanisms: list[MechanismTotal] = field("Mechanisms", "Mechanismen", key="name")
+    load_groups: list[LoadGroup] = field("Load groups for height", "Belastinggroepen voor hoogte", key="name")
+    sections: list[SectionTotal] = field("Sections", "Vakken", key="code")
+    section_mechanisms: list[SectionMechanism] = field(
+        "Per section and mechanism", "Per vak en mechanisme", key="label"
+    )
