@@ -15,18 +15,19 @@ def on_frame(raster: Raster, frame: Frame, *, amounts: bool = False) -> Raster:
     return _Shared(raster, frame) if amounts else _Nearest(raster, frame)
 
 
+def pieces_under(source: Raster, target: Frame) -> Iterator[tuple[Frame, np.ndarray]]:
+    """The source's own cells under `target`, in pieces, since they may be far finer."""
+    needed = source.frame.window_around(target.bounds)
+    if needed:
+        for rows, _ in source.frame.part(needed).blocks():
+            window = slice(needed[0].start + rows.start, needed[0].start + rows.stop), needed[1]
+            yield source.frame.part(window), source.read(window)
+
+
 class _Resampled(Raster):
     def __init__(self, source: Raster, frame: Frame) -> None:
         super().__init__(source.name, frame)
         self._source = source
-
-    def _source_blocks(self, target: Frame) -> Iterator[tuple[Frame, np.ndarray]]:
-        """The source under `target`, in pieces, since it may be far finer."""
-        needed = self._source.frame.window_around(target.bounds)
-        if needed:
-            for rows, _ in self._source.frame.part(needed).blocks():
-                window = slice(needed[0].start + rows.start, needed[0].start + rows.stop), needed[1]
-                yield self._source.frame.part(window), self._source.read(window)
 
 
 class _Nearest(_Resampled):
@@ -34,7 +35,7 @@ class _Nearest(_Resampled):
         target = self.frame.part(window)
         y, x = target.centres()
         values = np.full(shape_of(window), np.nan, np.float32)
-        for piece, source in self._source_blocks(target):
+        for piece, source in pieces_under(self._source, target):
             rows, columns = piece.rows_at(y), piece.columns_at(x)
             in_rows, in_columns = _within(rows, piece.rows), _within(columns, piece.columns)
             values[in_rows, in_columns] = source[rows[in_rows]].take(columns[in_columns], axis=1)
@@ -49,7 +50,7 @@ class _Shared(_Resampled):
     def read(self, window: Window) -> np.ndarray:
         target = self.frame.part(window)
         values = np.zeros(shape_of(window), np.float32)
-        for piece, source in self._source_blocks(target):
+        for piece, source in pieces_under(self._source, target):
             row_edges = (piece.north - target.north + target.dy * np.arange(target.rows + 1)) / piece.dy
             column_edges = (target.west - piece.west + target.dx * np.arange(target.columns + 1)) / piece.dx
             by_row = _between(np.nan_to_num(source), row_edges)

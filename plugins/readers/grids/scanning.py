@@ -98,9 +98,9 @@ def _not_a_number(text: bytes, place: str) -> BadInput:
 
 @njit(cache=True, nogil=True, inline="always")
 def _is_gap(byte: int, comma_separates: bool) -> bool:
-    if byte == _SPACE or byte == _LF or byte == _CR or byte == _TAB:  # noqa: SIM109
+    if (byte == _SPACE) | (byte == _LF) | (byte == _CR) | (byte == _TAB):
         return True
-    return byte == _SEMICOLON or byte == _QUOTE or byte == _END_OF_FILE or (byte == _COMMA and comma_separates)
+    return (byte == _SEMICOLON) | (byte == _QUOTE) | (byte == _END_OF_FILE) | (byte == _COMMA and comma_separates)
 
 
 @njit(cache=True, nogil=True, inline="always")

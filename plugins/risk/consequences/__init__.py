@@ -1,0 +1,1 @@
+"""Casualties and damage of one flood simulation."""

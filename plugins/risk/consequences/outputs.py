@@ -1,0 +1,65 @@
+"""The result: totals, the same per neighbourhood and per land use, and the grids. None means no input for it."""
+
+from typing import Literal
+
+from plugins.risk.exposure.inputs import PeopleSource
+from plugins.sdk import Model, Output, field
+
+
+class Named(Model):
+    code: str = field("Code", "Code")
+    name: str = field("Name", "Naam")
+    inhabitants: float | None = field("Inhabitants", "Inwoners")
+
+
+class Totals(Model):
+    fatalities: float | None = field("Fatalities", "Slachtoffers")
+    fatalities_without_evacuation: float | None = field(
+        "Fatalities without evacuation", "Slachtoffers zonder evacuatie"
+    )
+    affected: float | None = field(
+        "People affected",
+        "Getroffenen",
+        description="Who live on flooded cells, evacuated or not.",
+        description_nl="Wie op overstroomde cellen wonen, geëvacueerd of niet.",
+    )
+    flooded_area_m2: float = field("Flooded area", "Overstroomd oppervlak", unit="m²")
+    damage: float | None = field("Direct damage", "Directe schade", unit="euro")
+    mean_depth: float | None = field("Mean depth where flooded", "Gemiddelde diepte waar overstroomd", unit="m")
+
+
+class NeighbourhoodConsequences(Totals, Named):
+    pass
+
+
+class LandUseDamage(Model):
+    code: int = field("Code", "Code")
+    name: str = field("Land use", "Landgebruik")
+    flooded_area_m2: float = field("Flooded area", "Overstroomd oppervlak", unit="m²")
+    damage: float = field("Direct damage", "Directe schade", unit="euro")
+
+
+class ResultGrid(Model):
+    name: str = field("Layer", "Laag")
+    file: str = field("File", "Bestand")
+    unit: str = field("Unit", "Eenheid")
+
+
+class ConsequencesOutput(Output, Totals):
+    max_depth: float = field("Maximum depth", "Maximale waterdiepte", unit="m")
+    max_mortality: float = field("Highest mortality of a cell", "Hoogste mortaliteit van een cel")
+    evacuation_fraction: float = field("Evacuated fraction", "Evacuatiefractie")
+    breach_zone_m2: float | None = field(
+        "Breach zone",
+        "Breszone",
+        unit="m²",
+        description="Where mortality is 1. Empty without a velocity grid.",
+        description_nl="Waar de mortaliteit 1 is. Leeg zonder stroomsnelheden.",
+    )
+    excluded_water_m2: float = field("Permanent water left out", "Weggelaten permanent water", unit="m²")
+    cell_size: float = field("Cell size", "Celgrootte", unit="m")
+    people_from: PeopleSource | None = field("Source of people", "Bron van de inwoners")
+    damage_from: Literal["damage_table", "delivered"] | None = field("Source of damage", "Bron van de schade")
+    neighbourhoods: list[NeighbourhoodConsequences] = field("Neighbourhoods", "Buurten", key="code")
+    land_use: list[LandUseDamage] = field("Damage by land use", "Schade per landgebruik", key="code")
+    grids: list[ResultGrid] = field("Grids", "Grids", key="name")

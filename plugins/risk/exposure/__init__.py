@@ -1,0 +1,1 @@
+"""Who stands in the water, and how many die: what `consequences` and `individual_risk` share."""

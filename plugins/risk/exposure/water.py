@@ -1,0 +1,56 @@
+"""Permanent water, which is left out of a flood."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from plugins.readers.archive import is_archive, open_archive
+from plugins.readers.grids.catalogue import Catalogue, format_of
+from plugins.readers.grids.frame import Frame, Window
+from plugins.readers.grids.names import GRID_SUFFIXES
+from plugins.readers.grids.resampling import on_frame
+from plugins.readers.problems import Problems, Warn
+from plugins.readers.records import geometry_of, read_records
+from plugins.sdk import BadInput, File, Grid
+
+Mask = Callable[[Window], np.ndarray]
+
+
+def is_grid(file: File) -> bool:
+    if is_archive(file):
+        return bool(open_archive(file, nested=True).files(*GRID_SUFFIXES))
+    return format_of(file) is not None
+
+
+def water_polygons(file: File, warn: Warn) -> list[Any]:
+    problems, rows = Problems(), read_records(file, {}, [], warn, hints=("water",)).rows
+    polygons = [problems.attempt(geometry_of, row, "polygon") for row in rows]
+    problems.refuse_if_any()
+    if not polygons:
+        raise BadInput("it holds no polygons; draw the water, or leave excluded_water out", file.name)
+    return polygons
+
+
+def grid_mask(grid: Grid, codes: list[int], frame: Frame, catalogue: Catalogue) -> Mask:
+    source = catalogue.layer(grid, "excluded_water")
+    if frame.window_around(source.frame.bounds) is None:
+        catalogue.warn(f"{source.name} lies outside the simulation, so no water is left out.")
+    raster, marks = on_frame(source, frame), set()
+
+    def mask(window: Window) -> np.ndarray:
+        values = raster.read(window)
+        if codes:
+            return np.isin(values, codes)
+        water = (values != 0) & ~np.isnan(values)
+        if water.any():
+            marks.update((values[water].min(), values[water].max()))
+        if len(marks) > 1:
+            raise BadInput(
+                f"it holds both {min(marks):g} and {max(marks):g}, so it is unclear what is water; give a grid of 0 "
+                "and 1, or list the codes of water in excluded_water_codes",
+                source.name,
+            )
+        return water
+
+    return mask

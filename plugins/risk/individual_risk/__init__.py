@@ -1,0 +1,1 @@
+"""Local individual risk (LIR) of an area."""

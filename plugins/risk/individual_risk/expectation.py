@@ -1,0 +1,138 @@
+"""What to expect if the area floods: mortality per neighbourhood, and fatalities."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from plugins.readers.grids.crs import fits_rd
+from plugins.readers.problems import some
+from plugins.risk.exposure.surroundings import Surroundings
+from plugins.risk.individual_risk import weights
+from plugins.risk.individual_risk.footprints import warn_of_shared_water
+from plugins.risk.individual_risk.formulas import RULE_OF_THUMB_MORTALITY, contributions
+from plugins.risk.individual_risk.inputs import IndividualRiskInput
+from plugins.risk.individual_risk.survey import Survey, survey_all
+from plugins.sdk import BadInput, Context
+
+_FOR_SCENARIOS = (
+    *("population", "people_from", "excluded_water", "median_of", "include_dry_cells"),
+    *("worst_case_weight", "worst_case_decimation_heights", "worst_case_fatalities"),
+)
+
+
+@dataclass(frozen=True)
+class Fatalities:
+    """`parts` is what each scenario adds to the expected number."""
+
+    design: float
+    worst_case: float
+    parts: np.ndarray
+
+    @property
+    def expected(self) -> float:
+        return float(self.parts.sum())
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """`mortality` is by scenario and neighbourhood. Without scenarios it has one row, and at least one column."""
+
+    mortality: np.ndarray
+    conditional: np.ndarray
+    evacuated: np.ndarray
+    weight: float
+    fatalities: Fatalities | None
+    without_evacuation: Fatalities | None
+    surveys: list[Survey] = field(default_factory=list)
+
+    def parts(self, *, evacuation: bool) -> np.ndarray:
+        """What each scenario adds to the chance of dying in each neighbourhood, given a flood."""
+        present = 1 - self.evacuated[:, None] if evacuation else 1
+        return contributions(self.mortality * present, self.conditional, self.weight)
+
+
+def without_scenarios(given: IndividualRiskInput, surroundings: Surroundings, context: Context) -> Expectation:
+    if given.mortality is None:
+        context.warn(
+            "There are no scenarios, so mortality is 1% everywhere by rule of thumb. Deep polders have far more."
+        )
+    defaults = IndividualRiskInput.model_fields
+    if unused := [name for name in _FOR_SCENARIOS if getattr(given, name) != defaults[name].default]:
+        context.warn(f"Not used without scenarios: {', '.join(unused)}.")
+    mortality = RULE_OF_THUMB_MORTALITY if given.mortality is None else given.mortality
+    evacuated, counts = weights.area_evacuation(given, context), None
+    if np.isnan(surroundings.inhabitants).all():
+        context.warn("Expected fatalities are left out; give neighbourhoods with inhabitants.")
+    else:
+        context.warn("Expected fatalities assume that a flood reaches all inhabitants.")
+        dead = mortality * float(np.nansum(surroundings.inhabitants))
+        counts = [Fatalities(number, number, np.array([number])) for number in (dead * (1 - evacuated), dead)]
+    everywhere = np.full((1, max(surroundings.inhabitants.size, 1)), mortality)
+    return Expectation(everywhere, np.ones(1), np.array([evacuated]), 0.0, *(counts or (None, None)))
+
+
+def from_scenarios(given: IndividualRiskInput, surroundings: Surroundings, context: Context) -> Expectation:
+    conditional, weight = weights.conditional_probabilities(given.scenarios, context), weights.worst_case_weight(given)
+    for index, scenario in enumerate(given.scenarios):
+        if scenario.breach and not fits_rd(scenario.breach * 2):
+            raise BadInput("it is not in RD New; give x and then y, in metres", f"scenarios[{index}].breach")
+    surveys, count = survey_all(given, surroundings, context), surroundings.inhabitants.size
+    breaches = [each.breach or survey["breach"] for each, survey in zip(given.scenarios, surveys, strict=True)]
+    _pass_on_warnings(given, surveys, context)
+    _check_coverage(surveys, surroundings, context)
+    floods = zip(given.scenarios, breaches, surveys, strict=True)
+    warn_of_shared_water([(each.name, at, survey["footprint"]) for each, at, survey in floods if at], context.warn)
+    evacuated = weights.evacuation_fractions(given, breaches, context)
+
+    mortality, local = np.zeros((2, len(surveys), count))
+    for row, survey in enumerate(surveys):
+        mortality[row, survey["flooded"]] = survey["mortality"]
+        local[row, survey["flooded"]] = [value or 0 for value in survey["local_fatalities"]]
+    if not _all_count_people(given, surveys, context):
+        return Expectation(mortality, conditional, evacuated, weight, None, None, surveys)
+    totals = np.array([survey["fatalities"] for survey in surveys], float)
+    places = totals[:, None]
+    if given.worst_case_fatalities == "per_neighbourhood":
+        places = np.column_stack([local, np.maximum(totals - local.sum(axis=1), 0)])
+    after, before = (_fatalities(places * present, conditional, weight) for present in (1 - evacuated[:, None], 1))
+    return Expectation(mortality, conditional, evacuated, weight, after, before, surveys)
+
+
+def _fatalities(places: np.ndarray, conditional: np.ndarray, weight: float) -> Fatalities:
+    """Each place takes its own worst scenario."""
+    parts = contributions(places, conditional, weight).sum(axis=1)
+    return Fatalities(float(conditional @ places.sum(axis=1)), float(places.max(axis=0).sum()), parts)
+
+
+def _pass_on_warnings(given: IndividualRiskInput, surveys: list[Survey], context: Context) -> None:
+    about = defaultdict(list)
+    for scenario, survey in zip(given.scenarios, surveys, strict=True):
+        for warning in survey["warnings"]:
+            about[warning].append(scenario.name)
+        if survey["load"] not in (None, scenario.load):
+            about[f"It counts as {scenario.load}, but its tags say {survey['load']}; check its load."] += [
+                scenario.name
+            ]
+    for warning, names in about.items():
+        context.warn(f"Scenario{'s' if len(names) > 1 else ''} {some(names)}: {warning}")
+
+
+def _check_coverage(surveys: list[Survey], surroundings: Surroundings, context: Context) -> None:
+    reached = {index for survey in surveys for index in survey["on_grid"]}
+    if beyond := [each.code for index, each in enumerate(surroundings.neighbourhoods) if index not in reached]:
+        context.warn(f"Neighbourhoods that lie outside every simulation's grid count as dry: {some(beyond)}.")
+
+
+def _all_count_people(given: IndividualRiskInput, surveys: list[Survey], context: Context) -> bool:
+    lacking = [each.name for each, survey in zip(given.scenarios, surveys, strict=True) if not survey["people_from"]]
+    if given.neighbourhoods is None:
+        if lacking:
+            raise BadInput("LIR is taken per neighbourhood; give the area's neighbourhoods", "neighbourhoods")
+        context.warn("LIR is left out, since it is taken per neighbourhood; give the area's neighbourhoods.")
+    elif lacking:
+        context.warn(
+            f"Expected fatalities are left out, since there are no people for {some(lacking)}; give a population "
+            "grid, or neighbourhoods with inhabitants."
+        )
+    return not lacking

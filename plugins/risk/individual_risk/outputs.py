@@ -1,0 +1,107 @@
+"""The result. A LIR is None without a flood probability or neighbourhoods, and a count without people."""
+
+from typing import Literal
+
+from plugins.readers.simulation import Load
+from plugins.risk.exposure.inputs import PeopleSource
+from plugins.sdk import Model, Output, Probability, field
+
+
+class NeighbourhoodRisk(Model):
+    code: str = field("Code", "Code")
+    name: str = field("Name", "Naam")
+    inhabitants: float | None = field("Inhabitants", "Inwoners")
+    lir: float | None = field("LIR", "LIR", unit="1/year")
+    pr: float | None = field("PR (without evacuation)", "PR (zonder evacuatie)", unit="1/year")
+    total_lir: float | None = field("LIR with other threats", "LIR met andere dreigingen", unit="1/year")
+    mortality: float = field("Mortality given a flood", "Mortaliteit bij een overstroming")
+    worst_case_mortality: float = field("Worst-case mortality", "Bovenmaatgevende mortaliteit")
+    governing_scenario: str | None = field("Scenario that adds most", "Scenario met de grootste bijdrage")
+
+
+class RankedNeighbourhood(Model):
+    code: str = field("Code", "Code")
+    name: str = field("Name", "Naam")
+    inhabitants: float | None = field("Inhabitants", "Inwoners")
+    lir: float | None = field("LIR", "LIR", unit="1/year")
+
+
+class ScenarioRisk(Model):
+    name: str = field("Scenario", "Scenario")
+    load: Load = field("Load", "Belasting")
+    conditional_probability: float = field("Conditional probability", "Conditionele kans")
+    evacuation_fraction: float = field("Evacuated fraction", "Evacuatiefractie")
+    share_of_max_lir: float | None = field("Share of the highest LIR", "Aandeel in het hoogste LIR")
+    share_of_fatalities: float | None = field("Share of expected fatalities", "Aandeel in de verwachte slachtoffers")
+    fatalities: float | None = field("Fatalities", "Slachtoffers")
+    fatalities_without_evacuation: float | None = field(
+        "Fatalities without evacuation", "Slachtoffers zonder evacuatie"
+    )
+    affected: float | None = field("People affected", "Getroffenen")
+    flooded_area_m2: float = field("Flooded area", "Overstroomd oppervlak", unit="m²")
+    people_from: PeopleSource | None = field("Source of people", "Bron van de inwoners")
+
+
+class Medians(Model):
+    id: str = field("Neighbourhood and scenario", "Buurt en scenario")
+    neighbourhood: str = field("Neighbourhood", "Buurt")
+    scenario: str = field("Scenario", "Scenario")
+    flooded_fraction: float = field("Flooded fraction", "Overstroomde fractie")
+    depth: float = field("Median depth", "Mediane waterdiepte", unit="m")
+    rise_rate: float = field("Median rise rate", "Mediane stijgsnelheid", unit="m/h")
+    mortality: float = field("Mortality", "Mortaliteit")
+
+
+class Verdict(Model):
+    max_lir: float | None = field("Highest LIR", "Hoogste LIR", unit="1/year")
+    governing_neighbourhood: str | None = field("Neighbourhood with the highest LIR", "Buurt met het hoogste LIR")
+    meets_limit: bool | None = field("Meets the limit", "Voldoet aan de grenswaarde")
+    neighbourhoods_above_limit: int | None = field("Neighbourhoods above the limit", "Buurten boven de grenswaarde")
+    inhabitants_above_limit: float | None = field("Inhabitants above the limit", "Inwoners boven de grenswaarde")
+    required_flood_probability: Probability | None = field(
+        "Flood probability that meets the limit",
+        "Overstromingskans die aan de grenswaarde voldoet",
+        unit="1/year",
+        description="The largest for this area; 0 where other threats alone pass the limit.",
+        description_nl="De grootste voor dit gebied; 0 als andere dreigingen alleen al de grenswaarde overschrijden.",
+    )
+
+
+class AreaShare(Model):
+    name: str = field("Area", "Gebied")
+    shared_neighbourhoods: int = field("Shared neighbourhoods", "Gedeelde buurten")
+    lir: float = field("LIR in the governing neighbourhood", "LIR in de maatgevende buurt", unit="1/year")
+
+
+class Combined(Verdict):
+    other_areas: list[AreaShare] = field("Other threats", "Andere dreigingen", key="name")
+
+
+class IndividualRiskOutput(Output, Verdict):
+    max_pr: float | None = field("Highest PR (without evacuation)", "Hoogste PR (zonder evacuatie)", unit="1/year")
+    uncertainty_factor: float = field("Uncertainty factor (90%)", "Onzekerheidsfactor (90%)")
+    max_lir_low: float | None = field("Highest LIR, lower end", "Hoogste LIR, ondergrens", unit="1/year")
+    max_lir_high: float | None = field("Highest LIR, upper end", "Hoogste LIR, bovengrens", unit="1/year")
+    expected_fatalities: float | None = field(
+        "Expected fatalities in a flood", "Verwachte slachtoffers bij een overstroming"
+    )
+    expected_fatalities_without_evacuation: float | None = field(
+        "Expected fatalities without evacuation", "Verwachte slachtoffers zonder evacuatie"
+    )
+    design_fatalities: float | None = field("Fatalities at design load", "Slachtoffers bij ontwerpbelasting")
+    worst_case_fatalities: float | None = field("Fatalities in the worst case", "Bovenmaatgevende slachtoffers")
+    method: Literal["scenarios", "rule_of_thumb", "given_mortality"] = field("Method", "Methode")
+    flood_probability: Probability | None = field("Flood probability", "Overstromingskans", unit="1/year")
+    evacuation_fraction: float = field(
+        "Evacuated fraction",
+        "Evacuatiefractie",
+        description="The mean over the scenarios at design load.",
+        description_nl="Het gemiddelde over de scenario's bij ontwerpbelasting.",
+    )
+    worst_case_weight: float | None = field("Weight of the worst case", "Gewicht van het bovenmaatgevende scenario")
+    lir_limit: Probability = field("Limit of the LIR", "Grenswaarde van het LIR", unit="1/year")
+    top_three: list[RankedNeighbourhood] = field("Three highest", "Drie hoogste", key="code")
+    combined: Combined | None = field("With other threats", "Met andere dreigingen")
+    scenarios: list[ScenarioRisk] = field("Scenarios", "Scenario's", key="name")
+    neighbourhoods: list[NeighbourhoodRisk] = field("Neighbourhoods", "Buurten", key="code")
+    medians: list[Medians] = field("Medians of flooded neighbourhoods", "Medianen van overstroomde buurten", key="id")

@@ -1,0 +1,127 @@
+"""The parts of the input: scenarios, evacuation, uncertainty and other areas."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from plugins.readers.limits import MAX_FEATURES
+from plugins.readers.simulation import Load, SimulationFiles
+from plugins.sdk import BadInput, Model, Probability, field
+
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
+
+
+class _Weighted(Model):
+    name: Name = field("Name", "Naam")
+    load: Load = field(
+        "Load",
+        "Belasting",
+        "design",
+        description="Scenarios at another load than design count only in the worst case.",
+        description_nl="Scenario's bij een andere dan de ontwerpbelasting tellen alleen mee in de worst case.",
+    )
+    length_km: float | None = field(
+        "Length of dike it stands for", "Lengte van het ringdeel", None, unit="km", gt=0, le=10_000
+    )
+    conditional_probability: Probability | None = field(
+        "Conditional probability",
+        "Conditionele kans",
+        None,
+        description="Of this breach, given a flood. In place of a length.",
+        description_nl="Van deze bres, gegeven een overstroming. In plaats van een lengte.",
+    )
+    evacuation_fraction: float | None = field(
+        "Evacuated fraction",
+        "Evacuatiefractie",
+        None,
+        ge=0,
+        le=1,
+        description="Wins from the area's.",
+        description_nl="Gaat voor die van het gebied.",
+    )
+    breach: tuple[Coordinate, Coordinate] | None = field(
+        "Breach (RD)",
+        "Bres (RD)",
+        None,
+        unit="m",
+        description="x and y; by default from the file's tags.",
+        description_nl="x en y; standaard uit de tags van het bestand.",
+    )
+
+
+class Scenario(SimulationFiles, _Weighted):
+    pass
+
+
+class EvacuationBranch(Model):
+    name: Name | None = field("Name", "Naam", None)
+    probability: Probability = field("Conditional probability", "Conditionele kans")
+    fraction: float = field("Evacuated fraction", "Evacuatiefractie", ge=0, le=1)
+
+
+class EvacuationCurve(Model):
+    """By default from Rotterdam to Gorinchem."""
+
+    west_x: Coordinate = field("RD x of the western end", "RD-x van het westelijke einde", 92_500.0, unit="m")
+    east_x: Coordinate = field("RD x of the eastern end", "RD-x van het oostelijke einde", 126_500.0, unit="m")
+    west_fraction: float = field("Evacuated fraction in the west", "Evacuatiefractie in het westen", 0.15, ge=0, le=1)
+    east_fraction: float = field("Evacuated fraction in the east", "Evacuatiefractie in het oosten", 0.75, ge=0, le=1)
+
+    @model_validator(mode="after")
+    def _require_west_before_east(self) -> Self:
+        if self.east_x <= self.west_x:
+            raise BadInput("this must be larger than west_x", "east_x")
+        return self
+
+
+class Uncertainty(Model):
+    """Each factor spans a 90% interval."""
+
+    evacuation: float = field(
+        "Evacuation",
+        "Evacuatie",
+        1.5,
+        ge=1,
+        le=100,
+        description="1.5 for most areas, 3 for the lower rivers, 5 for the Meuse embankments.",
+        description_nl="1,5 voor de meeste gebieden, 3 voor de benedenrivieren, 5 voor de Maaskaden.",
+    )
+    mortality: float = field("Mortality function", "Mortaliteitsfunctie", 2.0, ge=1, le=100)
+    flooded_area: float = field("Flooded area", "Overstroomd gebied", 1.5, ge=1, le=100)
+
+
+class OtherRisk(Model):
+    """A row of another result's neighbourhoods, whose further columns are passed over."""
+
+    model_config = Model.model_config | {"extra": "ignore"}
+
+    code: Name = field("Code", "Code")
+    lir: Probability = field("LIR", "LIR", unit="1/year")
+
+
+class OtherArea(Model):
+    name: Name = field("Name", "Naam")
+    neighbourhoods: list[OtherRisk] | None = field(
+        "LIR per neighbourhood",
+        "LIR per buurt",
+        None,
+        key="code",
+        max_length=MAX_FEATURES,
+        description="The neighbourhoods of that area's result.",
+        description_nl="De buurten uit het resultaat van dat gebied.",
+    )
+    lir: Probability | None = field(
+        "LIR everywhere",
+        "LIR overal",
+        None,
+        unit="1/year",
+        description="In place of a value per neighbourhood.",
+        description_nl="In plaats van een waarde per buurt.",
+    )
+
+    @model_validator(mode="after")
+    def _require_one_form(self) -> Self:
+        if (self.neighbourhoods is None) == (self.lir is None):
+            raise BadInput("give either neighbourhoods, from that area's result, or one lir for all")
+        return self

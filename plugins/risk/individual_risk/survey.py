@@ -1,0 +1,156 @@
+"""What one simulation does to each neighbourhood. This is all the heavy work, and it is kept between runs."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from functools import partial
+from threading import Event
+from typing import Any, TypedDict
+
+import numpy as np
+
+from plugins.readers.grids.catalogue import open_catalogue
+from plugins.readers.grids.crs import fits_rd
+from plugins.readers.grids.tags import scenario_facts
+from plugins.readers.problems import Problems
+from plugins.readers.simulation import Load, SimulationFiles
+from plugins.risk.exposure.inputs import PeopleSource, SurroundingsInput
+from plugins.risk.exposure.mortality import cell_mortality, mortality
+from plugins.risk.exposure.people import known
+from plugins.risk.exposure.surroundings import Surroundings
+from plugins.risk.exposure.walk import Exposure
+from plugins.risk.individual_risk.footprints import Footprint, FootprintSampler
+from plugins.risk.individual_risk.inputs import IndividualRiskInput
+from plugins.risk.individual_risk.medians import ZoneMedians
+from plugins.sdk import BadInput, Cancelled, Context, File, Grid, Problem
+
+_MOST_THREADS = 4
+
+
+class Survey(TypedDict):
+    """Plain JSON, without evacuation. The lists after `flooded` have a value for each neighbourhood in it."""
+
+    on_grid: list[int]
+    flooded: list[int]
+    flooded_fraction: list[float]
+    depth: list[float]
+    rise_rate: list[float]
+    mortality: list[float]
+    local_fatalities: list[float | None]
+    fatalities: float | None
+    affected: float | None
+    flooded_area_m2: float
+    people_from: PeopleSource | None
+    breach: list[float] | None
+    load: Load | None
+    footprint: Footprint
+    warnings: list[str]
+
+
+def survey_all(given: IndividualRiskInput, surroundings: Surroundings, context: Context) -> list[Survey]:
+    """Side by side. The faults of all scenarios are reported together."""
+    stop, done = Event(), [0.0] * len(given.scenarios)
+    shared = _identity(given, [*SurroundingsInput.model_fields, "median_of", "include_dry_cells"])
+
+    def advance(index: int, fraction: float) -> None:
+        if stop.is_set():
+            raise Cancelled
+        done[index] = fraction
+
+    def work(index: int) -> Survey:
+        scenario = given.scenarios[index]
+        key = ["survey", shared, _identity(scenario, list(SimulationFiles.model_fields))]
+        try:
+            return context.cached(key, lambda: _survey(scenario, given, surroundings, partial(advance, index)))
+        except BadInput as error:
+            raise BadInput(_in_scenario(error, index)) from None
+        finally:
+            done[index] = 1
+
+    pool = ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1))
+    try:
+        context.progress(0, "Reading the simulations")
+        futures = [pool.submit(work, index) for index in range(len(done))]
+        while wait(futures, timeout=0.5).not_done:
+            context.progress(sum(done) / len(done), f"{done.count(1)} of {len(done)} simulations read")
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+    problems = Problems()
+    surveys = [problems.attempt(future.result) for future in futures]
+    problems.refuse_if_any()
+    return [survey for survey in surveys if survey]
+
+
+def _in_scenario(error: BadInput, index: int) -> list[Problem]:
+    """A fault's place is one of the scenario's fields, or else a file."""
+    place = f"scenarios[{index}]"
+    return [
+        Problem(f"{place}.{one.field}", one.message)
+        if one.field in SimulationFiles.model_fields
+        else Problem(place, str(one))
+        for one in error.problems
+    ]
+
+
+def _identity(given: Any, names: list[str]) -> dict[str, Any]:
+    """A file's name counts too, as it may tell the layer, and stands in warnings."""
+
+    def of(value: Any) -> Any:
+        if isinstance(value, Grid):
+            return [of(value.path), value.band]
+        return [value.sha256, value.name] if isinstance(value, File) else value
+
+    return {name: of(getattr(given, name)) for name in names}
+
+
+def _survey(
+    files: SimulationFiles, given: IndividualRiskInput, surroundings: Surroundings, advance: Callable[[float], None]
+) -> Survey:
+    warnings: list[str] = []
+    with open_catalogue(warnings.append) as catalogue:
+        exposure = Exposure(files, surroundings, catalogue)
+        sampler = FootprintSampler(exposure.frame)
+        depth, rise_rate, local_mortality = _medians(exposure, given, sampler, advance)
+    flooded, people = np.flatnonzero(exposure.flooded.in_cells), exposure.people
+    fatalities, local_fatalities = people.fatalities() if people else (None, np.full(depth.size, np.nan))
+    facts = scenario_facts(exposure.flood.metadata)
+    return Survey(
+        on_grid=np.flatnonzero(exposure.zones.cells).tolist(),
+        flooded=flooded.tolist(),
+        flooded_fraction=(exposure.flooded.in_cells[flooded] / exposure.land_cells[flooded]).tolist(),
+        depth=depth[flooded].tolist(),
+        rise_rate=rise_rate[flooded].tolist(),
+        mortality=local_mortality[flooded].tolist(),
+        local_fatalities=known(local_fatalities[flooded]),
+        fatalities=fatalities,
+        affected=people.affected()[0] if people else None,
+        flooded_area_m2=exposure.flooded.total * exposure.frame.cell_area,
+        people_from=exposure.people_from,
+        breach=list(facts["breach"]) if facts["breach"] and fits_rd(facts["breach"] * 2) else None,
+        load=facts["load"],
+        footprint=sampler.result(),
+        warnings=list(dict.fromkeys(warnings)),
+    )
+
+
+def _medians(
+    exposure: Exposure, given: IndividualRiskInput, sampler: FootprintSampler, advance: Callable[[float], None]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Depth, rise rate and mortality of each neighbourhood."""
+    all_cells, per_cell = exposure.land_cells if given.include_dry_cells else None, given.median_of == "mortality"
+    with ExitStack() as resources:
+        depth, rise_rate, of_cells = (ZoneMedians(exposure.zones, all_cells, resources) for _ in range(3))
+        for block in exposure.blocks():
+            advance(0.99 * block.window[0].stop / exposure.frame.rows)
+            if not block.has_water:
+                continue
+            sampler.add(block.window, block.depth)
+            depth.add(block.window, block.depth, block.depth)
+            if (rates := block.layers.get("rise_rate")) is not None:
+                rise_rate.add(block.window, block.depth, rates)
+            if per_cell:
+                of_cells.add(block.window, block.depth, cell_mortality(block.depth, rates))
+        h, w = depth.result(), rise_rate.result()
+        return h, w, of_cells.result() if per_cell else mortality(h, w)
