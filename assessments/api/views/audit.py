@@ -1,0 +1,134 @@
+"""An auditor's questions, each in one request."""
+
+import re
+from typing import Annotated, Any
+
+from django.http import FileResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from pydantic import Field
+from rest_framework.response import Response
+
+from assessments.api import crs
+from assessments.api.bodies import Id
+from assessments.api.filters import ResultFilters
+from assessments.api.serializers.audit import DependentsSerializer, LineageSerializer
+from assessments.api.serializers.runs import JobSerializer
+from assessments.api.views.base import AS_OF, Resource
+from assessments.api.views.jobs import accepted
+from assessments.api.views.results import ResultResource
+from assessments.audit import attribution, bundles, difference, lineage, replay
+from assessments.errors import NotFound
+from assessments.register.models import Kind, Record, Revision, StoredFile
+from assessments.runs.models import Result
+from plugins.sdk import BadInput, Model, Problem
+from plugins.sdk.validation import nearest_name
+
+_FROM_HELP = "The id of the result to compare with. By default the last earlier version that you may read."
+_FROM = OpenApiParameter("from", int, description=_FROM_HELP)
+_REVISION = OpenApiParameter("revision", int, description="Only what rests on this revision.")
+_LISTING = [
+    AS_OF,
+    crs.ACCEPT_CRS,
+    OpenApiParameter("cursor", str, description="From the `next` link of the page before."),
+    OpenApiParameter("limit", int, description="The number of results on a page."),
+]
+
+
+class NewAttribution(Model):
+    old: Id | None = Field(None, alias="from", description=_FROM_HELP)
+    outputs: list[Annotated[str, Field(max_length=500)]] = Field(
+        [], max_length=50, description="The paths of the outputs to explain. By default the headline's numbers."
+    )
+
+
+def _whole_number(request: Any, name: str) -> int | None:
+    written = request.query_params.get(name)
+    if written is not None and not re.fullmatch("[0-9]{1,18}", written):
+        raise BadInput("give a whole number", name)
+    return None if written is None else int(written)
+
+
+class ResultAudit(ResultResource):
+    filter_backends: list[Any] = []
+
+    def _result(self, *parameters: str) -> Result:
+        result = self.get_object()
+        if unknown := [name for name in self.request.query_params if name not in parameters]:
+            raise BadInput(Problem(name, f"unknown parameter{nearest_name(name, parameters)}") for name in unknown)
+        return result
+
+    def _older(self, new: Result, pk: int | None) -> Result:
+        old = difference.previous(self.user, new) if pk is None else self.get_queryset().filter(pk=pk).first()
+        if old is None:
+            raise BadInput(f"there is no result {pk} that you may read", "from")
+        return old
+
+    @extend_schema(parameters=[AS_OF], responses=LineageSerializer)
+    def lineage(self, request: Any, pk: str) -> Response:
+        """All that it was made from, down to the files' hashes, with who made and who reviewed each part."""
+        return self.show(lineage.upstream(self.user, self._result("as_of"), self.moment), LineageSerializer)
+
+    @extend_schema(parameters=[_FROM], responses=difference.TracedDifference)
+    def difference(self, request: Any, pk: str) -> Response:
+        """Which inputs changed, which outputs moved and by how much, and what changed further up the chain."""
+        new = self._result("from")
+        old = self._older(new, _whole_number(request, "from"))
+        return Response(difference.traced(self.user, old, new).model_dump(mode="json"))
+
+    @extend_schema(request=NewAttribution, responses={202: JobSerializer})
+    def attribution(self, request: Any, pk: str) -> Response:
+        """Start a job whose `report` says how much of the change each changed input explains."""
+        new, body = self._result(), self.body(NewAttribution)
+        return accepted(self, attribution.start(self.user, self._older(new, body.old), new, body.outputs))
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    def replay(self, request: Any, pk: str) -> Response:
+        """Start a job that reruns the frozen input.
+
+        The `verdict` in its `report` is identical, within_tolerance, different or not_installed.
+        """
+        return accepted(self, replay.start(self.user, self._result()))
+
+    @extend_schema(responses={(200, bundles.MEDIA_TYPE): OpenApiTypes.BINARY})
+    def bundle(self, request: Any, pk: str) -> FileResponse:
+        """One zip with the result, its lineage, files and review, which `riskportal verify` checks anywhere."""
+        return bundles.download(self.user, self._result())
+
+
+class Dependents(Resource):
+    """Every version of every result that rests on it, directly or not. It takes the filters of `results`."""
+
+    queryset = Result.objects.none()
+    filterset_class = ResultFilters
+    own_parameters: tuple[str, ...] = ("as_of",)
+    model: Any = None
+
+    def thing(self) -> Any:
+        return self.model.objects.as_of(self.moment).find(self.user, pk=self.kwargs["pk"])
+
+    @extend_schema(parameters=_LISTING, responses=DependentsSerializer, filters=True)
+    def dependents(self, request: Any, pk: str) -> Response:
+        found = lineage.downstream(self.user, self.thing(), self.moment)
+        page = self.paginate_queryset(self.filter_queryset(found.results))
+        paging: Any = self.paginator
+        links = {"next": paging.get_next_link(), "previous": paging.get_previous_link()}
+        answer = {"complete": found.complete, "records": found.revisions, "results": page, **links}
+        return self.show(answer, DependentsSerializer)
+
+
+@extend_schema(parameters=[_REVISION])
+class RecordDependents(Dependents):
+    """Every version of every result that rests on any revision of it. It takes the filters of `results`."""
+
+    own_parameters = ("as_of", "revision")
+    kind: Kind | None = None
+
+    def thing(self) -> Record | Revision:
+        revisions = Revision.objects.as_of(self.moment).filter(kind=self.kind, record=self.kwargs["pk"])
+        visible = revisions.visible_to(self.user).select_related("record").defer("geometry", "data")
+        number = _whole_number(self.request, "revision")
+        found = (visible if number is None else visible.filter(number=number)).first()
+        if found is None:
+            raise NotFound("There is no such record or revision, or you may not see it.")
+        return found.record if number is None else found

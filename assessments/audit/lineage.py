@@ -1,0 +1,122 @@
+"""Follow the edges between results: back to all that one was made from, and forward to all that rests on something.
+
+Each walk is one recursive query over indexes, so its cost follows the lineage and not the size of the database.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import connection
+from django.db.models import Prefetch
+
+from assessments.register.models import Record, Revision, StoredFile
+from assessments.runs.models import Edge, Result, Review
+
+# OFFSET 0 keeps the planner from trading the index look-up per row for a scan of all edges.
+_WALK = """
+    WITH RECURSIVE reached(id) AS (
+        SELECT unnest(%s::bigint[])
+        UNION
+        SELECT next.id FROM reached, LATERAL (
+            SELECT {to} AS id FROM runs_edge WHERE {start} = reached.id AND upstream_id IS NOT NULL OFFSET 0
+        ) AS next
+    )
+    SELECT id FROM reached
+"""
+_BACK = _WALK.format(start="result_id", to="upstream_id")
+_FORWARD = _WALK.format(start="upstream_id", to="result_id")
+
+
+@dataclass(frozen=True)
+class Link:
+    """An edge, and what it leads to. `target` is None where the viewer may not read that."""
+
+    edge: Edge
+    target: Result | Revision | StoredFile | None
+
+
+@dataclass(frozen=True)
+class Lineage:
+    """`results` are newest first, so `result` leads. They and the revisions have `status` and `review_steps`."""
+
+    result: Result
+    results: list[Result]
+    revisions: list[Revision]
+    files: list[StoredFile]
+    links: list[Link]
+
+    @property
+    def complete(self) -> bool:
+        return all(link.target is not None for link in self.links)
+
+
+@dataclass(frozen=True)
+class Dependents:
+    """`results` is a queryset, to be paged. `revisions` hold the file, if the question was about one."""
+
+    results: Any
+    revisions: list[Revision]
+    complete: bool
+
+
+def _walk(query: str, result_ids: list[int]) -> list[int]:
+    with connection.cursor() as cursor:
+        cursor.execute(query, [result_ids])
+        return [pk for (pk,) in cursor.fetchall()]
+
+
+def _results(viewer: Any, ids: list[int], moment: Any) -> Any:
+    results = Result.objects.visible_to(viewer).as_of(moment).filter(pk__in=ids).with_standing(moment).light()
+    return results.select_related("assessment__subject", "organisation", "author", "setup").defer("setup__parameters")
+
+
+def _revisions(viewer: Any, moment: Any) -> Any:
+    revisions = Revision.objects.visible_to(viewer).as_of(moment).with_status(moment).defer("geometry", "data")
+    return revisions.select_related("record", "organisation", "author").order_by("pk")
+
+
+def _review_steps(moment: Any) -> Any:
+    steps = Review.objects.as_of(moment).select_related("organisation", "author").order_by("pk")
+    return Prefetch("reviews", steps, to_attr="review_steps")
+
+
+def upstream(viewer: Any, result: Result, moment: Any = None) -> Lineage:
+    """All that a result, which the viewer may read, was made from. The trail stops at what the viewer may not."""
+    readable = _results(viewer, _walk(_BACK, [result.pk]), moment).prefetch_related(_review_steps(moment)).in_bulk()
+    edges = _within_reach(result.pk, list(Edge.objects.filter(result__in=list(readable))), readable)
+    read = _revisions(viewer, moment).filter(pk__in={edge.revision_id for edge in edges})
+    revisions = read.prefetch_related(_review_steps(moment)).in_bulk()
+    named = StoredFile.objects.visible_to(viewer).filter(pk__in={edge.file_id for edge in edges})
+    files = named.select_related("organisation", "author").order_by("pk").in_bulk()
+    links = [
+        Link(edge, readable.get(edge.upstream_id) or revisions.get(edge.revision_id) or files.get(edge.file_id or 0))
+        for edge in edges
+    ]
+    reached = {result.pk, *(edge.upstream_id for edge in edges)}
+    results = [readable[pk] for pk in sorted(readable, reverse=True) if pk in reached]
+    return Lineage(readable[result.pk], results, list(revisions.values()), list(files.values()), links)
+
+
+def _within_reach(start: int, edges: list[Edge], readable: dict[int, Result]) -> list[Edge]:
+    """The edges that are reached over readable results alone. A result is newer than all that it reads."""
+    reached, kept = {start}, []
+    for edge in sorted(edges, key=lambda edge: (-edge.result_id, edge.pk)):
+        if edge.result_id in reached:
+            kept.append(edge)
+            if edge.upstream_id in readable:
+                reached.add(edge.upstream_id)
+    return kept
+
+
+def downstream(viewer: Any, thing: Result | Record | Revision | StoredFile, moment: Any = None) -> Dependents:
+    """Every version of every result that rests on it, directly or not. A record stands for all its revisions."""
+    column = {Result: "upstream", Record: "revision__record", Revision: "revision", StoredFile: "file"}[type(thing)]
+    readers = Edge.objects.filter(**{column: thing}).exclude(use=Edge.Use.WROTE)
+    ids = _walk(_FORWARD, list(readers.values_list("result", flat=True).distinct()))
+    results = _results(viewer, ids, moment)
+    complete = results.count() == Result.objects.as_of(moment).filter(pk__in=ids).count()
+    if not isinstance(thing, StoredFile):
+        return Dependents(results, [], complete)
+    holders = list(_revisions(viewer, moment).filter(file_ids__contains=[thing.pk]))
+    every_holder = Revision.objects.as_of(moment).filter(file_ids__contains=[thing.pk])
+    return Dependents(results, holders, complete and len(holders) == every_holder.count())
