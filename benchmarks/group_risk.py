@@ -128,6 +128,20 @@ def against_monte_carlo(label: str, given: Input, target: str) -> float:
     return seconds
 
 
+def upper_rivers_alone() -> None:
+    """Relief touches little of the national tail, so this compares where it matters, at our own error."""
+    given = country(relief=True)
+    given["areas"] = [area for area in given["areas"] if area["subsystem"] == "bovenrivieren"]
+    seconds, output = ours(given, 3)
+    peer_seconds = best_of(lambda: MonteCarlo(given, "bovenrivieren").totals(np.random.default_rng(3)), 1)[0]
+    row = output["exceedance"][0]
+    needed = peer_seconds * row["probability"] / row["standard_error"] ** 2 / YEARS
+    report(
+        "Upper rivers, relief: our standard error at N = 1,000", 100 * row["standard_error"] / row["probability"], "%"
+    )
+    report("  speed-up over plain Monte Carlo at that error", needed / seconds, "×", "≥ 30")
+
+
 def with_contributions(label: str, given: Input, curve_seconds: float) -> None:
     seconds = ours(given | {"contributions": True}, 5)[0]
     report(f"{label}: with all contributions, over the curve alone", seconds / curve_seconds, "×", "≤ 5")
@@ -150,6 +164,7 @@ def main() -> None:
     with_contributions("78 areas", country(), base)
     relieved = against_monte_carlo("78 areas, relief", country(relief=True), "≥ 30")
     with_contributions("78 areas, relief", country(relief=True), relieved)
+    upper_rivers_alone()
     for label, own_subsystems in (("780 areas, 5 subsystems", False), ("780 areas, 50 subsystems", True)):
         given = country(copies=10, own_subsystems=own_subsystems)
         seconds = ours(given, 5)[0]

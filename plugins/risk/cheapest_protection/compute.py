@@ -9,7 +9,8 @@ from plugins.risk.cheapest_protection.inputs import CheapestProtectionInput
 from plugins.risk.cheapest_protection.planner import Planner
 from plugins.risk.cheapest_protection.rings import ROUNDING, Rings, present_lir, rings_of
 from plugins.risk.cheapest_protection.risk import Risk
-from plugins.risk.group_risk.curve import c_value_of, tangent, taw_beta
+from plugins.risk.group_risk.curve import Tangent, c_value_of, tangent, taw_beta
+from plugins.risk.group_risk.model import Totals
 from plugins.risk.group_risk.solver import Solver
 from plugins.risk.group_risk.system import build
 from plugins.sdk import Context, NoAnswer
@@ -18,6 +19,7 @@ ROUNDS_FOR_TARGET = 4
 # The cost has no bound near the lowest beta, so the curve stops a little above it.
 ABOVE_LOWEST = 1.03
 WIDEST_CURVE = 10.0
+ON_TARGET = 0.99
 
 
 def compute(given: CheapestProtectionInput, context: Context) -> out.CheapestProtectionOutput:
@@ -32,14 +34,12 @@ def compute(given: CheapestProtectionInput, context: Context) -> out.CheapestPro
     plan, targets = _search(given, planner, solver)
     touch, parts = planner.check(plan), planner.risk.true(plan)
     areas = _areas(given, rings, plan, probability, lir)
-    error = None
-    if touch.n and any(part.samples for part in parts):
-        c_value_error = touch.n**2 * math.sqrt(sum(part.variance(np.array([touch.n]))[0] for part in parts))
-        error = taw_beta(touch.c_value) * c_value_error / (2 * touch.c_value)
+    if (plan > rings.least).any() and taw_beta(touch.c_value) < ON_TARGET * given.target_beta:
+        context.warn("The search did not settle on the target: this plan meets it, but a cheaper one may too.")
     return out.CheapestProtectionOutput(
         cost=rings.total(plan),
         taw_beta=taw_beta(touch.c_value),
-        taw_beta_standard_error=error,
+        taw_beta_standard_error=_standard_error(parts, touch),
         meets_lir_limit=_meets_everywhere(areas, context),
         governing_n=touch.n,
         pll=sum(part.area_pll.sum() for part in parts),
@@ -54,6 +54,13 @@ def compute(given: CheapestProtectionInput, context: Context) -> out.CheapestPro
 
 def _beta(planner: Planner, plan: np.ndarray) -> float:
     return taw_beta(planner.check(plan).c_value)
+
+
+def _standard_error(parts: list[Totals], touch: Tangent) -> float | None:
+    if not touch.n or not any(part.samples for part in parts):
+        return None
+    of_c_value = touch.n**2 * math.sqrt(sum(part.variance(np.array([touch.n]))[0] for part in parts))
+    return taw_beta(touch.c_value) * of_c_value / (2 * touch.c_value)
 
 
 def _present_beta(planner: Planner) -> float:
@@ -72,9 +79,7 @@ def _search(given: CheapestProtectionInput, planner: Planner, solver: Solver) ->
     targets = sorted({given.target_beta, *_curve_targets(given, _beta(planner, planner.rings.least), lowest)})[::-1]
     for number, target in enumerate(targets):
         solver.at(number / len(targets), f"TAW beta {target:g}")
-        planner.improve(
-            c_value_of(target), ROUNDS_FOR_TARGET if target == given.target_beta else 1 + planner.is_sampled
-        )
+        planner.improve(c_value_of(target), ROUNDS_FOR_TARGET if target == given.target_beta else 1)
     plan = planner.best_known(limit)
     assert plan is not None
     return plan, targets

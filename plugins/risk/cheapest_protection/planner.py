@@ -21,7 +21,6 @@ class Planner:
         start = risk.true(rings.least)
         self.points = curve.curve_points(start)
         self.heights = self.points**2 * curve.exceedance(start, self.points)
-        self.is_sampled = any(part.is_sampled for part in risk.adjustable)
         self.check(rings.least)
         self.check(rings.most)
 

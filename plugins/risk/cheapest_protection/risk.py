@@ -1,6 +1,5 @@
 """The national curve under a plan: as `group_risk` computes it, and a quick estimate with slopes for the search."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -16,7 +15,8 @@ from plugins.risk.group_risk.spread import Spread
 COARSENESS = 25.0
 HIGHEST_CORRELATION = 0.995  # at 1 the curve has kinks, and no slopes
 MOST_AREAS_WITHOUT_SPREAD = 10
-PROBE_SAMPLES = 30_000
+PROBE_SAMPLES = 20_000
+PROBE_REACH = 0.5  # in ln p: nearer than this to the last probes, they still hold
 TINY = 1e-30
 
 
@@ -46,8 +46,11 @@ class Part:
         member = rings.member[subsystem.positions]
         self.rings = np.flatnonzero(member.any(axis=0))
         self.member, self.least, self.most = member[:, self.rings], rings.least[self.rings], rings.most[self.rings]
-        self._true: Callable[[tuple[float, ...]], Totals] = lru_cache(64)(partial(self._solve, solver))
-        self._rough: Callable[[tuple[float, ...], bool], Totals] = lru_cache(64)(self._solve_smooth)
+        remembered = lru_cache(len(self.rings) + 20)
+        self._true = remembered(partial(self._solve, solver))
+        self._probe = remembered(partial(self._solve, replace(solver, samples=PROBE_SAMPLES)))
+        self._rough = remembered(self._solve_smooth)
+        self.probed = self.least
         self.is_sampled = bool(self.true(rings.least).samples)
         self.n = self.offset = self.anchor = self.effects = np.zeros(0)
 
@@ -78,27 +81,24 @@ class Part:
 
     def anchor_at(self, plan: np.ndarray, n: np.ndarray, probe: bool) -> None:
         """Make the estimate true at `plan`. With `probe`, also learn how each ring changes what it misses."""
-        if probe or not len(self.n):
-            self.effects = np.zeros((len(self.rings), len(n)))
-        else:
-            self.effects = np.array([np.interp(n, self.n, row) for row in self.effects]).reshape(-1, len(n))
         self.n, self.anchor = n, plan[self.rings]
         self.offset = self._log_ratio(self.true(plan), self.anchor)
-        if probe and self.is_sampled:
-            self._probe()
-
-    def _probe(self) -> None:
-        # All probes draw the same random numbers, so their differences are far more precise than they are.
-        quick = replace(self.solver, samples=PROBE_SAMPLES)
-        base = self._solve(quick, tuple(self.anchor))
-        at_anchor = self._log_ratio(base, self.anchor)
+        self.effects = np.zeros((len(self.rings), len(n)))
+        if not self.is_sampled:
+            return
+        if probe and abs(self.anchor - self.probed).max() > PROBE_REACH:
+            self.probed = self.anchor
         for k in np.flatnonzero(self.most > self.least):
-            steps = self.anchor.copy()
-            steps[k] = self.least[k] if steps[k] > self.least[k] + 0.7 else steps[k] + 2
-            totals = self._solve(quick, tuple(steps))
-            change = self._log_ratio(totals, steps) - at_anchor
-            drawn = (totals.exceedance(self.n) > 0) & (base.exceedance(self.n) > 0)
-            self.effects[k] = np.clip(drawn * change / (self._left(steps) - self._left(self.anchor))[k], -3, 3)
+            self.effects[k] = self._effect(k)
+
+    def _effect(self, k: int) -> np.ndarray:
+        """Probes draw the same random numbers, so their differences are far more precise than they are."""
+        steps = self.probed.copy()
+        steps[k] = self.least[k] if steps[k] > self.least[k] + 0.7 else steps[k] + 2
+        before, after = self._probe(tuple(self.probed)), self._probe(tuple(steps))
+        change = self._log_ratio(after, steps) - self._log_ratio(before, self.probed)
+        drawn = (before.exceedance(self.n) > 0) & (after.exceedance(self.n) > 0)
+        return np.clip(drawn * change / (self._left(steps) - self._left(self.probed))[k], -3, 3)
 
     def _correction(self, steps: np.ndarray) -> np.ndarray:
         return np.exp(self.offset + (self._left(steps) - self._left(self.anchor)) @ self.effects)

@@ -65,7 +65,8 @@ class Convolution:
         areas = order[(subsystem.probability[order] > 0) & (subsystem.fatalities[order] > 0)]
         self.grid = grids.for_convolution(subsystem.fatalities[areas], subsystem.spread, coarseness)
         variation = min(subsystem.spread.variation, 1)
-        found = factors(self.beta, groups, areas, RESOLVED_AREAS / variation**2 if variation else math.inf)
+        resolved = RESOLVED_AREAS / math.sqrt(coarseness) / variation**2 if variation else math.inf
+        found = factors(self.beta, groups, areas, resolved)
         self.common_weights = found.weights
         self.blocks = sorted(found.blocks, key=lambda block: subsystem.fatalities[block.areas].sum())
         self._check_size()
