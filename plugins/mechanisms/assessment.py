@@ -14,6 +14,7 @@ from plugins.sdk import Context
 NO_STATISTICS = "The annual probability: give water_levels."
 BANDS = 20
 MUCH_EXTRAPOLATED = 0.1
+CERTAIN_FAILURE = -2.0
 
 
 def assess_curve(
@@ -22,11 +23,17 @@ def assess_curve(
     given: CurveInput,
     context: Context,
     influences_at: Callable[[float], list[Influence]] | None = None,
+    *,
+    reported: Array | None = None,
 ) -> CurveOutput:
-    """Integrate, before and after proven strength. `influences_at` gives the influences at one water level."""
+    """Integrate, before and after proven strength.
+
+    `influences_at` gives the influences at one water level. `reported` lists the levels at which to show the curve,
+    if not its own.
+    """
     proven = None if given.survived_level is None else Proven(curve, given.survived_level)
     record = record_survival(proven, given, levels, context) if proven else None
-    points = _points(curve, proven)
+    points = _points(curve, proven, curve.levels if reported is None else reported)
     if levels is None:
         return CurveOutput(fragility_curve=points, proven_strength=record, left_out=[NO_STATISTICS])
     before = annual(curve, levels)
@@ -62,8 +69,9 @@ def _with_water_level(conditional: list[Influence], result: Annual) -> list[Infl
     return influences(alphas, values | {"water_level": result.design_level}) if conditional else []
 
 
-def _points(curve: Fragility, proven: Proven | None) -> list[CurvePoint]:
-    levels = (proven or curve).levels
+def _points(curve: Fragility, proven: Proven | None, levels: Array) -> list[CurvePoint]:
+    if proven:
+        levels = np.union1d(levels, [proven.survived_level])
     betas = curve.beta_at(levels)
     after = probability_of(proven.beta_at(levels)).tolist() if proven else [None] * len(levels)
     return [
@@ -97,7 +105,8 @@ def _bands(before: Annual, after: Annual | None) -> list[LevelContribution]:
 
 def _warn_of_extrapolation(curve: Fragility, result: Annual, context: Context) -> None:
     low, high = curve.levels[[0, -1]]
-    outside = (result.levels < low - 1e-9) | (result.levels > high + 1e-9)
+    # Above a curve that ends in all but certain failure, nothing is left to extrapolate.
+    outside = (result.levels < low - 1e-9) | ((result.levels > high + 1e-9) & (curve.beta_at(high) > CERTAIN_FAILURE))
     share = result.contributions[outside].sum() / result.probability
     if share > MUCH_EXTRAPOLATED and result.probability > 1e-20:
         context.warn(

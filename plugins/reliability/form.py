@@ -45,7 +45,9 @@ def linearise(
     """Z and its gradient in u, by forward differences in one call of the limit state."""
     dimension = len(u)
     points = u[:, None, :] + step * np.eye(dimension, dimension + 1, 1)[:, :, None]
-    z = variables.evaluate(limit_state, points.reshape(dimension, -1), np.tile(case, dimension + 1))
+    z = variables.evaluate(
+        limit_state, points.reshape(dimension, (dimension + 1) * len(case)), np.tile(case, dimension + 1)
+    )
     z = z.reshape(dimension + 1, -1)
     return z[0], (z[1:] - z[0]) / step
 

@@ -24,6 +24,10 @@ class Reliability:
     def unknown(cls, dimension: int, cases: int) -> "Reliability":
         return cls(np.full(cases, np.nan), np.zeros((dimension, cases)), np.zeros((dimension, cases)), np.zeros(cases))
 
+    @classmethod
+    def of(cls, beta: Array, alpha: Array) -> "Reliability":
+        return cls(beta, alpha, -beta * alpha, np.zeros_like(beta))
+
     @property
     def converged(self) -> NDArray[np.bool_]:
         return ~np.isnan(self.beta)

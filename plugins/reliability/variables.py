@@ -23,8 +23,8 @@ class Variables:
         self.quantities = dict(quantities)
         self.names = [name for name, quantity in quantities.items() if is_random(quantity)]
         self._fixed = {name: typical(quantity) for name, quantity in quantities.items() if name not in self.names}
-        pairs = list(correlations)
-        self._mixing = _square_root(self._correlation_matrix(pairs)) if pairs else None
+        self.correlations = list(correlations)
+        self._mixing = _square_root(self._correlation_matrix(self.correlations)) if self.correlations else None
         for name in self.names:
             try:
                 from_standard(quantities[name], 0.0)

@@ -1,0 +1,1 @@
+"""A fragility curve that was computed elsewhere."""
