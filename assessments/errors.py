@@ -1,5 +1,7 @@
 """Refusals by the service functions, beside the SDK's `BadInput`. The API and the web portal each render them."""
 
+import errno
+
 
 class Refusal(Exception):
     status = 400
@@ -23,3 +25,7 @@ class StoreFailure(Refusal):
     """The file store is full, out of reach, or holds other bytes than were stored."""
 
     status = 507
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

@@ -1,10 +1,11 @@
-"""The Celery app: `celery -A riskportal.celery worker -Q small,large`."""
+"""The Celery app, which `riskportal worker` runs."""
 
 import os
 
 from celery import Celery
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "riskportal.settings")
+os.environ.setdefault("RISKPORTAL_LOG_EVENTS", "1")
 
 app = Celery("riskportal")
 app.config_from_object("django.conf:settings", namespace="CELERY")

@@ -20,6 +20,9 @@ COMMANDS = {
     "verify": "check the ledger, the records and the files, or an audit bundle",
     "backup": "write the database and the files to a folder",
     "restore": "fill an empty installation from a backup",
+    "web": "run only the web server, on DATABASE_URL and REDIS_URL",
+    "worker": "run only one worker, on DATABASE_URL and REDIS_URL",
+    "grant": "give a database role the least rights that the portal needs",
     "manage": "run one of Django's management commands",
 }
 

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 
+from riskportal import environment
 from riskportal.home import home, secret_key
 from riskportal.services import addresses
 
@@ -16,9 +17,18 @@ DEBUG = os.environ.get("RISKPORTAL_DEBUG") == "1"
 SECRET_KEY = os.environ.get("RISKPORTAL_SECRET_KEY") or secret_key()
 
 # The address at which users reach the portal. Without it, the portal answers on loopback only.
-PUBLIC_URL = os.environ.get("RISKPORTAL_URL", "").rstrip("/")
+PUBLIC_URL = environment.public_url()
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [urlsplit(PUBLIC_URL).hostname])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+if PUBLIC_URL.startswith("https://"):
+    # TLS ends at a proxy, which must set this header itself and never pass on a caller's.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$", "^readyz$", "^metrics$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+SESSION_COOKIE_AGE = 12 * 3600
+REQUESTS_PER_MINUTE = environment.number("RISKPORTAL_REQUESTS_PER_MINUTE", 3000, least=0)
 
 INSTALLED_APPS = [
     "django.contrib.admin",
@@ -46,6 +56,7 @@ INSTALLED_APPS = [
     "assessments.web",
 ]
 MIDDLEWARE = [
+    "assessments.operations.middleware.observe",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "assessments.api.middleware.api_conventions",
@@ -55,6 +66,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "assessments.operations.middleware.limit_rate",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -106,10 +118,7 @@ FILE_UPLOAD_TEMP_DIR = SCRATCH_FOLDER
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
 STORAGES: dict[str, dict[str, Any]] = {
-    "default": {
-        "BACKEND": "assessments.register.storage.AtomicFileSystemStorage",
-        "OPTIONS": {"location": os.environ.get("RISKPORTAL_FILES") or HOME / "files"},
-    },
+    "default": environment.file_store(),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 STATIC_URL = "/static/"
@@ -123,7 +132,6 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "/sign-in"
 LOGIN_REDIRECT_URL = "/"
-OIDC_ENABLED = bool(os.environ.get("RISKPORTAL_OIDC_CLIENT_ID"))
 AXES_LOCKOUT_TEMPLATE = "web/locked_out.html"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25  # hours
@@ -132,7 +140,26 @@ AXES_RESET_ON_SUCCESS = True
 AXES_VERBOSE = False
 REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer"}
 
+OIDC_RP_CLIENT_ID = os.environ.get("RISKPORTAL_OIDC_CLIENT_ID")
+OIDC_ENABLED = bool(OIDC_RP_CLIENT_ID)
+if OIDC_ENABLED:
+    AUTHENTICATION_BACKENDS.append("assessments.accounts.oidc.MemberBackend")
+    (
+        OIDC_RP_CLIENT_SECRET,
+        OIDC_OP_AUTHORIZATION_ENDPOINT,
+        OIDC_OP_TOKEN_ENDPOINT,
+        OIDC_OP_USER_ENDPOINT,
+        OIDC_OP_JWKS_ENDPOINT,
+    ) = (
+        environment.required(f"RISKPORTAL_OIDC_{name}", "RISKPORTAL_OIDC_CLIENT_ID is set")
+        for name in ("CLIENT_SECRET", "AUTHORIZATION_URL", "TOKEN_URL", "USERINFO_URL", "JWKS_URL")
+    )
+    OIDC_TRUST_EMAIL = os.environ.get("RISKPORTAL_OIDC_TRUST_EMAIL") == "1"
+    OIDC_RP_SIGN_ALGO, OIDC_USE_PKCE, OIDC_CREATE_USER, OIDC_TIMEOUT = "RS256", True, False, 10
+    LOGIN_REDIRECT_URL_FAILURE = LOGIN_URL
+
 REST_FRAMEWORK = {
+    "DEFAULT_THROTTLE_CLASSES": ["assessments.operations.rates.TokenThrottle"],
     "DEFAULT_AUTHENTICATION_CLASSES": ["assessments.api.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["assessments.api.parsers.StrictJSONParser"],
@@ -161,6 +188,7 @@ CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://", 1)
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 10}
+CELERY_WORKER_REDIRECT_STDOUTS = False
 CELERY_TASK_DEFAULT_QUEUE = "small"
 CELERY_TASK_IGNORE_RESULT = True
 # A worker runs one job at a time, in a process of its own (see supervision), so it needs no pool.
@@ -169,16 +197,24 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 
 JOB_SECONDS = {
-    "small": float(os.environ.get("RISKPORTAL_SMALL_JOB_SECONDS", 900)),
-    "large": float(os.environ.get("RISKPORTAL_LARGE_JOB_SECONDS", 4 * 3600)),
+    "small": environment.number("RISKPORTAL_SMALL_JOB_SECONDS", 900, least=1),
+    "large": environment.number("RISKPORTAL_LARGE_JOB_SECONDS", 4 * 3600, least=1),
 }
-JOB_MEMORY_MB = float(os.environ.get("RISKPORTAL_JOB_MEMORY_MB", 4096))
-JOB_LOST_SECONDS = float(os.environ.get("RISKPORTAL_JOB_LOST_SECONDS", 30))
+JOB_MEMORY_MB = environment.number("RISKPORTAL_JOB_MEMORY_MB", 4096, least=256)
+JOB_LOST_SECONDS = environment.number("RISKPORTAL_JOB_LOST_SECONDS", 30, least=3)
 JOB_ATTEMPTS = 3
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
+    "formatters": {"json": {"()": "assessments.operations.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        # Each request has its own line already.
+        "django.request": {"level": "ERROR"},
+        # Commands stay quiet; the web server and the workers set this.
+        "riskportal": {"level": "INFO" if os.environ.get("RISKPORTAL_LOG_EVENTS") == "1" else "WARNING"},
+    },
 }

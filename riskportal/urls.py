@@ -1,11 +1,16 @@
+from django.conf import settings
 from django.contrib import admin
 from django.urls import include, path
 
-from assessments.api.health import health
+from assessments.api.views.metrics import Metrics
+from assessments.operations import health
 
 urlpatterns = [
-    path("healthz", health, name="health"),
+    path("healthz", health.health, name="health"),
+    path("readyz", health.readiness, name="readiness"),
+    path("metrics", Metrics.as_view(), name="metrics"),
     path("api/v1/", include("assessments.api.urls")),
     path("admin/", admin.site.urls),
+    *([path("oidc/", include("mozilla_django_oidc.urls"))] if settings.OIDC_ENABLED else []),
     path("", include("assessments.web.urls")),
 ]

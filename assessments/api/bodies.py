@@ -21,6 +21,12 @@ class Patch(Revised):
     model_config = Model.model_config | {"extra": "allow"}
 
 
+class Changes(Model):
+    """Name only the fields that change."""
+
+    model_config = Patch.model_config
+
+
 class RecordExtras(Model):
     geometry: dict[str, Any] | None = Field(None, description="GeoJSON. Of a scenario: its breach.")
     note: Note = Field("", description="Why this revision was made.")

@@ -28,7 +28,10 @@ def api_conventions(get_response: Handler) -> Handler:
             return response
         if response.status_code >= 400 and response.get("Content-Type") != MEDIA_TYPE:
             slash = response.status_code == 404 and request.path.endswith("/")
+            kept = {name: response[name] for name in ("Retry-After", "Allow") if name in response}
             response = problem(response.status_code, "Routes have no trailing slash." if slash else "")
+            for name, value in kept.items():
+                response[name] = value
         response["API-Version"] = settings.VERSION
         patch_cache_control(response, private=True, no_cache=True)
         patch_vary_headers(response, ["Authorization", "Accept-Crs"])

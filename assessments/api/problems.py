@@ -6,11 +6,12 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
-from django.http import Http404, JsonResponse
+from django.db import InterfaceError, OperationalError
+from django.http import Http404, JsonResponse, UnreadablePostError
 from rest_framework.exceptions import APIException, ValidationError
 
 from assessments.documents import child_of
-from assessments.errors import Refusal
+from assessments.errors import Refusal, is_disk_full
 from plugins.sdk import BadInput, Problem
 
 MEDIA_TYPE = "application/problem+json"
@@ -51,7 +52,13 @@ def handle(error: Exception, context: Any = None) -> JsonResponse | None:
     if isinstance(error, RequestDataTooBig):
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
         return problem(413, f"A JSON body holds at most {limit} MiB. Upload large data as a file.")
-    if isinstance(error, SuspiciousOperation):
+    if isinstance(error, InterfaceError | OperationalError):
+        response = problem(503, "The database is out of reach. Try again in a moment.")
+        response["Retry-After"] = "5"
+        return response
+    if is_disk_full(error):
+        return problem(507, "The server's disk is full, so nothing was stored. Tell the operator.")
+    if isinstance(error, SuspiciousOperation | UnreadablePostError):
         return problem(400, str(error))
     if isinstance(error, APIException):
         response = problem(error.status_code, str(error.detail))

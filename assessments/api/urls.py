@@ -19,6 +19,7 @@ from assessments.api.views import (
 router = SimpleRouter(trailing_slash=False)
 router.register("plugins", plugins.Plugins, "plugin")
 router.register("organisations", accounts.Organisations, "organisation")
+router.register("members", accounts.Members, "member")
 router.register("tokens", accounts.Tokens, "token")
 router.register("files", files.Files, "file")
 router.register("areas", records.Areas, "area")

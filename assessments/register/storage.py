@@ -16,6 +16,11 @@ class AtomicFileSystemStorage(FileSystemStorage):
     def get_available_name(self, name: str, max_length: int | None = None) -> str:
         return name
 
+    def check_reachable(self) -> None:
+        Path(self.location).mkdir(parents=True, exist_ok=True)
+        if not os.access(self.location, os.R_OK | os.W_OK):
+            raise PermissionError(self.location)
+
     def _save(self, name: str, content: Any) -> str:
         target = Path(self.path(name))
         target.parent.mkdir(parents=True, exist_ok=True)

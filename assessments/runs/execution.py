@@ -7,7 +7,8 @@ from collections.abc import Callable
 from django.db import InterfaceError, OperationalError, close_old_connections, connection
 from django.utils.module_loading import import_string
 
-from assessments.errors import Refusal, StoreFailure
+from assessments.errors import Refusal, StoreFailure, is_disk_full
+from assessments.operations import logs
 from assessments.runs import jobs
 from assessments.runs.models import Job
 from plugins.sdk import BadInput, Cancelled, Problem
@@ -32,7 +33,8 @@ def execute(job_id: int, attempt: int) -> None:
     try:
         job = Job.objects.select_related("author__organisation", "organisation").get(pk=job_id)
         job.attempts = attempt
-        _work(job)
+        with logs.tagged(job_id=job_id):
+            _work(job)
     except (InterfaceError, OperationalError) as error:
         logger.warning("job %s lost the database: %s", job_id, error)
         connection.close()
@@ -54,6 +56,9 @@ def _work(job: Job) -> None:
     except MemoryError:
         jobs.fail(job, "It needed more memory than the worker has.")
     except Exception as error:
+        if is_disk_full(error):
+            jobs.fail(job, "The worker's disk is full. Tell the operator.")
+            return
         logger.exception("job %s crashed", job.pk)
         jobs.fail(
             job, f"The job crashed with {type(error).__name__}. This is no fault in your input; tell the operator."

@@ -17,7 +17,7 @@ from assessments.runs import broker
 from assessments.runs.models import Job
 from plugins.sdk import Cancelled, Problem
 
-logger = logging.getLogger(__name__)
+logger = logging.getLogger("riskportal.jobs")
 SMALL, LARGE = "small", "large"
 
 
@@ -33,6 +33,8 @@ def accept(jobs: Sequence[Job], after: dict[int, Iterable[Job]] | None = None) -
         Job.after.through.objects.bulk_create(Job.after.through(from_job_id=a, to_job_id=b) for a, b in links)
         ledger.record(ledger.Event("job.accepted", job, {"kind": job.kind}) for job in jobs)
         _send_on_commit([(job.pk, job.queue) for job in jobs if job.state == Job.State.QUEUED])
+    for job in jobs:
+        logger.info("job accepted", extra={"fields": {"job_id": job.pk}})
     return jobs
 
 
@@ -130,7 +132,7 @@ def _end(rows: QuerySet[Job], state: Job.State, message: str, **fields: Any) -> 
         details = {"result": fields["result"].pk} if fields.get("result") else {}
         ledger.record([ledger.Event(f"job.{state}", job, details)])
         _release(job)
-    logger.info("job %s %s", job.pk, state)
+    logger.info("job %s", state, extra={"fields": {"job_id": job.pk}})
     return True
 
 

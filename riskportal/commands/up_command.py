@@ -70,7 +70,9 @@ def _say(message: str) -> None:
 
 def _migrate() -> None:
     running.connect()
-    if running.unapplied_migrations():
+    from assessments.operations.health import unapplied_migrations
+
+    if unapplied_migrations():
         _say("Migrating the database.")
         call_command("migrate", verbosity=0)
 

@@ -8,20 +8,21 @@ import sys
 import time
 from collections.abc import Sequence
 
+from riskportal.home import home
+from riskportal.services import programs
 from riskportal.services.packages import CannotStart
 from riskportal.services.server import log_path, log_tail
 
 _PR_SET_PDEATHSIG = 1
-_GRACE_SECONDS = 5
 # A child that dies this often within seconds of its start will never run.
 _MOST_QUICK_DEATHS = 5
 _QUICK_SECONDS = 10
 
 
 class Child:
-    def __init__(self, name: str, module: list[str], orphan_signal: int, descriptors: Sequence[int] = ()) -> None:
+    def __init__(self, name: str, command: list[str], orphan_signal: int, descriptors: Sequence[int] = ()) -> None:
         self.name = name
-        self._command = [sys.executable, "-P", "-m", *module]
+        self._command = command
         self._orphan_signal = orphan_signal
         self._descriptors = descriptors
         self._quick_deaths = 0
@@ -54,23 +55,20 @@ class Child:
 
 
 def web_server(listener: socket.socket, processes: int) -> Child:
-    options = [f"--bind=fd://{listener.fileno()}", f"--workers={processes}", "--threads=16", "--preload"]
-    options += ["--timeout=120", f"--graceful-timeout={_GRACE_SECONDS - 2}", "--no-control-socket"]
-    return Child("web", ["gunicorn", *options, "riskportal.wsgi"], signal.SIGTERM, [listener.fileno()])
+    command = programs.web_server(f"fd://{listener.fileno()}", processes, home() / "metrics" / "up")
+    return Child("web", command, signal.SIGTERM, [listener.fileno()])
 
 
 def worker(queue: str, number: int) -> Child:
     name = f"worker-{queue}-{number}"
-    options = [f"--queues={queue}", f"--hostname={name}@%h", "--without-gossip", "--without-mingle"]
-    command = ["celery", "--app=riskportal.celery", "--quiet", "worker", *options, "--without-heartbeat"]
-    return Child(name, command, signal.SIGKILL)
+    return Child(name, programs.worker([queue], name), signal.SIGKILL)
 
 
 def stop_all(children: list[Child]) -> None:
     """A job that does not end in time is left running in the database, and the next start picks it up."""
     for child in children:
         child.process.terminate()
-    deadline = time.monotonic() + _GRACE_SECONDS
+    deadline = time.monotonic() + programs.GRACE_SECONDS
     for child in children:
         try:
             child.process.wait(max(deadline - time.monotonic(), 0))

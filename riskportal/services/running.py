@@ -1,12 +1,15 @@
 """Give a command its services: those that the environment names, or else private ones."""
 
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 import django
 from django.db import OperationalError, connection, connections
 
+from riskportal import environment
 from riskportal.services import packages, postgres, redis
 from riskportal.services.packages import CannotStart
 from riskportal.services.server import PrivateServer
@@ -37,20 +40,31 @@ def connect() -> None:
         raise CannotStart(f"the database is out of reach; check DATABASE_URL. {error}") from None
 
 
-def unapplied_migrations() -> bool:
-    from django.db.migrations.executor import MigrationExecutor
+def require_outside_servers() -> None:
+    for name in ("DATABASE_URL", "REDIS_URL"):
+        environment.required(name, "this command starts no servers of its own, as `riskportal up` does")
 
-    executor = MigrationExecutor(connection)
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+def client_program(name: str) -> str:
+    """pg_dump or pg_restore; that of the server's own version where it is installed."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT current_setting('server_version_num')::int / 10000")
+        version = cursor.fetchone()[0]
+    folder = postgres.installations().get(version, Path(f"/usr/lib/postgresql/{version}/bin"))
+    if found := shutil.which(name, path=folder) or shutil.which(name):
+        return found
+    raise CannotStart(f"{name} is missing; install postgresql-client-{version}")
 
 
 @contextmanager
-def database() -> Iterator[None]:
-    """Django, set up and connected to a database that is up to date. Import models inside the block."""
+def database(*, up_to_date: bool = True) -> Iterator[None]:
+    """Django, set up and connected. Import models inside the block."""
     with private_servers(broker=False):
         connect()
+        from assessments.operations.health import unapplied_migrations
+
         try:
-            if unapplied_migrations():
+            if up_to_date and unapplied_migrations():
                 raise CannotStart("the database is empty or of an older release; run `riskportal up` first")
             yield
         finally:

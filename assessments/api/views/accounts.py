@@ -1,15 +1,18 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from django.db.models import Q
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from knox.models import AuthToken
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
 from rest_framework.response import Response
 
-from assessments.accounts import tokens
-from assessments.accounts.models import Organisation
+from assessments.accounts import administration, tokens
+from assessments.accounts.models import Organisation, Role, User
 from assessments.api import bodies
+from assessments.api.parsers import MergePatchParser, StrictJSONParser
 from assessments.api.views.base import Resource
+from assessments.audit import ledger
 
 
 class OrganisationSerializer(serializers.ModelSerializer):
@@ -34,13 +37,67 @@ class IssuedTokenSerializer(TokenSerializer):
     token = serializers.CharField(help_text="Shown this once.")
 
 
-class Organisations(ListModelMixin, RetrieveModelMixin, Resource):
+class MemberSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    username = serializers.CharField()
+    organisation = serializers.CharField(source="organisation.code", allow_null=True)
+    email = serializers.CharField(allow_blank=True)
+    active = serializers.BooleanField(source="is_active")
+    administrator = serializers.BooleanField(source="is_superuser")
+
+
+class Administered(ListModelMixin, RetrieveModelMixin, Resource):
+    fields: Any
+    save: Any
+    parser_classes = [StrictJSONParser, MergePatchParser]
+
+    def create(self, request: Any) -> Response:
+        """For administrators."""
+        administration.require_administrator(self.user)
+        return self.show(self.save(self.user, self.body(self.fields)), status=201)
+
+    def partial_update(self, request: Any, pk: str) -> Response:
+        """For administrators. Name only what changes."""
+        administration.require_administrator(self.user)
+        with ledger.writing(self.user):
+            known = self.get_object()
+            given = {**self.show(known).data, **request.data}
+            del given["id"]
+            return self.show(self.save(self.user, self.body(self.fields, given), known))
+
+
+def _administered(fields: Any, serializer: Any) -> Any:
+    return extend_schema_view(
+        create=extend_schema(request=fields, responses={201: serializer}),
+        partial_update=extend_schema(request=bodies.Changes),
+    )
+
+
+@_administered(administration.OrganisationFields, OrganisationSerializer)
+class Organisations(Administered):
     """Provinces, water boards and auditors."""
 
-    serializer_class = OrganisationSerializer
+    serializer_class, fields = OrganisationSerializer, administration.OrganisationFields
+    save = staticmethod(administration.save_organisation)
 
     def get_queryset(self) -> Any:
         return Organisation.objects.prefetch_related("supervisors")
+
+
+@_administered(administration.MemberFields, MemberSerializer)
+class Members(Administered):
+    """Administrators and auditors see all members; others their colleagues."""
+
+    serializer_class, fields = MemberSerializer, administration.MemberFields
+    save = staticmethod(administration.save_member)
+
+    def get_queryset(self) -> Any:
+        members = User.objects.select_related("organisation")
+        if not self.user.is_authenticated:
+            return members.none()
+        if self.user.is_superuser or self.user.role == Role.AUDITOR:
+            return members
+        return members.filter(Q(pk=self.user.pk) | Q(organisation=self.user.organisation_id or 0))
 
 
 class Me(Resource):

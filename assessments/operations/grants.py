@@ -1,0 +1,36 @@
+"""The least rights with which the portal runs. A role that does not own the tables cannot switch their triggers off."""
+
+from django.apps import apps
+from django.db import connection, transaction
+from psycopg import sql
+
+from plugins.sdk import BadInput
+
+_CHANGED = ("accounts.User", "accounts.Organisation", "runs.Job")
+_CHANGED_AND_DELETED_APPS = ("sessions", "axes", "knox")
+
+
+def _rights() -> dict[str, str]:
+    rights = {"django_migrations": "SELECT"}
+    for model in apps.get_models(include_auto_created=True):
+        meta = model._meta
+        if meta.app_label in _CHANGED_AND_DELETED_APPS or (meta.auto_created and meta.app_label == "accounts"):
+            rights[meta.db_table] = "SELECT, INSERT, UPDATE, DELETE"
+        else:
+            rights[meta.db_table] = "SELECT, INSERT, UPDATE" if meta.label in _CHANGED else "SELECT, INSERT"
+    return rights
+
+
+def grant(role: str) -> None:
+    """Call this as the owner of the tables, after every migration."""
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SELECT pg_has_role(rolname, current_user, 'MEMBER') FROM pg_roles WHERE rolname = %s", [role])
+        found = cursor.fetchone()
+        if found is None:
+            raise BadInput(f"there is no database role {role!r}; make it with CREATE ROLE ... LOGIN PASSWORD ...")
+        if found[0]:
+            raise BadInput(f"{role} is, or can act as, the owner of the tables; name a role of its own")
+        for table, rights in _rights().items():
+            names = {"table": sql.Identifier(table), "role": sql.Identifier(role), "rights": sql.SQL(rights)}
+            statement = sql.SQL("REVOKE ALL ON {table} FROM {role}; GRANT {rights} ON {table} TO {role}")
+            cursor.execute(statement.format(**names).as_string(cursor.connection))

@@ -1,0 +1,42 @@
+"""A limit on each user's requests per minute, counted in Redis so that it holds over all web servers."""
+
+import time
+from functools import cache
+from typing import Any
+
+from django.conf import settings
+from redis import Redis, RedisError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+from rest_framework.throttling import BaseThrottle
+
+_WINDOW_SECONDS = 60
+
+
+@cache
+def _redis() -> Redis:
+    patience = {"socket_connect_timeout": 0.5, "socket_timeout": 0.5, "retry": Retry(NoBackoff(), 1)}
+    return Redis.from_url(settings.REDIS_URL, **patience)
+
+
+def seconds_to_wait(request: Any) -> int:
+    """Counts the request. Gives 0 within the limit, and also when Redis is down: that must not stop the portal."""
+    if not settings.REQUESTS_PER_MINUTE:
+        return 0
+    caller = f"user:{request.user.pk}" if request.user.is_authenticated else request.META.get("REMOTE_ADDR")
+    window, elapsed = divmod(int(time.time()), _WINDOW_SECONDS)
+    key = f"riskportal:rate:{window}:{caller}"
+    try:
+        count, _ = _redis().pipeline().incr(key).expire(key, 2 * _WINDOW_SECONDS).execute()
+    except RedisError:
+        return 0
+    return _WINDOW_SECONDS - elapsed if count > settings.REQUESTS_PER_MINUTE else 0
+
+
+class TokenThrottle(BaseThrottle):
+    def allow_request(self, request: Any, view: Any) -> bool:
+        self.seconds = seconds_to_wait(request) if request.auth else 0
+        return not self.seconds
+
+    def wait(self) -> int:
+        return self.seconds
