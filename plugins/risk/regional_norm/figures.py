@@ -1,0 +1,20 @@
+"""The criteria side by side, and the fatalities against the orientation line."""
+
+from plugins.risk.acceptable_risk.figures import criteria_chart, fn_chart
+from plugins.risk.regional_norm import life
+from plugins.risk.regional_norm.inputs import RegionalNormInput
+from plugins.risk.regional_norm.outputs import RegionalNormOutput
+from plugins.sdk import Figure, text
+
+
+def figures(given: RegionalNormInput, result: RegionalNormOutput) -> list[Figure]:
+    bars = [
+        (text("Rejection limit", "Afkeurgrens"), result.allowable_flood_probability),
+        (text("LIR"), result.lir_allowable_flood_probability),
+        (text("Group risk", "Groepsrisico"), result.group_risk_allowable_flood_probability),
+        (text("Economic optimum", "Economisch optimum"), result.design_norm and result.design_norm.optimal_probability),
+        (text("Assessed", "Berekend"), given.assessed_flood_probability),
+    ]
+    points = sorted(point for point in life.fn_points(given, result.flood_probability) if min(point) > 0)
+    curve = [fn_chart(points, life.line_c_value(given), as_points=True)] if points else []
+    return [criteria_chart(bars), *curve]
