@@ -1,0 +1,98 @@
+"""The places that a path picks. Beyond the SDK's paths, `*` is every item and `[key=value]` every item that matches."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from plugins.sdk import BadInput, value_at
+from plugins.sdk.files import STORED
+from plugins.sdk.paths import NoSuchPath
+from plugins.sdk.validation import nearest_name
+
+Place = tuple[str | int, ...]
+_STEP = re.compile(r"\.?([^.\[\]]+)|\[([^\]]+)\]")
+_MOST_STEPS = 32
+
+
+def places(document: Any, path: str) -> list[Place]:
+    """A place need not exist yet if it is a field of an object."""
+    steps = _STEP.findall(path)
+    if _STEP.sub("", path) or len(steps) > _MOST_STEPS:
+        raise BadInput(f"{path!r} is not a path; write it like economic.damage or areas[*].fatalities")
+    found: list[Place] = [()]
+    for name, selector in steps:
+        found = [(*place, key) for place in found for key in _keys(read(document, place), name, selector)]
+        if not found:
+            raise BadInput(f"{path} picks nothing: there is no {name or f'item [{selector}]'} at that place")
+    return found
+
+
+def _keys(value: Any, name: str, selector: str) -> list[Any]:
+    # Only the portal may say which stored file is read.
+    if name == STORED or (isinstance(value, dict) and STORED in value):
+        raise BadInput("a path cannot reach inside a file; give other files as values")
+    if "*" in (name, selector):
+        return list(value) if isinstance(value, dict) else list(range(len(value))) if isinstance(value, list) else []
+    if name:
+        return [name] if value is None or isinstance(value, dict) else []
+    if not isinstance(value, list):
+        return []
+    if "=" in selector:
+        return [index for index, item in enumerate(value) if _picks([item], selector)]
+    return [int(selector) % len(value)] if _picks(value, selector) else []
+
+
+def _picks(items: list[Any], selector: str) -> bool:
+    try:
+        value_at(items, f"[{selector}]")
+    except NoSuchPath:
+        return False
+    return True
+
+
+def read(document: Any, place: Place) -> Any:
+    """None where there is nothing."""
+    for key in place:
+        if isinstance(document, dict):
+            document = document.get(key)
+        elif isinstance(document, list) and isinstance(key, int) and key < len(document):
+            document = document[key]
+        else:
+            return None
+    return document
+
+
+def changed(document: Any, place: Place, change: Callable[[Any], Any]) -> Any:
+    """A copy with `change` applied at one place. A field that becomes None is left out."""
+    if not place:
+        return change(document)
+    key, inner = place[0], changed(read(document, place[:1]), place[1:], change)
+    if isinstance(document, list) and isinstance(key, int):
+        return [*document[:key], inner, *document[key + 1 :]]
+    if inner is None:
+        return document and {name: value for name, value in document.items() if name != key}
+    return {**(document or {}), key: inner}
+
+
+def check_exists(document: Any, place: Place, path: str) -> None:
+    for depth, key in enumerate(place):
+        parent = read(document, place[:depth])
+        if isinstance(parent, dict) and key not in parent:
+            raise BadInput(f"{path} does not exist: there is no {key}{nearest_name(str(key), parent)}")
+
+
+def stable_path(document: Any, place: Place) -> str:
+    """Names list items by a field that tells them apart, so that the path holds when a variant reorders them."""
+    path = ""
+    for depth, key in enumerate(place):
+        path += f"[{_selector(read(document, place[:depth]), key)}]" if isinstance(key, int) else f".{key}"
+    return path.removeprefix(".")
+
+
+def _selector(items: list[Any], index: int) -> str:
+    for key in ("code", "name", "n", "year", "level"):
+        values = [read(item, (key,)) for item in items]
+        own = values[index]
+        if isinstance(own, str | int | float) and values.count(own) == 1 and "]" not in str(own):
+            return f"{key}={own if isinstance(own, str) else str(own).removesuffix('.0')}"
+    return str(index)

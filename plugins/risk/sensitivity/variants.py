@@ -1,0 +1,115 @@
+"""From variations to the inputs to run."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from plugins.risk.sensitivity.inputs import SensitivityInput, Variation
+from plugins.risk.sensitivity.places import Place, changed, places, read
+from plugins.sdk import BadInput, Context, parse_probability
+
+BASE = "base"
+_LONGEST_LABEL = 40
+
+
+@dataclass(frozen=True)
+class Step:
+    variation: Variation
+    index: int
+
+    @property
+    def value(self) -> Any:
+        return self.variation.steps[self.index]
+
+    @property
+    def label(self) -> str:
+        if self.variation.labels:
+            return self.variation.labels[self.index]
+        if not self.variation.values:
+            return f"× {self.value:g}" if self.variation.factors else f"{self.value:+g}"
+        written = self.value if isinstance(self.value, str) else json.dumps(self.value, default=str, ensure_ascii=False)
+        return written if len(written) <= _LONGEST_LABEL else f"value {self.index + 1}"
+
+
+def variants_of(given: SensitivityInput) -> dict[str, tuple[Step, ...]]:
+    """Each variant's steps, by its name."""
+    series = [[Step(variation, index) for index in range(len(variation.steps))] for variation in given.variations]
+    if given.mode == "one_at_a_time":
+        combined: list[tuple[Step, ...]] = [(step,) for steps in series for step in steps]
+    else:
+        combined = list(product(*series) if given.mode == "grid" else zip(*series, strict=True))
+    named, seen = {}, Counter[str]()
+    for steps in combined:
+        name = "; ".join(f"{step.variation.title}: {step.label}" for step in steps)
+        seen[name] += 1
+        named[name if seen[name] == 1 else f"{name} ({seen[name]})"] = steps
+    return named
+
+
+def number_in(value: Any) -> float | None:
+    """Input may give a number as text, and a probability as "1/1250"."""
+    if isinstance(value, str):
+        for parse in (float, parse_probability):
+            try:
+                return number_in(parse(value))
+            except ValueError:
+                continue
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return value if is_number and abs(value) < 1e300 and math.isfinite(value) else None
+
+
+@dataclass(frozen=True)
+class Editor:
+    """`defaults` is the base as the plugin read it, with all its defaults filled in."""
+
+    base: dict[str, Any]
+    defaults: dict[str, Any]
+    context: Context
+
+    def input_for(self, steps: Sequence[Step]) -> dict[str, Any]:
+        document = self.base
+        for step in steps:
+            for path in step.variation.paths:
+                document = self._applied(self._with_defaults(document, path), path, step)
+        return document
+
+    def _with_defaults(self, document: Any, path: str) -> Any:
+        """Write out the defaults that the path runs into, so that changing a part of one keeps the rest of it."""
+        try:
+            wanted = places(self.defaults, path)
+        except BadInput:
+            return document
+        for place in wanted:
+            depth = next((n for n in range(1, len(place) + 1) if read(document, place[:n]) is None), 0)
+            if depth and isinstance(read(document, place[: depth - 1]), dict):
+                document = _with(document, place[:depth], read(self.defaults, place[:depth]))
+        return document
+
+    def _applied(self, document: Any, path: str, step: Step) -> Any:
+        found = places(document, path)
+        if step.variation.values:
+            for place in found:
+                document = _with(document, place, step.value)
+            return document
+        present = [place for place in found if read(document, place) is not None]
+        if not present:
+            raise BadInput(f"{path} has no value to change; check its name, or give `values`")
+        if absent := len(found) - len(present):
+            self.context.warn(f"{path}: {absent} of the {len(found)} items have no value there, and stay as they are.")
+        for place in present:
+            document = _with(document, place, _shifted(read(document, place), path, step))
+        return document
+
+
+def _with(document: Any, place: Place, value: Any) -> Any:
+    return changed(document, place, lambda _: value)
+
+
+def _shifted(value: Any, path: str, step: Step) -> float:
+    if (number := number_in(value)) is None:
+        raise BadInput(f"{path} is not a number; point at one, such as the mean of a distribution, or give `values`")
+    return number * step.value if step.variation.factors else number + step.value
