@@ -1,0 +1,129 @@
+"""A small dike ring or a polder, the water outside it, and what the LIR needs."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from plugins.mechanisms.inputs import Level
+from plugins.risk.acceptable_risk.from_area import FLOOD_PROBABILITY
+from plugins.sdk import BadInput, Model, Probability, field, within
+
+IDEAL_WEIR = 1.705  # (2/3)^1.5·√g, for a broad crest
+Surface = Annotated[float, within(1000, 1e11, "give square metres; a hectare is 10,000")]
+
+
+def _level(title: str, nl: str, **more: Any) -> Any:
+    return field(title, nl, None, unit="m NAP", **more)
+
+
+class TerrainPoint(Model):
+    level: Level = field("Level", "Hoogte", unit="m NAP")
+    area_m2: float = field("Area at or below it", "Oppervlak op of onder die hoogte", unit="m²", ge=0, le=1e11)
+
+
+class Boezem(Model):
+    area_m2: Surface = field(
+        "Water surface",
+        "Wateroppervlak",
+        unit="m²",
+        description="Of all that can drain into the breach.",
+        description_nl="Van alles wat door de bres kan leeglopen.",
+    )
+    bottom_level: Level | None = _level("Bed level", "Bodemhoogte")
+
+
+class Characteristics(Model):
+    max_depth: float = field("Depth", "Waterdiepte", unit="m", ge=0, le=30)
+    rise_rate: float = field("Rise rate", "Stijgsnelheid", unit="m/h", ge=0, le=1000)
+
+
+class BathtubInput(Model):
+    """Give `outside_level` with the terrain, or `flood`, or `mortality`."""
+
+    outside_level: Level | None = _level("Outside water level at the breach", "Buitenwaterstand bij de bres")
+    area_m2: Surface | None = field("Area of the ring", "Oppervlak van de dijkring", None, unit="m²")
+    ground_level: Level | None = _level("Ground level", "Maaiveldhoogte")
+    terrain: list[TerrainPoint] = field(
+        "Area by level",
+        "Oppervlak per hoogte",
+        [],
+        key="level",
+        max_length=1000,
+        description="For uneven ground, in place of one area and ground level.",
+        description_nl="Voor ongelijk maaiveld, in plaats van één oppervlak en maaiveldhoogte.",
+    )
+    lowest_crest: Level | None = _level("Lowest crest of the ring", "Laagste kruin van de dijkring")
+    sill_level: Level | None = _level(
+        "Bottom of the breach",
+        "Bodem van de bres",
+        description="By default the median ground level.",
+        description_nl="Standaard de mediane maaiveldhoogte.",
+    )
+    boezem: Boezem | None = field(
+        "Boezem of finite volume",
+        "Boezem met eindig volume",
+        None,
+        description="Without it, the outside level does not fall.",
+        description_nl="Zonder boezem daalt de buitenwaterstand niet.",
+    )
+    decimation_height: float | None = field(
+        "Decimation height",
+        "Decimeringshoogte",
+        None,
+        unit="m",
+        gt=0,
+        le=5,
+        description="It adds the scenario above design load.",
+        description_nl="Voegt het bovenmaatgevende scenario toe.",
+    )
+    breach_width: float = field(
+        "Breach width at design load", "Bresbreedte bij toetspeil", 10.0, unit="m", ge=0.1, le=2000
+    )
+    above_design_breach_width: float = field(
+        "Breach width above design load", "Bovenmaatgevende bresbreedte", 20.0, unit="m", ge=0.1, le=2000
+    )
+    weir_coefficient: float = field(
+        "Weir coefficient", "Overlaatcoëfficiënt", IDEAL_WEIR, unit="√m/s", ge=0.1, le=3, unverified=True
+    )
+    worst_case_weight: float = field(
+        "Weight of the scenario above design load", "Gewicht van het bovenmaatgevende scenario", 0.4, ge=0, le=1
+    )
+    flood: Characteristics | None = field(
+        "Depth and rise rate from elsewhere", "Diepte en stijgsnelheid van elders", None
+    )
+    mortality: Probability | None = field("Mortality from elsewhere", "Mortaliteit van elders", None)
+    flood_probability: Probability | None = field(
+        "Flood probability", "Overstromingskans", None, unit="1/year", default_from=FLOOD_PROBABILITY
+    )
+    evacuation_fraction: float = field(
+        "Evacuation fraction", "Evacuatiefractie", 0.0, ge=0, le=1, default_from="area:evacuation_fraction"
+    )
+    people: float | None = field("Inhabitants", "Inwoners", None, ge=0, le=2e7)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if sum(value is not None for value in (self.outside_level, self.flood, self.mortality)) != 1:
+            raise BadInput("give exactly one of outside_level, flood and mortality")
+        if self.outside_level is not None:
+            self._check_terrain()
+        elif unused := [
+            name for name in _FOR_THE_RULES if getattr(self, name) != type(self).model_fields[name].default
+        ]:
+            raise BadInput(f"{', '.join(unused)} can only be used with outside_level; give that, or leave them out")
+        return self
+
+    def _check_terrain(self) -> None:
+        flat = [value is not None for value in (self.area_m2, self.ground_level)]
+        if any(flat) if self.terrain else not all(flat):
+            raise BadInput("give either area_m2 and ground_level, or terrain")
+        if any(b.level - a.level < 1e-6 or b.area_m2 < a.area_m2 for a, b in pairwise(self.terrain)):
+            raise BadInput("give each level once, from low to high, with all the area at or below it", "terrain")
+        if self.terrain and self.terrain[-1].area_m2 < 1000:
+            raise BadInput("give square metres; a hectare is 10,000", "terrain")
+
+
+_FOR_THE_RULES = (
+    *("area_m2", "ground_level", "terrain", "lowest_crest", "sill_level", "boezem", "decimation_height"),
+    *("breach_width", "above_design_breach_width", "weir_coefficient", "worst_case_weight"),
+)
