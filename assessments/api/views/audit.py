@@ -19,7 +19,7 @@ from assessments.api.views.jobs import accepted
 from assessments.api.views.results import ResultResource
 from assessments.audit import attribution, bundles, difference, lineage, replay
 from assessments.errors import NotFound
-from assessments.register.models import Kind, Record, Revision, StoredFile
+from assessments.register.models import Kind, Record, Revision
 from assessments.runs.models import Result
 from plugins.sdk import BadInput, Model, Problem
 from plugins.sdk.validation import nearest_name

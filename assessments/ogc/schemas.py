@@ -1,0 +1,88 @@
+"""What the answers look like: JSON Schemas, and a description in OpenAPI 3.0, which GIS clients read."""
+
+from typing import Any
+
+from django.conf import settings
+
+from assessments.ogc import queries
+from assessments.ogc.catalogue import COLLECTIONS, Collection
+
+JSON, GEOJSON, SCHEMA = "application/json", "application/geo+json", "application/schema+json"
+OPENAPI = "application/vnd.oai.openapi+json;version=3.0"
+_TEXT, _WHOLE, _OBJECT = {"type": "string"}, {"type": "integer"}, {"type": "object"}
+
+
+def _object(**properties: Any) -> dict[str, Any]:
+    return {"type": "object", "required": list(properties), "properties": properties}
+
+
+def _list(item: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "array", "items": item}
+
+
+_LINKS = _list(_object(href=_TEXT, rel=_TEXT, type=_TEXT))
+_FEATURE = _object(type=_TEXT, id=_WHOLE, geometry={"description": "GeoJSON, or null."}, properties=_OBJECT)
+_COLLECTION = _object(
+    id=_TEXT, title=_TEXT, description=_TEXT, itemType=_TEXT, crs=_list(_TEXT), storageCrs=_TEXT, links=_LINKS
+)
+_PAGE = _object(type=_TEXT, features=_list(_FEATURE), numberMatched=_WHOLE, numberReturned=_WHOLE, links=_LINKS)
+_ITEMS = "/collections/{collection}/items"
+
+# By view: its path, query parameters, media type and answer.
+OPERATIONS: dict[str, tuple[str, tuple[str, ...], str, dict[str, Any]]] = {
+    "landing": ("/", queries.OF_DOCUMENTS, JSON, _object(title=_TEXT, description=_TEXT, links=_LINKS)),
+    "api": ("/api", queries.OF_DOCUMENTS, OPENAPI, _OBJECT),
+    "conformance": ("/conformance", queries.OF_DOCUMENTS, JSON, _object(conformsTo=_list(_TEXT))),
+    "collections": ("/collections", queries.OF_DOCUMENTS, JSON, _object(collections=_list(_COLLECTION), links=_LINKS)),
+    "collection": ("/collections/{collection}", queries.OF_DOCUMENTS, JSON, _COLLECTION),
+    "feature_schema": ("/collections/{collection}/schema", queries.OF_DOCUMENTS, SCHEMA, _OBJECT),
+    "features": (_ITEMS, queries.OF_FEATURES, GEOJSON, _PAGE),
+    "feature": (_ITEMS + "/{id}", queries.OF_ONE_FEATURE, GEOJSON, _object(**_FEATURE["properties"], links=_LINKS)),
+}
+_IN_PATH = {"collection": {"type": "string", "enum": list(COLLECTIONS)}, "id": _WHOLE}
+
+
+def parameters_of(operation: str) -> list[dict[str, Any]]:
+    path, names, _, _ = OPERATIONS[operation]
+    in_path = [
+        {"name": name, "in": "path", "required": True, "schema": schema}
+        for name, schema in _IN_PATH.items()
+        if f"{{{name}}}" in path
+    ]
+    in_query = [
+        {"name": name, "in": "query", "style": "form", "explode": False, "schema": schema, "description": description}
+        for name, (schema, description) in queries.PARAMETERS.items()
+        if name in names
+    ]
+    return in_path + in_query
+
+
+def description(root: str) -> dict[str, Any]:
+    problem = {"description": "The request is at fault.", "content": {"application/problem+json": {"schema": _OBJECT}}}
+    paths = {}
+    for name, (path, _, media_type, schema) in OPERATIONS.items():
+        responses = {"200": {"description": "Found.", "content": {media_type: {"schema": schema}}}, "4XX": problem}
+        paths[path] = {"get": {"operationId": name, "parameters": parameters_of(name), "responses": responses}}
+    limit = next(parameter for parameter in parameters_of("features") if parameter["name"] == "limit")
+    return {
+        "openapi": "3.0.3",
+        "info": {"title": "Riskportal features", "version": settings.VERSION},
+        "servers": [{"url": root}],
+        "security": [{"bearer": []}],
+        "paths": paths,
+        "components": {
+            "securitySchemes": {"bearer": {"type": "http", "scheme": "bearer"}},
+            # Clients look here for the size of a page.
+            "parameters": {"limit": limit},
+        },
+    }
+
+
+def feature_schema(collection: Collection) -> dict[str, Any]:
+    """GDAL takes a field's type from the first member of `oneOf`, and does not understand a list of types."""
+    properties = {
+        column.name: {"description": column.description, "oneOf": [{"type": column.type}, {"type": "null"}]}
+        for column in collection.all_columns
+    }
+    feature = _object(type={"type": "string", "enum": ["Feature"]}, properties=_object(**properties))
+    return {"$schema": "http://json-schema.org/draft-07/schema#", "title": collection.title, **feature}

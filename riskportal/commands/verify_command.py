@@ -1,0 +1,111 @@
+import argparse
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from plugins.sdk import BadInput
+
+SOUND, FAULTY = 0, 1
+_HEAD = re.compile(r"([1-9][0-9]{0,17}):([0-9a-f]{64})")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("bundle", nargs="?", type=Path, metavar="BUNDLE", help="check this zip, not the installation")
+    parser.add_argument("--head", metavar="SEQUENCE:HASH", help="a ledger head noted earlier, which must still stand")
+    parser.add_argument(
+        "--recompute",
+        choices=["all", "result", "none"],
+        help="of a bundle: every result in it (the default), only the one that it is about, or none",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.bundle is None:
+        if arguments.recompute:
+            raise BadInput("this applies to a bundle; in the portal, use results/ID/replay", "--recompute")
+        return _verify_installation(arguments.head)
+    if arguments.head is not None:
+        raise BadInput("this applies to an installation, since a bundle holds only a part of the ledger", "--head")
+    return _verify_bundle(arguments.bundle, arguments.recompute or "all")
+
+
+def _say(line: str) -> None:
+    """What was tampered with may hold control characters, which must not reach the terminal."""
+    shown = "".join(character if character.isprintable() else "?" for character in line[:1000])
+    print(shown.encode(sys.stdout.encoding, errors="replace").decode(sys.stdout.encoding), flush=True)
+
+
+def _verify_installation(written_head: str | None) -> int:
+    from riskportal.services.running import database
+
+    noted = _HEAD.fullmatch((written_head or "").strip().lower())
+    if written_head is not None and not noted:
+        raise BadInput("give the sequence number, a colon and the hash of 64 digits, as verify prints them", "--head")
+    with database():
+        from assessments.audit.verification import MOST_FAULTS, Head, verify
+
+        found = verify(Head(int(noted[1]), noted[2]) if noted else None)
+    for fault in found.faults:
+        _say(f"FAULT: {fault}")
+    if found.faults:
+        if len(found.faults) == MOST_FAULTS:
+            _say(f"The check stopped at {MOST_FAULTS} faults.")
+        return FAULTY
+    entries = found.head.sequence if found.head else 0
+    _say(f"OK: {entries:,} ledger entries, {found.records:,} records and {found.files:,} files are intact.")
+    if noted:
+        _say(f"History has only grown since entry {noted[1]}.")
+    if found.head:
+        _say(f"Ledger head: {found.head}")
+    return SOUND
+
+
+def _verify_bundle(path: Path, recompute: str) -> int:
+    from assessments.audit import bundle_checks
+
+    try:
+        with bundle_checks.opened(path) as bundle:
+            summary = bundle.check()
+            _describe(summary)
+            chosen = {"all": summary.result_ids, "result": [summary.result_id], "none": []}[recompute]
+            verdicts = {pk: _recomputed(bundle, pk) for pk in chosen}
+    except bundle_checks.Fault as fault:
+        _say(f"FAULT: {fault}")
+        return FAULTY
+    except BadInput as error:
+        raise error.within(str(path)) from None
+    except OSError as error:
+        _say(f"NOT CHECKED: {error}")
+        return FAULTY
+    return _conclude(verdicts, len(summary.result_ids))
+
+
+def _describe(summary: Any) -> None:
+    result = summary.result
+    _say(f"Result {summary.result_id}: {summary.plugin} {result['plugin_version']}, version {result['version']}")
+    _say(f"Made by {summary.author} at {result['created_at']}")
+    _say(f"Review: {summary.status}")
+    if summary.stale_reason:
+        _say(f"Stale: {summary.stale_reason}")
+    _say(f"Hash: {summary.hash}")
+    _say(f"Intact: {summary.records} records, {summary.ledger_entries} ledger entries and {summary.files} files.")
+    if summary.withheld:
+        _say(f"Incomplete: {summary.withheld} of its sources could not be read by whoever made this bundle.")
+
+
+def _recomputed(bundle: Any, result_id: int) -> str:
+    comparison = bundle.recompute(result_id)
+    _say(f"Recomputing result {result_id}: {comparison.verdict.replace('_', ' ')}. {comparison.message}")
+    return comparison.verdict
+
+
+def _conclude(verdicts: dict[int, str], results: int) -> int:
+    if different := [pk for pk, verdict in verdicts.items() if verdict == "different"]:
+        _say(f"FAULT: result {different[0]} does not follow from its input")
+        return FAULTY
+    if "not_installed" in verdicts.values():
+        _say("NOT CHECKED: install the plugin versions named above, or check the hashes alone with --recompute none")
+        return FAULTY
+    _say(f"OK: the bundle is intact; {len(verdicts)} of its {results} results were recomputed and agree.")
+    return SOUND
