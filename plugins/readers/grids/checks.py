@@ -104,11 +104,13 @@ class DepthCheck:
 class RangeCheck:
     """For the layers that cannot be negative."""
 
-    _UNUSUAL = {"rise_rate": (100, "m/h"), "max_velocity": (20, "m/s")}
-
     def __init__(self, raster: Raster, layer: str) -> None:
         self._name, self._layer = raster.name, layer
         self._lowest = self._highest = 0.0
+        # On a fine grid, one cell may hold a whole block of flats.
+        crowded = max(raster.frame.cell_area / 2, 5_000)
+        unusual = {"rise_rate": (100, "m/h"), "max_velocity": (20, "m/s"), "population": (crowded, "a cell")}
+        self._unusual = unusual.get(layer, (np.inf, ""))
 
     def see(self, values: np.ndarray) -> None:
         """Sets negative values to zero."""
@@ -122,7 +124,7 @@ class RangeCheck:
         what = label(self._layer)
         if self._lowest < -1e-6:
             warn(f"{self._name} has a negative {what}, down to {self._lowest:g}; such cells count as 0.")
-        limit, unit = self._UNUSUAL.get(self._layer, (np.inf, ""))
+        limit, unit = self._unusual
         if self._highest > limit:
             warn(f"{self._name} has a {what} of up to {self._highest:g} {unit}; check its unit and nodata value.")
 
@@ -188,19 +190,20 @@ class CoverageCheck:
 class PermanentWaterCheck:
     """Water that is there before the flood is a lake or a canal."""
 
-    def __init__(self, arrival_time: Raster, frame: Frame) -> None:
-        self._name, self._cell_area = arrival_time.name, frame.cell_area
+    def __init__(self, depth: Raster) -> None:
+        self._name, self._cell_area = depth.name, depth.frame.cell_area
         self._wet = self._early = 0
 
-    def see(self, depth: np.ndarray, arrival_time: np.ndarray) -> None:
-        wet = depth >= DRY_BELOW_M
-        self._wet += np.count_nonzero(wet)
-        self._early += np.count_nonzero(wet & (arrival_time <= 0))
+    def see(self, depth: np.ndarray, arrival_time: np.ndarray | None) -> None:
+        if arrival_time is not None:
+            wet = depth >= DRY_BELOW_M
+            self._wet += np.count_nonzero(wet)
+            self._early += np.count_nonzero(wet & (arrival_time <= 0))
 
     def conclude(self, warn: Warn) -> None:
         if self._early > self._wet / 50:
             warn(
                 f"{self._name}: {self._early * self._cell_area / 1e4:,.1f} ha ({self._early / self._wet:.0%} of the "
-                "wet cells) is wet from the start, and so probably permanent water. It counts as flooded wherever "
-                "excluded_water does not cover it."
+                "wet cells) is wet from the start, and so probably permanent water. It counts as flooded unless "
+                "you give it as excluded_water."
             )

@@ -25,7 +25,7 @@ def epsg_of(crs: CRS | None, name: str) -> int | None:
     """Only the code is kept, since a file's own definition can name other files for PROJ to open."""
     if not crs or not (crs.is_projected or crs.is_geographic):
         return None
-    if _is_rd(crs.to_dict()):
+    if crs.to_wkt().endswith(f'AUTHORITY["EPSG","{RD}"]]') or _is_rd(crs.to_dict()):
         return RD
     if code := crs.to_epsg():
         return code

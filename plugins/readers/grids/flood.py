@@ -8,7 +8,7 @@ import numpy as np
 
 from plugins.readers.grids import tags
 from plugins.readers.grids.catalogue import AMOUNTS, Catalogue
-from plugins.readers.grids.checks import CoverageCheck, DepthCheck, PermanentWaterCheck, RangeCheck, RiseCheck
+from plugins.readers.grids.checks import CoverageCheck, DepthCheck, RangeCheck, RiseCheck
 from plugins.readers.grids.frame import Window
 from plugins.readers.grids.layers import Layers
 from plugins.readers.grids.raster import Raster
@@ -70,7 +70,6 @@ class Flood:
         ranges = {name: RangeCheck(raster, name) for name, raster in rasters.items() if name != "arrival_time"}
         coverage = [CoverageCheck(raster, self.frame) for raster in rasters.values()]
         rise = RiseCheck(rasters["rise_rate"]) if "rise_rate" in rasters else None
-        lakes = PermanentWaterCheck(rasters["arrival_time"], self.frame) if "arrival_time" in rasters else None
         for window in self.frame.blocks():
             depth = self.depth.read(window)
             has_water = self.depth_check.see(depth)
@@ -82,9 +81,7 @@ class Flood:
                     cover.see(window, depth)
                 if rise:
                     rise.see(depth, layers["rise_rate"])
-                if lakes:
-                    lakes.see(depth, layers["arrival_time"])
             yield Block(window, depth, layers, has_water)
-        for verdict in (self.depth_check, *ranges.values(), *coverage, rise, lakes):
+        for verdict in (self.depth_check, *ranges.values(), *coverage, rise):
             if verdict:
                 verdict.conclude(self._warn)

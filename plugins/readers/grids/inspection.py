@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from plugins.readers.grids.catalogue import open_catalogue
+from plugins.readers.grids.checks import PermanentWaterCheck
 from plugins.readers.grids.crs import fits_rd
 from plugins.readers.grids.flood import NO_RISE_RATE, Flood
 from plugins.readers.grids.frame import Frame
@@ -36,12 +37,14 @@ def inspect(files: SimulationFiles, warn: Warn, area: Any, breach: Point | None)
             _check_position(frame, area, breach, name, warn)
         rasters = flood.own(LAYERS[1:])
         inside = zones_on(frame, [area]) if area is not None else None
-        wet_inside, to_water = 0.0, math.inf
+        wet_inside, to_water, lakes = 0.0, math.inf, PermanentWaterCheck(flood.depth)
         for block in flood.blocks(rasters, everything=True):
             if block.has_water:
+                lakes.see(block.depth, block.layers.get("arrival_time"))
                 wet = block.depth >= DRY_BELOW_M
                 wet_inside += inside.sums(block.window, wet)[0] if inside else 0
                 to_water = min(to_water, _distance(breach, frame.part(block.window), wet)) if breach else 0
+    lakes.conclude(warn)
     wet_cells = flood.depth_check.wet_cells
     if wet_cells and inside:
         _check_share_inside(wet_inside / wet_cells, name, warn)

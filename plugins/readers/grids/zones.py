@@ -30,7 +30,7 @@ class Zones:
 
     def runs_in(self, window: Window) -> np.ndarray:
         """The runs in a block of whole rows, with rows counted from its top."""
-        first, last = np.searchsorted(self.runs[:, 1], [window[0].start, window[0].stop])
+        first, last = np.searchsorted(self.runs[:, 1], np.array([window[0].start, window[0].stop], np.int32))
         return np.subtract(self.runs[first:last], np.array([0, window[0].start, 0, 0], np.int32), order="C")
 
     def sums(self, window: Window, values: np.ndarray) -> np.ndarray:
@@ -93,13 +93,13 @@ def _single_cells(frame: Frame, shapes: np.ndarray, chosen: np.ndarray) -> np.nd
     return np.column_stack([chosen, row, column, column + 1])[on_grid]
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, fastmath={"reassoc"})
 def _sums(runs: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
     sums = np.zeros(count)
     for run in range(len(runs)):
-        total = 0.0
-        for value in values[runs[run, 1], runs[run, 2] : runs[run, 3]]:
-            total += value
+        total, cells = 0.0, values[runs[run, 1]][runs[run, 2] : runs[run, 3]]
+        for i in range(cells.size):
+            total += cells[i]
         sums[runs[run, 0]] += total
     return sums
 

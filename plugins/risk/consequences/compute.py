@@ -27,9 +27,7 @@ def compute(given: ConsequencesInput, context: Context) -> ConsequencesOutput:
     surroundings = Surroundings(given, context.warn)
     with open_catalogue(context.warn) as catalogue, ExitStack() as files:
         valuation = _valuation(given, catalogue)
-        exposure = Exposure(
-            given, surroundings, catalogue, ["arrival_time"] if valuation else ["arrival_time", "damage"]
-        )
+        exposure = Exposure(given, surroundings, catalogue, [] if valuation else ["damage"])
         tally = _Tally(exposure, valuation, given.evacuation_fraction or 0.0)
         writers = {
             grid.name: files.enter_context(writing_cog(path, exposure.frame, grid.name, grid.unit))

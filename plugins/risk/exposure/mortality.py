@@ -11,6 +11,7 @@ from plugins.readers.grids.raster import DRY_BELOW_M
 
 # In single precision, as the grids are, so that a depth written as 2.1 is not just under it.
 _DEEP_M = np.float32(2.1)
+_SLOW, _PER_RATE = np.float32(0.5), np.float32(1 / 3.5)
 _BREACH_VELOCITY = np.float32(2)
 _BREACH_DISCHARGE = np.float32(7)
 
@@ -40,7 +41,7 @@ def cell_mortality(depth: np.ndarray, rise_rate: np.ndarray | None) -> np.ndarra
     """`mortality` of a float32 block, to five digits and many times faster. NaN is dry, or a rise rate of 0."""
     result = np.zeros(depth.shape, np.float32)
     rates = np.empty(0, np.float32) if rise_rate is None else rise_rate.reshape(-1)
-    _look_up(depth.reshape(-1), depth.reshape(-1).view(np.int32), rates, *_tables(), result.reshape(-1))
+    _look_up(depth.reshape(-1), depth.reshape(-1).view(np.int32), rates, _table(), result.reshape(-1))
     return result
 
 
@@ -50,20 +51,20 @@ def breach_zone(depth: np.ndarray, velocity: np.ndarray) -> np.ndarray:
 
 
 @cache
-def _tables() -> tuple[np.ndarray, np.ndarray]:
+def _table() -> np.ndarray:
+    """For each step: slow and its slope, then fast − slow and its slope."""
     h = (np.arange(_FIRST, _LAST + 2, dtype=np.int32) << _SHIFT).view(np.float32).astype(np.float64)
-    return slowly_rising(h), fast_rising(h)
+    curves = slowly_rising(h), fast_rising(h) - slowly_rising(h)
+    return np.column_stack([part for y in curves for part in (y[:-1], np.diff(y) / 2**_SHIFT)]).astype(np.float32)
 
 
 @njit(cache=True, nogil=True)
-def _look_up(
-    depth: np.ndarray, bits: np.ndarray, rise_rate: np.ndarray, slow: np.ndarray, fast: np.ndarray, result: np.ndarray
-) -> None:
+def _look_up(depth: np.ndarray, bits: np.ndarray, rise_rate: np.ndarray, table: np.ndarray, result: np.ndarray) -> None:
     for i in range(depth.size):
         if depth[i] >= DRY_BELOW_M:
-            at = np.uint32(min(bits[i] >> _SHIFT, _LAST) - _FIRST)
-            after, part = np.uint32(at + 1), (bits[i] & (2**_SHIFT - 1)) * (1 / 2**_SHIFT)
-            m = slow[at] + part * (slow[after] - slow[at])
-            if rise_rate.size and depth[i] >= _DEEP_M and rise_rate[i] > 0.5:
-                m += min((rise_rate[i] - 0.5) / 3.5, 1.0) * (fast[at] + part * (fast[after] - fast[at]) - m)
+            at, part = np.uint64(min(bits[i] >> _SHIFT, _LAST) - _FIRST), np.float32(bits[i] & (2**_SHIFT - 1))
+            m = table[at, 0] + part * table[at, 1]
+            if rise_rate.size and depth[i] >= _DEEP_M and rise_rate[i] > _SLOW:
+                share_fast = min((rise_rate[i] - _SLOW) * _PER_RATE, np.float32(1))
+                m += share_fast * (table[at, 2] + part * table[at, 3])
             result[i] = m

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plugins.readers.grids.catalogue import Catalogue
+from plugins.readers.grids.checks import PermanentWaterCheck
 from plugins.readers.grids.flood import NO_RISE_RATE, Block, Flood
 from plugins.readers.grids.raster import DRY_BELOW_M
 from plugins.readers.problems import some
@@ -33,7 +34,7 @@ class Exposure:
         self._surroundings, self._warn = surroundings, catalogue.warn
         self.flood = Flood(files, catalogue)
         self.frame = self.flood.frame
-        self.rasters = self.flood.own(("rise_rate", "max_velocity", *also))
+        self.rasters = self.flood.own(("rise_rate", "max_velocity", "arrival_time", *also))
         self.zones = surroundings.zones(self.frame)
         self._check_neighbourhoods()
         self._water = surroundings.water(self.frame, catalogue)
@@ -43,6 +44,7 @@ class Exposure:
         self.flooded = Count(self.zones, self.cell_share)
         self.excluded_cells = self.breach_cells = 0
         self._people_on_water = 0.0
+        self._lakes = PermanentWaterCheck(self.flood.depth)
         self.people_from = self._source_of_people()
         self.people = self._people(catalogue)
 
@@ -110,6 +112,7 @@ class Exposure:
     def _count(self, block: Block) -> np.ndarray:
         if self._water:
             self._exclude(block, self._water(block.window) & (block.depth >= DRY_BELOW_M))
+        self._lakes.see(block.depth, block.layers.get("arrival_time"))
         wet = block.depth >= DRY_BELOW_M
         mortality = cell_mortality(block.depth, block.layers.get("rise_rate"))
         if "max_velocity" in block.layers:
@@ -128,6 +131,7 @@ class Exposure:
             self._people_on_water += float(np.nansum(block.layers["population"][water]))
 
     def _conclude(self) -> None:
+        self._lakes.conclude(self._warn)
         if "rise_rate" not in self.rasters:
             self._warn(NO_RISE_RATE)
         if self.excluded_cells and not self.flooded.total:

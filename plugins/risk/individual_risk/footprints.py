@@ -1,6 +1,7 @@
 """Lakes are wet in every simulation. Scenarios with far-apart breaches show them as the cells that both flood."""
 
 import base64
+import heapq
 import itertools
 import math
 import zlib
@@ -15,6 +16,7 @@ from plugins.readers.problems import Warn
 
 _STEP_M = 100
 _FAR_APART_M = 5_000
+_PAIRS_TRIED = 10
 
 
 class Footprint(TypedDict):
@@ -52,14 +54,12 @@ def _hectares(footprint: Footprint) -> np.ndarray:
 
 
 def warn_of_shared_water(floods: Sequence[tuple[str, Sequence[float], Footprint]], warn: Warn) -> None:
-    """Each flood has a name, a breach and a footprint."""
-    pair = max(itertools.combinations(floods, 2), key=lambda two: math.dist(two[0][1], two[1][1]), default=None)
-    if pair is None:
-        return
-    (one, here, first), (other, there, second) = pair
-    apart = math.dist(here, there)
-    if apart >= _FAR_APART_M and (shared := np.intersect1d(_hectares(first), _hectares(second), True).size):
-        warn(
-            f"{shared:,} ha is wet in both {one} and {other}, whose breaches lie {apart / 1000:.0f} km apart. If that "
-            "is permanent water, give it as excluded_water: it now counts as flooded."
-        )
+    """Each flood has a name, a breach and a footprint. The farthest pair that shares any water tells most."""
+    pairs = ((math.dist(a[1], b[1]), a, b) for a, b in itertools.combinations(floods, 2))
+    for apart, (one, _, first), (other, _, second) in heapq.nlargest(_PAIRS_TRIED, pairs, key=lambda pair: pair[0]):
+        if apart >= _FAR_APART_M and (shared := np.intersect1d(_hectares(first), _hectares(second), True).size):
+            warn(
+                f"{shared:,} ha is wet in both {one} and {other}, whose breaches lie {apart / 1000:.0f} km apart. If "
+                "that is permanent water, give it as excluded_water: it now counts as flooded."
+            )
+            return

@@ -38,10 +38,13 @@ class ZoneMedians:
         """Takes `values` where `depth` is wet. NaN counts as 0."""
         gathered, starts, ends = _gather(self._zones.runs_in(window), depth, values, self._counts.size)
         self._counts += ends - starts
+        closes = self._last_row < window[0].stop
         for zone in np.flatnonzero(ends > starts).tolist():
-            self._held.setdefault(zone, []).append(gathered[starts[zone] : ends[zone]].copy())
+            piece = gathered[starts[zone] : ends[zone]]
+            # A view would keep the whole block alive.
+            self._held.setdefault(zone, []).append(piece if closes[zone] else piece.copy())
         self._held_count += int((ends - starts).sum())
-        for zone in [zone for zone in self._held if self._last_row[zone] < window[0].stop]:
+        for zone in [zone for zone in self._held if closes[zone]]:
             self._close(zone)
         if self._held_count > HELD_VALUES:
             self._store()
@@ -107,7 +110,7 @@ def _gather(runs: np.ndarray, depth: np.ndarray, values: np.ndarray, count: int)
     gathered, ends = np.empty(starts[-1], np.float32), starts[:-1].copy()
     for run in range(len(runs)):
         zone, row, first, last = runs[run]
-        depths, source, at = depth[row, first:last], values[row, first:last], np.uint64(ends[zone])
+        depths, source, at = depth[row][first:last], values[row][first:last], np.uint64(ends[zone])
         for i in range(depths.size):
             # Writing always, and moving on only if wet, needs no branch.
             gathered[at] = source[i] if source[i] > 0 else np.float32(0)

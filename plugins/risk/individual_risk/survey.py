@@ -12,6 +12,7 @@ import numpy as np
 
 from plugins.readers.grids.catalogue import open_catalogue
 from plugins.readers.grids.crs import fits_rd
+from plugins.readers.grids.geotiff import gdal_settings
 from plugins.readers.grids.tags import scenario_facts
 from plugins.readers.problems import Problems
 from plugins.readers.simulation import Load, SimulationFiles
@@ -68,15 +69,15 @@ def survey_all(given: IndividualRiskInput, surroundings: Surroundings, context: 
         finally:
             done[index] = 1
 
-    pool = ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1))
-    try:
+    # GDAL's cache limit is one for all threads, and the first to finish would otherwise lift it.
+    with gdal_settings(), ExitStack() as at_end:
+        pool = ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1))
+        at_end.callback(pool.shutdown, cancel_futures=True)
+        at_end.callback(stop.set)
         context.progress(0, "Reading the simulations")
         futures = [pool.submit(work, index) for index in range(len(done))]
         while wait(futures, timeout=0.5).not_done:
             context.progress(sum(done) / len(done), f"{done.count(1)} of {len(done)} simulations read")
-    finally:
-        stop.set()
-        pool.shutdown(cancel_futures=True)
     problems = Problems()
     surveys = [problems.attempt(future.result) for future in futures]
     problems.refuse_if_any()
