@@ -27,6 +27,8 @@ if PUBLIC_URL.startswith("https://"):
     SECURE_REDIRECT_EXEMPT = ["^healthz$", "^readyz$", "^metrics$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+# This check wants GDAL 3.9 against hostile spatial references. GeoDjango gets only WKB and our own SRIDs.
+SILENCED_SYSTEM_CHECKS = ["gis.W001"]
 SESSION_COOKIE_AGE = 12 * 3600
 REQUESTS_PER_MINUTE = environment.number("RISKPORTAL_REQUESTS_PER_MINUTE", 3000, least=0)
 

@@ -10,6 +10,7 @@ urlpatterns = [
     path("readyz", health.readiness, name="readiness"),
     path("metrics", Metrics.as_view(), name="metrics"),
     path("api/v1/", include("assessments.api.urls")),
+    path("", include("assessments.ogc.urls")),
     path("admin/", admin.site.urls),
     *([path("oidc/", include("mozilla_django_oidc.urls"))] if settings.OIDC_ENABLED else []),
     path("", include("assessments.web.urls")),

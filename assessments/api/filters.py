@@ -8,6 +8,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
+from drf_spectacular.utils import extend_schema_field
 
 from assessments.api import crs
 from assessments.audit.models import LedgerEntry
@@ -48,6 +49,7 @@ class IdFilter(django_filters.NumberFilter):
         super().__init__(*args, min_value=0, max_value=2**63 - 1, **kwargs)
 
 
+@extend_schema_field(bool)
 class Flag(django_filters.TypedChoiceFilter):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         choices = [("true", "true"), ("false", "false")]
@@ -58,6 +60,10 @@ class CommonFilters(django_filters.FilterSet):
     organisation = django_filters.CharFilter("organisation__code", help_text="The code of the owner.")
     created_after = django_filters.CharFilter(method="by_moment", help_text="From this moment on (ISO 8601).")
     created_before = django_filters.CharFilter(method="by_moment", help_text="Before this moment (ISO 8601).")
+
+    @property
+    def moment(self) -> datetime | None:
+        return parse_moment(self.data["as_of"], "as_of") if self.data.get("as_of") else None
 
     def by_moment(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
         lookup = "created_at__gte" if name == "created_after" else "created_at__lt"
@@ -110,8 +116,7 @@ class SubjectFilters(CommonFilters):
     bbox = django_filters.CharFilter(method="by_box", help_text=f"Where the subject lies: {_BBOX_HELP}")
 
     def by_box(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
-        as_of = self.data.get("as_of")
-        subjects = Revision.objects.current_for(self.request.user, (as_of and parse_moment(as_of, "as_of")) or None)
+        subjects = Revision.objects.current_for(self.request.user, self.moment)
         inside = subjects.filter(geometry__intersects=crs.box(self.request, written))
         return rows.filter(assessment__subject__in=inside.values("record"))
 
@@ -139,8 +144,7 @@ class ResultFilters(SubjectFilters):
         fields: list[str] = []
 
     def by_currency(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
-        as_of = self.data.get("as_of")
-        current = rows.current_for(self.request.user, (as_of and parse_moment(as_of, "as_of")) or None)
+        current = rows.current_for(self.request.user, self.moment)
         return current if wanted else rows.exclude(pk__in=current.values("pk"))
 
 

@@ -12,6 +12,7 @@ from assessments.api.views import (
     ledger,
     plugins,
     records,
+    reports,
     results,
     tables,
 )
@@ -33,6 +34,7 @@ router.register("jobs", jobs.Jobs, "job")
 router.register("batches", jobs.Batches, "batch")
 router.register("results", results.Results, "result")
 router.register("results", tables.ResultTables, "result-table")
+router.register("results", reports.ResultReport, "result-report")
 router.register("ledger", ledger.Ledger, "ledger")
 
 app_name = "api"

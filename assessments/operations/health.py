@@ -41,6 +41,18 @@ _CHECKS: dict[str, Callable[[], object]] = {
 }
 
 
+def state_of_parts() -> dict[str, str]:
+    parts = {}
+    for name, check in _CHECKS.items():
+        try:
+            check()
+            parts[name] = "ok"
+        except Exception as error:
+            logger.warning("the %s check failed: %s", name, error)
+            parts[name] = "down"
+    return parts
+
+
 @require_safe
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:
@@ -51,14 +63,7 @@ def health(request: HttpRequest) -> JsonResponse:
 @never_cache
 def readiness(request: HttpRequest) -> JsonResponse:
     """Without the broker the portal still answers and accepts jobs, so that alone leaves it ready."""
-    parts = {}
-    for name, check in _CHECKS.items():
-        try:
-            check()
-            parts[name] = "ok"
-        except Exception as error:
-            logger.warning("the %s check failed: %s", name, error)
-            parts[name] = "down"
+    parts = state_of_parts()
     down = {name for name, state in parts.items() if state == "down"}
     status = "ok" if not down else "degraded" if down == {"broker"} else "down"
     return JsonResponse({"status": status, **parts}, status=503 if status == "down" else 200)

@@ -1,6 +1,7 @@
 """Small plugins that know only the SDK."""
 
 import ctypes
+import dataclasses
 import math
 import time
 from typing import Literal
@@ -106,3 +107,4 @@ unruly = Plugin(
     compute=_unruly,
     example={"act": "work"},
 )
+unruly_large = dataclasses.replace(unruly, name="unruly_large", heavy=True)

@@ -1,0 +1,72 @@
+import pytest
+from shapely import LineString, Point, box
+
+from tests.support import deliveries
+from tests.support.polder import add_scenario, rd_features, register_polder
+
+SECTIONS = "code;lengte;ipo_klasse;freeboard.crest_level;beheerder\nA;1200,5;III;0,5;Noord\nB;300;IV;0,75;Zuid\n"
+
+
+def send(api, kind, *files, expect=200, **fields):
+    ids = [(api.upload(*file) if isinstance(file, tuple) else api.upload(file))["id"] for file in files]
+    return api.post("imports", {"kind": kind, "files": ids, **fields}, expect)
+
+
+def test_sections_come_from_a_dutch_sheet_with_their_inputs(api, area):
+    assert send(api.waterboard, "sections", ("vakken.csv", SECTIONS.encode()), area=area["id"])["created"] == 2
+    first = api.waterboard.list("sections")[0]
+    assert (first["length_m"], first["ipo_class"], first["metadata"]) == (1200.5, "III", {"beheerder": "Noord"})
+    assert first["inputs"] == {"freeboard": {"crest_level": 0.5}}
+    assert send(api.waterboard, "sections", ("vakken.csv", SECTIONS.encode()), area=area["id"])["unchanged"] == 2
+
+
+def test_a_dry_run_stores_nothing(api, area):
+    assert send(api.waterboard, "sections", ("v.csv", SECTIONS.encode()), area=area["id"], dry_run=True)["created"] == 2
+    assert api.auditor.list("sections") == []
+
+
+def test_one_bad_row_stores_no_row(api, area):
+    faulty = SECTIONS.replace("0,75", "hoog").encode()
+    [error] = send(api.waterboard, "sections", ("vakken.csv", faulty), area=area["id"], expect=400)["errors"]
+    assert "row 3" in error["field"]
+    assert "inputs.freeboard.crest_level" in error["message"]
+    assert api.auditor.list("sections") == []
+
+
+def test_an_import_keeps_what_the_file_does_not_tell(api, area, section):
+    line = rd_features(({"code": "S1"}, LineString([(150000, 450000), (150600, 450000)])))
+    assert send(api.waterboard, "sections", ("lines.geojson", line), area=area["id"])["revised"] == 1
+    after = api.waterboard.get(f"sections/{section['id']}")
+    assert (after["inputs"], after["geometry"]["type"]) == (section["inputs"], "LineString")
+
+
+def test_areas_come_with_the_columns_that_are_known(api):
+    fields = {"code": "14", "naam": "Zuid-Holland", "overstromingskans": "1/10.000", "evacuatiefractie": "0,15", "x": 1}
+    send(api.province, "areas", ("areas.geojson", rd_features((fields, box(*deliveries.BOUNDS)))))
+    [area] = api.province.list("areas")
+    assert (area["name"], area["flood_probability"], area["evacuation_fraction"]) == ("Zuid-Holland", 1e-4, 0.15)
+
+
+def test_breaches_place_their_scenarios(api):
+    area = register_polder(api.province, "P", neighbourhoods=False)
+    scenario = add_scenario(api.province, area)
+    points = rd_features(({"code": "B1"}, Point(150000, 450500)), ({"code": "B2"}, Point(150000, 450900)))
+    assert "B2" in send(api.province, "breaches", ("breaches.geojson", points), area=area)["warnings"][0]
+    placed = api.province.get(f"scenarios/{scenario['id']}", headers={"Accept-Crs": "EPSG:28992"})
+    assert placed["geometry"]["coordinates"] == [150000, 450500]
+
+
+def test_real_cbs_neighbourhoods_are_imported(api, area, shared):
+    send(api.province, "neighbourhoods", shared / "data/public/west_brabant_291_buurten.geojson", area=area["id"])
+    rows = api.province.list(f"areas/{area['id']}/neighbourhoods?limit=1000")
+    assert (len(rows), sum(row["inhabitants"] or 0 for row in rows)) == (291, 471_120)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_purmer_profiles_import_and_are_screened(api, area, shared, order):
+    files = sorted((shared / "data/public").glob("purmer_*.csv"))[::order]
+    assert send(api.waterboard, "profiles", *files, area=area["id"])["created"] == 16
+    section = api.waterboard.list("sections")[0]
+    crest, toe = (section["inputs"]["characteristic_points"][name] for name in ("outer_crest", "inner_toe"))
+    assert crest[0] < toe[0], "the water is on the left"
+    assert len(section["inputs"]["surface"]) > 5
