@@ -49,6 +49,15 @@ def to_standard(quantity: Quantity, x: ArrayLike) -> Array:
     return np.where(below < above, ndtri(below), -ndtri(above))
 
 
+def slope(quantity: Quantity, u: Array, x: Array) -> Array | float:
+    """dx/du at `u`, where the quantity has the value `x`."""
+    if isinstance(quantity, Normal) and not is_truncated(quantity):
+        return quantity.sd
+    if isinstance(quantity, Lognormal) and not is_truncated(quantity):
+        return log_moments(quantity)[1] * (x - quantity.shift if quantity.shift else x)
+    return (from_standard(quantity, u + 1e-5) - x) / 1e-5
+
+
 def quantile(quantity: Quantity, probability: float) -> float:
     """The value that is not exceeded with this probability."""
     return float(from_standard(quantity, ndtri(probability)))
@@ -94,7 +103,8 @@ def _untruncated_value(x: Distribution, u: Array) -> Array:
             return x.mean + x.sd * u
         case Lognormal():
             mu, sigma = log_moments(x)
-            return x.shift + np.exp(mu + sigma * u)
+            unshifted = np.exp(mu + sigma * u)
+            return x.shift + unshifted if x.shift else unshifted
         case Gumbel():
             return x.location - x.scale * np.log(-log_ndtr(np.minimum(u, _FARTHEST)))
         case Weibull():

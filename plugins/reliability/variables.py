@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from plugins.reliability.standard import Array, Indices
-from plugins.reliability.transforms import Quantity, from_standard, is_random
+from plugins.reliability.transforms import Quantity, from_standard, is_random, slope
 from plugins.sdk import BadInput, typical
 from plugins.sdk.validation import nearest_name
 
@@ -14,6 +14,8 @@ Values = dict[str, Any]
 """By name: an array with one value per point, or a float for a fixed quantity."""
 LimitState = Callable[[Values, Indices], Array]
 """Z at many points at once; failure is Z < 0. The second argument holds the case that each point belongs to."""
+WithDerivatives = Callable[[Values, Indices], tuple[Array, Values]]
+"""Like a limit state, but it also gives ∂Z/∂x by name. A quantity that it leaves out has no influence."""
 
 
 class Variables:
@@ -37,7 +39,7 @@ class Variables:
 
     def values(self, u: Array) -> Values:
         """The quantities at independent standard normal points `u`, of shape (dimension, points)."""
-        rows = u if self._mixing is None else self._mixing @ u
+        rows = self._mixed(u)
         drawn = {name: from_standard(self.quantities[name], row) for name, row in zip(self.names, rows, strict=True)}
         return self._fixed | drawn
 
@@ -45,6 +47,18 @@ class Variables:
         """Z at the points `u`. Far from the mean a formula may overflow; the callers deal with what is not finite."""
         with np.errstate(all="ignore"):
             return np.broadcast_to(np.asarray(limit_state(self.values(u), cases), dtype=float), cases.shape)
+
+    @np.errstate(all="ignore")
+    def linearise_exactly(self, limit_state: WithDerivatives, u: Array, cases: Indices) -> tuple[Array, Array]:
+        """Z and its gradient in u, by the chain rule."""
+        x, gradient = self.values(u), np.empty_like(u)
+        z, derivatives = limit_state(x, cases)
+        for name, row, out in zip(self.names, self._mixed(u), gradient, strict=True):
+            np.multiply(derivatives.get(name, 0.0), slope(self.quantities[name], row, x[name]), out=out)
+        return z, self._mixed(gradient)
+
+    def _mixed(self, rows: Array) -> Array:
+        return rows if self._mixing is None else self._mixing @ rows
 
     def _correlation_matrix(self, pairs: list[tuple[str, str, float]]) -> Array:
         matrix, seen = np.eye(self.dimension), set()

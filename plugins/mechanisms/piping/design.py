@@ -4,7 +4,7 @@ import math
 
 from plugins.mechanisms.piping import physics
 from plugins.mechanisms.piping.inputs import PipingInput
-from plugins.mechanisms.piping.limit_states import MEMBERS, State, state
+from plugins.mechanisms.piping.limit_states import MEMBERS, State
 from plugins.mechanisms.piping.outputs import Bligh, Design, DesignValue, Member, MemberCheck
 from plugins.mechanisms.piping.subsoil import Subsoil
 from plugins.reliability import beta_of, mean, quantile
@@ -39,10 +39,9 @@ def characteristic_values(subsoil: Subsoil, given: PipingInput) -> dict[str, flo
 
 def design_check(subsoil: Subsoil, level: float, given: PipingInput, context: Context) -> Design:
     x = characteristic_values(subsoil, given)
-    soil = state(x, subsoil.sealed_canal)
-    excess, reduced = soil.aquifer_head(level) - soil.exit_level, soil.reduced_head(level)
-    heads = zip(MEMBERS, (soil.uplift_head, soil.heave_head, soil.erosion_head), (excess, excess, reduced), strict=True)
-    members = [_member(name, max(resistance, 0), load, given, context) for name, resistance, load in heads]
+    soil = State(x, subsoil.sealed_canal)
+    excess, reduced = soil.load("heave", level), soil.load("backward_erosion", level)
+    members = [_member(name, max(soil.resistance(name), 0), soil.load(name, level), given, context) for name in MEMBERS]
     strongest = max(reversed(members), key=lambda member: margin(member.safety_factor))
     needed = reduced * given.required_safety_factor / x["erosion_model_factor"]
     return Design(
@@ -56,7 +55,7 @@ def design_check(subsoil: Subsoil, level: float, given: PipingInput, context: Co
         required_seepage_length=physics.required_seepage_length(
             needed, x["aquifer_thickness"], x["permeability"], x["d70"]
         ),
-        critical_head=soil.erosion_head,
+        critical_head=soil.resistance("backward_erosion"),
         reduced_head=reduced,
         response_factor=soil.response,
         aquifer_head=soil.aquifer_head(level),

@@ -39,6 +39,15 @@ def geometry_factor(length: Number, thickness: Number) -> Number:
     return 0.91 * np.exp(0.28 * log_ratio / np.expm1(2.8 * log_ratio) + 0.04 * log_ratio)
 
 
+def geometry_elasticity(length: Number, thickness: Number) -> Number:
+    """d ln F_geo / d ln(D/L)."""
+    t = 2.8 * np.log(thickness / length)
+    # At D = L the terms cancel; just beside it they do not, and the value is the same.
+    t = t + 2e-7 * (np.abs(t) < 1e-7)
+    inverse = 1 / np.expm1(t)
+    return 0.28 * inverse * (1 - t * (1 + inverse)) + 0.04
+
+
 def uplift_head(cover_thickness: Number, unit_weight: Number) -> Number:
     """The head under the cover, above the exit level, at which it lifts."""
     return cover_thickness * (unit_weight - WATER) / WATER

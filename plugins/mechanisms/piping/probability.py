@@ -38,7 +38,7 @@ def subsoil_curves(subsoils: list[Subsoil], given: PipingInput, context: Context
 
 def weighted(soils: list[SubsoilCurves], member: int | None = None) -> Fragility:
     """The curve of the system, or of one member, over all scenarios."""
-    curves = [soil.system if member is None else soil.members[member] for soil in soils]
+    curves = [soil.system if member is None else soil.members[member].curve for soil in soils]
     return curves[0] if len(curves) == 1 else Mixture(curves, [soil.subsoil.weight for soil in soils])
 
 

@@ -1,10 +1,12 @@
 """The annual probability once more, by importance sampling of the soil and the water level together."""
 
 import math
+from functools import reduce
 
 import numpy as np
 
 from plugins.mechanisms.piping.curves import SubsoilCurves
+from plugins.mechanisms.piping.limit_states import MEMBERS, State
 from plugins.mechanisms.piping.outputs import SamplingCheck
 from plugins.reliability import Annual, Array, Indices, Reliability, Values, Variables, beta_of, importance_sampling
 from plugins.reliability.transforms import Quantity, is_random
@@ -47,7 +49,8 @@ def _sample(
     soil: SubsoilCurves, result: Annual, statistics: Quantity, samples: int, rng: np.random.Generator
 ) -> Reliability:
     def z(x: Values, _: Indices) -> Array:
-        return soil.critical_levels(x).max(axis=0) - x["water_level"]
+        state = State(x, soil.subsoil.sealed_canal)
+        return reduce(np.maximum, map(state.critical_level, MEMBERS)) - x["water_level"]
 
     variables = Variables(soil.variables.quantities | {"water_level": statistics}, soil.variables.correlations)
     alpha = soil.system_at(result.design_level).alpha * math.sqrt(1 - result.level_alpha**2)
