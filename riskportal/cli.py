@@ -23,6 +23,7 @@ COMMANDS = {
     "web": "run only the web server, on DATABASE_URL and REDIS_URL",
     "worker": "run only one worker, on DATABASE_URL and REDIS_URL",
     "grant": "give a database role the least rights that the portal needs",
+    "openapi": "print the OpenAPI document of the REST API",
     "manage": "run one of Django's management commands",
 }
 

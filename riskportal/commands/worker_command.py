@@ -21,4 +21,4 @@ def run(arguments: argparse.Namespace) -> int:
         print(", ".join(f"{name} {state}" for name, state in parts.items()))
         return int("down" in parts.values())
     command = programs.worker([arguments.queue] if arguments.queue else _QUEUES, f"worker-{os.getpid()}")
-    os.execv(command[0], command)
+    return os.execv(command[0], command)

@@ -30,6 +30,13 @@ class Results(ListModelMixin, RetrieveModelMixin, ResultResource):
     filterset_class = ResultFilters
     own_parameters = ("as_of",)
 
+    def paginate_queryset(self, queryset: Any) -> Any:
+        # These give at most one version of each assessment. By id, a page would first pass over all older versions.
+        asked = self.request.query_params
+        if self.action == "list" and (asked.get("current") == "true" or asked.get("stale") == "false"):
+            self.paged_by = "assessment_id"
+        return super().paginate_queryset(queryset)
+
     def get_serializer_class(self) -> Any:
         return ResultSummarySerializer if self.action == "list" else ResultSerializer
 

@@ -39,9 +39,9 @@ def test_one_request_recomputes_the_stale_part_in_order(api, section, chain):
     assert batch["jobs"]["succeeded"] == 2
     current = api.waterboard.list("results?current=true")
     assert [(one["version"], one["stale"], one["headline"][-1]["value"]) for one in current] == [
+        (2, False, 0.5),
+        (2, False, 0.5),
         (1, False, 7),
-        (2, False, 0.5),
-        (2, False, 0.5),
     ]
 
 

@@ -1,0 +1,1 @@
+"""The portal under a national load, on loopback: python -m benchmarks.load"""

@@ -1,0 +1,121 @@
+"""Fill an installation with invented records, sealed like real ones but in bulk. Import this once Django is set up.
+
+Each area has 50 scenarios and 200 sections. In each of ten rounds every section gets a new piping result, the area an
+assembly that reads them, and a fifth of the areas have theirs approved.
+"""
+
+import json
+from typing import Any
+
+from django.contrib.gis.geos import LineString, Point, Polygon
+from django.db import connection
+
+from assessments.accounts.models import User
+from assessments.audit import ledger
+from assessments.hashing import digest
+from assessments.register.models import RD_NEW, Kind, Record, Revision
+from assessments.register.schemas import FIELDS
+from assessments.runs import assessments, results, watching
+from assessments.runs.declarations import libraries, release_of
+from assessments.runs.models import Edge, Result, Review, Setup, StaleMark
+from plugins.sdk import registry
+
+SCENARIOS, SECTIONS, ROUNDS = 50, 200, 10
+
+
+def _records(owner: User, kind: Kind, area: Record | None, shapes: dict[str, Any]) -> list[Revision]:
+    common = {"kind": kind, "organisation": owner.organisation}
+    required: dict[str, Any] = {"layers": {}} if kind == Kind.SCENARIO else {}
+    data = FIELDS[kind](**required).model_dump(mode="json", exclude={"name"})
+    records = ledger.seal(f"{kind}.registered", [Record(area=area, code=code, **common) for code in shapes])
+    revisions = [
+        Revision(record=record, number=1, author=owner, name=record.code, data=data, geometry=shape, **common)
+        for record, shape in zip(records, shapes.values(), strict=True)
+    ]
+    return list(ledger.seal(f"{kind}.revised", revisions))
+
+
+class _Area:
+    def __init__(self, number: int, province: User, board: User) -> None:
+        self.number, self.province, self.board = number, province, board
+        x, y = 60_000 + 15_000 * (number % 10), 400_000 + 15_000 * (number // 10)
+        outline = Polygon.from_bbox((x, y, x + 10_000, y + 10_000))
+        outline.srid = RD_NEW
+        [self.revision] = _records(province, Kind.AREA, None, {f"A{number}": outline})
+        area = self.revision.record
+        _records(province, Kind.SCENARIO, area, {f"B{i}": Point(x + 200 * i, y, srid=RD_NEW) for i in range(SCENARIOS)})
+        lines = {f"S{i}": LineString((x + 50 * i, y), (x + 50 * i + 50, y), srid=RD_NEW) for i in range(SECTIONS)}
+        self.sections = _records(board, Kind.SECTION, area, lines)
+        plain = assessments.SetupFields()
+        self.setups = [assessments.draft(board, "piping", section.record, plain) for section in self.sections]
+        self.setups.append(assessments.draft(board, "assembly", area, plain))
+        assessments.store_new(self.setups)
+        self.releases = {name: release_of(registry.get(name)) for name in ("piping", "assembly")}
+        self.last: list[Result] = []
+
+    def _result(self, setup: Setup, version: int, edges: list[Edge]) -> tuple[Result, list[Edge]]:
+        given = {"invented": [setup.pk, version]}
+        output = {"probability": 1e-4 / version, "warnings": []}
+        release = self.releases[setup.assessment.plugin]
+        result = Result(
+            assessment=setup.assessment,
+            version=version,
+            setup=setup,
+            organisation=setup.organisation,
+            author=self.board,
+            release=release,
+            plugin_version=release.version,
+            libraries=libraries(),
+            seed=0,
+            input=given,
+            input_hash=digest(given),
+            output=output,
+            output_hash=digest(output),
+            figures=[],
+            figures_hash=digest([]),
+            edges_hash=results.edges_hash(edges),
+            headline=[{"path": "probability", "value": output["probability"]}],
+            warning_count=0,
+            watched=[watching.record(setup.assessment.subject_id or 0)],
+        )
+        return result, edges
+
+    def _store(self, made: list[tuple[Result, list[Edge]]]) -> list[Result]:
+        stored = list(ledger.seal("result.stored", [result for result, _ in made]))
+        for result, edges in made:
+            for edge in edges:
+                edge.result = result
+        Edge.objects.bulk_create([edge for _, edges in made for edge in edges])
+        return stored
+
+    def add_round(self, version: int) -> None:
+        owner = {"organisation": self.board.organisation}
+        ledger.seal("result.stale", [StaleMark(result=old, reason="replaced", **owner) for old in self.last])
+        pairs = zip(self.setups, self.sections, strict=False)
+        self.last = self._store([self._result(s, version, [Edge(use="subject", revision=r)]) for s, r in pairs])
+        edges = [Edge(use="read", field="results", upstream=result) for result in self.last]
+        edges.append(Edge(use="subject", revision=self.revision))
+        self.last += self._store([self._result(self.setups[-1], version, edges)])
+        if (self.number + version) % 5 == 0:
+            for status, author in (("submitted", self.board), ("approved", self.province)):
+                steps = [Review(result=result, author=author, status=status, **owner) for result in self.last]
+                ledger.seal(f"review.{status}", steps)
+
+
+def seed(area_count: int) -> None:
+    """Prints what the measurements need to know, as JSON."""
+    province, board = (User.objects.get(username=name) for name in ("province", "waterboard"))
+    with ledger.writing(board):
+        areas = [_Area(number, province, board) for number in range(area_count)]
+    for version in range(1, ROUNDS + 1):
+        for area in areas:
+            with ledger.writing(board) as write:
+                area.add_round(version)
+        if version == ROUNDS // 2:
+            halfway = write.moment
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")
+    approved = areas[-5]
+    facts = {"area": approved.revision.record_id, "section": approved.sections[-1].record_id}
+    facts |= {"result": approved.last[0].pk, "assembly": approved.last[-1].pk}
+    print(json.dumps(facts | {"halfway": halfway.strftime("%Y-%m-%dT%H:%M:%S.%fZ")}))
