@@ -1,0 +1,1 @@
+"""Height: wave overtopping and overflow."""

@@ -1,0 +1,192 @@
+"""The levee, its strength, and which loads to assess it for."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+
+from plugins.mechanisms.inputs import CurveInput, Level
+from plugins.mechanisms.overtopping.loads import (
+    IN_LITRES,
+    Adjustment,
+    DesignLoad,
+    Direction,
+    DischargeFrequency,
+    SurvivedWind,
+    WindSector,
+)
+from plugins.sdk import BadInput, File, Model, Probability, Uncertain, field, is_file, within
+
+MOST_POINTS = 200
+MOST_DISCHARGES = 200
+
+
+def _file_or_values(given: Any) -> str:
+    return "file" if is_file(given) else "values"
+
+
+_File = Annotated[File, Tag("file")]
+_Point = tuple[Annotated[float, Field(ge=-1e6, le=1e6)], Level]
+_Points = Annotated[list[_Point], Field(min_length=2, max_length=MOST_POINTS), Tag("values")]
+_Frequencies = Annotated[
+    list[DischargeFrequency],
+    Field(min_length=2, max_length=MOST_DISCHARGES, json_schema_extra={"x-key": "discharge_l_s_m"}),
+    Tag("values"),
+]
+_Roughness = Annotated[float, within(0.5, 1, "give the influence factor for roughness, 1 for grass")]
+_Exponent = Annotated[Uncertain, within(0.1, 10, "give the coefficient itself, such as 4.3, 2.3 or 0.68")]
+_Multiplier = Annotated[Uncertain, within(0.3, 3, "give a factor near 1")]
+
+
+class ModelFactors(Model):
+    """Left out, a factor has its design value in the design check, and its distribution in the probability."""
+
+    breaking: _Exponent | None = field("Breaking waves f_b", "Brekende golven f_b", None)
+    non_breaking: _Exponent | None = field("Non-breaking waves f_n", "Niet-brekende golven f_n", None)
+    shallow: _Exponent | None = field("Shallow foreshore f_s", "Ondiep voorland f_s", None)
+    run_up: _Multiplier | None = field("Run-up m_z", "Golfoploop m_z", None)
+    wave_height: _Multiplier | None = field("Wave height from wind", "Golfhoogte uit wind", None)
+    wave_period: _Multiplier | None = field("Wave period from wind", "Golfperiode uit wind", None)
+
+
+class Grass(Model):
+    sod: Literal["closed", "open"] = field("Sod", "Zode")
+    wave_class: Literal["below_1_m", "1_to_2_m", "above_2_m"] = field("Wave height", "Golfhoogte", "below_1_m")
+
+
+class OvertoppingInput(CurveInput):
+    profile: Annotated[_Points | _File, Discriminator(_file_or_values)] | None = field(
+        "Outer slope",
+        "Buitentalud",
+        None,
+        unit="m",
+        description="Points [x, z] from the toe to the crest, or a .prfl file.",
+        description_nl="Punten [x, z] van de teen tot de kruin, of een .prfl-bestand.",
+    )
+    roughness: list[_Roughness] | None = field(
+        "Roughness factors",
+        "Ruwheidsfactoren",
+        None,
+        description="One for each stretch, or one for all. Left out: the file's, or 1 for grass.",
+        description_nl="Eén per lijnstuk, of één voor alle. Indien leeg: die uit het bestand, of 1 voor gras.",
+        unverified=True,
+        min_length=1,
+        max_length=MOST_POINTS,
+    )
+    crest_level: Level | None = field(
+        "Crest level",
+        "Kruinhoogte",
+        None,
+        unit="m NAP",
+        description="In place of the profile's, as after settlement. The slope is cut off or drawn on.",
+        description_nl="In plaats van die van het profiel, zoals na zetting. Het talud wordt afgekapt of verlengd.",
+    )
+    orientation: Direction | None = field(
+        "Direction of the normal",
+        "Richting van de dijknormaal",
+        None,
+        unit="°",
+        description="Towards the water, clockwise from north.",
+        description_nl="Naar het water toe, met de klok mee vanaf het noorden.",
+    )
+    design: DesignLoad | None = field("Design load", "Ontwerpbelasting", None)
+    critical_discharge_l_s_m: Annotated[Uncertain, IN_LITRES] | None = field(
+        "Critical discharge",
+        "Kritiek overslagdebiet",
+        None,
+        unit="l/s/m",
+        description="At which the levee fails. There is no default: usual choices differ by a factor of 1,000.",
+        description_nl="Waarbij de kering faalt. Zonder standaardwaarde: gangbare keuzes verschillen een factor 1.000.",
+    )
+    grass: Grass | None = field(
+        "Grass cover",
+        "Grasbekleding",
+        None,
+        description="In place of the critical discharge: its distribution for grass in WBI 2017.",
+        description_nl="In plaats van het kritieke debiet: de verdeling voor gras uit het WBI 2017.",
+    )
+    wind: list[WindSector] = field("Wind statistics", "Windstatistiek", [], key="direction", max_length=36)
+    survived_wind: SurvivedWind | None = field(
+        "Wind at the survived level",
+        "Wind bij de overleefde waterstand",
+        None,
+        description="Left out, the survived event counts as calm.",
+        description_nl="Indien leeg telt de overleefde gebeurtenis als windstil.",
+    )
+    model_factors: ModelFactors = field("Model factors", "Modelfactoren", ModelFactors.model_construct())
+    setup_coefficient: float | None = field(
+        "Wind set-up coefficient κ",
+        "Opwaaiingscoëfficiënt κ",
+        None,
+        description="Left out: 3.4e-6.",
+        description_nl="Indien leeg: 3,4e-6.",
+        unverified=True,
+        ge=1e-7,
+        le=2e-5,
+    )
+    target_probability: Probability | None = field(
+        "Target probability",
+        "Faalkanseis",
+        None,
+        unit="1/year",
+        description="Also find the crest level that gives this probability.",
+        description_nl="Bepaal ook de kruinhoogte die deze kans geeft.",
+    )
+    discharge_frequencies: Annotated[_Frequencies | _File, Discriminator(_file_or_values)] | None = field(
+        "Discharge frequencies computed elsewhere",
+        "Elders berekende frequenties van overslagdebieten",
+        None,
+        description="In place of the statistics of water level and wind: a table or a file.",
+        description_nl="In plaats van de statistiek van waterstand en wind: een tabel of een bestand.",
+    )
+    adjustment: Adjustment | None = field("Adjustment by the manager", "Aanpassing door de beheerder", None)
+    load_group: str | None = field(
+        "Load group", "Belastinggroep", None, default_from="section:load_group", max_length=200
+    )
+
+    @field_validator("roughness", mode="before")
+    @classmethod
+    def _accept_one_number(cls, given: Any) -> Any:
+        return [given] if isinstance(given, int | float) else given
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        table, strength = self.discharge_frequencies is not None, self.critical_discharge_l_s_m or self.grass
+        needs_profile = not table or self.design or self.roughness or self.crest_level is not None
+        faults = [
+            ("profile", needs_profile and self.profile is None, "give the outer slope, from the toe to the crest"),
+            ("grass", self.grass and self.critical_discharge_l_s_m, "give this or critical_discharge_l_s_m, not both"),
+            (
+                "critical_discharge_l_s_m",
+                not strength and (table or not self.design),
+                "give it, or grass, for a probability; or give design for the discharge at one load",
+            ),
+            ("adjustment", self.adjustment and not table, "it adjusts discharge_frequencies; give those"),
+            ("wind", self.wind and table, "discharge_frequencies already include the wind; give one of the two"),
+            (
+                "survived_wind",
+                self.survived_wind and (self.survived_level is None or not self.wind),
+                "it needs survived_level, and wind for the fetch",
+            ),
+            (
+                "target_probability",
+                self.target_probability is not None and not 1e-20 <= self.target_probability <= 0.5,
+                "give a probability from 1e-20 to 0.5",
+            ),
+        ]
+        for name, at_fault, message in faults:
+            if at_fault:
+                raise BadInput(message, name)
+        return self
+
+    @field_validator("wind")
+    @classmethod
+    def _check_wind(cls, sectors: list[WindSector]) -> list[WindSector]:
+        total = sum(sector.probability for sector in sectors)
+        if sectors and abs(total - 1) > 0.011:
+            raise ValueError(
+                f"the probabilities of the directions add up to {total:.4g}, not 1; "
+                "list wind from the land too, with a fetch of 0"
+            )
+        if len({sector.direction % 360 for sector in sectors}) < len(sectors):
+            raise ValueError("a direction stands twice; give each once")
+        return sectors

@@ -1,0 +1,158 @@
+"""The input that describes loads: one design load, wind statistics, or discharges computed elsewhere."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, StringConstraints, WithJsonSchema, model_validator
+
+from plugins.mechanisms.inputs import Level
+from plugins.sdk import BadInput, Model, Probability, Uncertain, field, parse_probability, within
+
+IN_LITRES = within(0.01, 5000, "give litres per second per metre")
+IN_METRES_PER_SECOND = within(0, 60, "give metres per second, not km/h")
+Discharge = Annotated[float, IN_LITRES]
+Speed = Annotated[float, IN_METRES_PER_SECOND]
+Direction = Annotated[float, within(0, 360, "give degrees clockwise from north")]
+Fetch = Annotated[float, within(0, 1e6, "give metres")]
+Depth = Annotated[float, within(0.05, 100, "give the mean water depth in metres, as a positive number")]
+Frequency = Annotated[
+    float,
+    BeforeValidator(lambda given: parse_probability(given) if isinstance(given, str) and "/" in given else given),
+    within(1e-30, 366, 'give a frequency per year above 0, such as "1/1000", not a return period'),
+    WithJsonSchema({"type": ["number", "string"]}, mode="validation"),
+]
+
+
+def _direction(**more: Any) -> Any:
+    return field(
+        "Wind direction",
+        "Windrichting",
+        unit="°",
+        description="Where it comes from, clockwise from north.",
+        description_nl="Waar hij vandaan komt, met de klok mee vanaf het noorden.",
+        **more,
+    )
+
+
+class Basin(Model):
+    kind: Literal["closed", "open"] = field(
+        "Kind",
+        "Soort",
+        description="Open: fed from open water, which doubles the set-up.",
+        description_nl="Open: gevoed vanuit open water, wat de opwaaiing verdubbelt.",
+    )
+    length: Fetch | None = field(
+        "Length",
+        "Lengte",
+        None,
+        unit="m",
+        description="Left out, it is the fetch.",
+        description_nl="Indien leeg: de strijklengte.",
+    )
+    angle: float = field("Angle between wind and basin", "Hoek tussen wind en bekken", 0.0, unit="°", ge=0, le=90)
+
+
+class Exposure(Model):
+    """The water over which the wind blows."""
+
+    fetch: Fetch | None = field("Effective fetch", "Effectieve strijklengte", None, unit="m")
+    depth: Depth | None = field("Water depth", "Waterdiepte", None, unit="m")
+    basin: Basin | None = field(
+        "Basin, for wind set-up",
+        "Bekken, voor opwaaiing",
+        None,
+        description="Leave it out if the water level already includes set-up.",
+        description_nl="Laat leeg als de opwaaiing al in de waterstand zit.",
+    )
+
+    @property
+    def setup_reach(self) -> float:
+        """A closed basin tilts about its middle."""
+        if self.basin is None:
+            return 0.0
+        length = (self.fetch or 0.0) if self.basin.length is None else self.basin.length
+        return length * math.cos(math.radians(self.basin.angle)) * (0.5 if self.basin.kind == "closed" else 1.0)
+
+    def _require_water(self) -> None:
+        if self.fetch is None:
+            raise BadInput("give the fetch for this wind; it is 0 for wind from the land", "fetch")
+        if self.depth is None and (self.fetch or self.basin):
+            raise BadInput("give the depth of the water over which the wind blows", "depth")
+
+
+class DesignLoad(Exposure):
+    water_level: Level = field("Water level", "Waterstand", unit="m NAP")
+    wave_height: float | None = field("Wave height H_m0", "Golfhoogte H_m0", None, unit="m", ge=0, le=15)
+    wave_period: float | None = field("Wave period T_m−1,0", "Golfperiode T_m−1,0", None, unit="s", ge=0, le=30)
+    wave_angle: float = field("Angle to the normal", "Hoek met de dijknormaal", 0.0, unit="°", ge=-360, le=360)
+    wind_speed: Speed | None = field(
+        "Wind speed at 10 m",
+        "Windsnelheid op 10 m",
+        None,
+        unit="m/s",
+        description="With fetch and depth, in place of the wave height and period.",
+        description_nl="Met strijklengte en diepte, in plaats van golfhoogte en -periode.",
+    )
+    allowable_discharge_l_s_m: Discharge | None = field(
+        "Allowable discharge",
+        "Toelaatbaar overslagdebiet",
+        None,
+        unit="l/s/m",
+        description="Left out, it is the critical discharge if that is a number.",
+        description_nl="Indien leeg: het kritieke debiet, als dat een getal is.",
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.wind_speed is not None:
+            if self.wave_height is not None or self.wave_period is not None:
+                raise BadInput("give either the wind or the waves, not both", "wind_speed")
+            self._require_water()
+        elif self.fetch is not None or self.depth is not None or self.basin:
+            raise BadInput("fetch, depth and basin need a wind speed; give it, or leave those out", "wind_speed")
+        if self.wave_height and not self.wave_period:
+            raise BadInput("waves need a period above 0", "wave_period")
+        if self.wave_period and self.wave_height is None:
+            raise BadInput("give the height of the waves with this period", "wave_height")
+        return self
+
+
+class WindSector(Exposure):
+    direction: Direction = _direction()
+    probability: Probability = field("Probability of this direction", "Kans op deze richting", 1.0)
+    speed: Annotated[Uncertain, IN_METRES_PER_SECOND] = field(
+        "Wind speed at 10 m",
+        "Windsnelheid op 10 m",
+        unit="m/s",
+        description="During the year's highest water level, given this direction.",
+        description_nl="Tijdens de hoogste waterstand van het jaar, gegeven deze richting.",
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self._require_water()
+        return self
+
+
+class SurvivedWind(Model):
+    direction: Direction = _direction()
+    speed: Speed = field("Wind speed at 10 m", "Windsnelheid op 10 m", unit="m/s")
+
+
+class DischargeFrequency(Model):
+    discharge_l_s_m: Discharge = field("Discharge", "Overslagdebiet", unit="l/s/m")
+    frequency: Frequency = field("Exceedance frequency", "Overschrijdingsfrequentie", unit="1/year")
+
+
+class Adjustment(Model):
+    """The manager's correction of computed frequencies."""
+
+    frequencies: list[DischargeFrequency] = field(
+        "Adjusted frequencies", "Aangepaste frequenties", key="discharge_l_s_m", min_length=1, max_length=200
+    )
+    reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=5000)] = field(
+        "Reason", "Onderbouwing"
+    )
+    adjusted_by: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)] = field(
+        "Adjusted by", "Aangepast door"
+    )
