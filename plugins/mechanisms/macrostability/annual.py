@@ -1,0 +1,153 @@
+"""From the situations to the annual probability of the cross-section."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from plugins.mechanisms.assessment import assess_curve, influences
+from plugins.mechanisms.inputs import CurveInput
+from plugins.mechanisms.macrostability.design import describe, warn_of_limits
+from plugins.mechanisms.macrostability.failure import Failure, Mode, series_beta
+from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
+from plugins.mechanisms.macrostability.mesh import Mesh
+from plugins.mechanisms.macrostability.model import Critical, SlopeModel
+from plugins.mechanisms.macrostability.outputs import Combination, MacrostabilityOutput, Situation
+from plugins.mechanisms.macrostability.situations import LoadCombination, curve_levels, load_combinations, stage_at
+from plugins.mechanisms.macrostability.slope import Slip
+from plugins.mechanisms.macrostability.soil_inputs import FragilityLevel
+from plugins.mechanisms.macrostability.survival import assess_combinations
+from plugins.mechanisms.outputs import CurveOutput, Influence
+from plugins.mechanisms.water_levels import water_level_distribution
+from plugins.reliability import Curve, Mixture, annual, beta_of, probability_of
+from plugins.reliability.transforms import Quantity
+from plugins.sdk import Context
+
+NO_DISTRIBUTIONS = "The failure probability, and any use of water_levels: give the soil strength as distributions."
+NO_CURVE = "The fragility curve and proven strength: give water_levels or fragility_levels."
+EVERY_YEAR = (
+    "Without water-level statistics or phreatic cases, the probability is that of the one situation computed, as if "
+    "it occurred every year. It is an upper bound only if that situation is the worst."
+)
+_FORM_OFF = 0.2  # in β
+
+
+@dataclass(frozen=True)
+class _Computed:
+    row: Situation
+    modes: list[Mode]
+
+
+class Assessment:
+    def __init__(self, model: SlopeModel, design: Critical, given: MacrostabilityInput, context: Context) -> None:
+        self._model, self._design, self._given, self._context = model, design, given, context
+        self._failure = Failure(model, [pair.as_tuple for pair in given.correlations], context)
+        self._is_random = self._failure.variables.dimension > 0
+        self._combinations = load_combinations(model.stage, given, context)
+        self._weights = np.array([each.weight for each in self._combinations])
+        self.likeliest: Slip | None = None
+
+    def assess(self) -> MacrostabilityOutput:
+        given, context = self._given, self._context
+        statistics = water_level_distribution(given, context)
+        levels = curve_levels(self._model.stage, given, statistics if self._is_random else None, context)
+        if not (self._is_random or levels or given.traffic_cases or given.phreatic_cases):
+            return MacrostabilityOutput(left_out=[NO_DISTRIBUTIONS])
+        table = self._table(levels or [None])
+        rows = [each.row for row in table for each in row]
+        if not self._is_random:
+            return MacrostabilityOutput(situations=rows, left_out=[NO_DISTRIBUTIONS])
+        if not any(name != "model_factor" for name in self._failure.variables.names):
+            context.warn("Only the model factor is uncertain, so the probability ignores the spread in soil strength.")
+        shared, probabilities = self._over_levels(table, statistics) if levels else self._without_levels(table)
+        parts = self._weights * probabilities
+        combinations = [
+            Combination(name=each.name, weight=each.weight, probability=p, share=part / max(parts.sum(), 1e-300))
+            for each, p, part in zip(self._combinations, probabilities, parts, strict=True)
+            if len(parts) > 1 and shared.probability is not None
+        ]
+        governing = combinations[int(parts.argmax())].name if combinations else None
+        return MacrostabilityOutput(
+            **dict(shared), situations=rows, combinations=combinations, governing_combination=governing
+        )
+
+    def _table(self, levels: Sequence[FragilityLevel | None]) -> list[list[_Computed]]:
+        """A row for each combination, and a column for each level."""
+        table: list[list[_Computed]] = [[] for _ in self._combinations]
+        for row, combination in zip(table, self._combinations, strict=True):
+            for level in levels:
+                self._context.progress(sum(map(len, table)) / (len(table) * len(levels)), combination.name)
+                row.append(self._situation(combination, level))
+        return table
+
+    def _situation(self, combination: LoadCombination, level: FragilityLevel | None) -> _Computed:
+        model, given = self._model, self._given
+        stage = stage_at(combination.stage, level, self._context) if level else combination.stage
+        name = combination.name + (f" at {level.level:.3f} m NAP" if level else "")
+        mesh, values = Mesh(stage), model.parameters.design_values(given.material_factors)
+        design = self._design if stage == model.stage else model.critical(mesh, values)
+        modes = self._failure.modes(mesh, design, f"in the situation {name!r}") if self._is_random else []
+        slip, beta = (modes[0].slip, series_beta(modes)) if modes else (design.slip, None)
+        warn_of_limits(model, slip, given, self._context)
+        sampled_beta, error = self._sampled(modes) if modes and given.sampling_check else (None, None)
+        row = Situation(
+            name=name,
+            traffic_case=combination.traffic,
+            phreatic_case=combination.phreatic,
+            level=level.level if level else None,
+            safety_factor=design.factor,
+            beta=beta,
+            probability=None if beta is None else float(probability_of(beta)),
+            sampled_beta=sampled_beta,
+            sampling_error=error,
+            slip_surface=describe(slip),
+        )
+        return _Computed(row, modes)
+
+    def _sampled(self, modes: list[Mode]) -> tuple[float | None, float | None]:
+        sampled = self._failure.sampled(modes)
+        if not sampled.converged[0]:
+            self._context.warn("Importance sampling gave no estimate in some situations; FORM is unchecked there.")
+            return None, None
+        if abs(sampled.beta[0] - modes[0].beta) > _FORM_OFF:
+            self._context.warn(f"FORM and importance sampling differ by more than {_FORM_OFF} in β: see situations.")
+        return float(sampled.beta[0]), float(sampled.sampling_error[0])
+
+    def _influences(self, mode: Mode) -> list[Influence]:
+        self.likeliest, variables = mode.slip, self._failure.variables
+        point = variables.values(mode.result.point)
+        alphas = {name: float(alpha) for name, alpha in zip(variables.names, mode.alpha, strict=True) if alpha}
+        return influences(alphas, {name: float(point[name][0]) for name in alphas})
+
+    def _without_levels(self, table: list[list[_Computed]]) -> tuple[CurveOutput, np.ndarray]:
+        betas = np.array([row[0].row.beta for row in table], dtype=float)
+        parts = self._weights * probability_of(betas)
+        if not self._given.phreatic_cases:
+            self._context.warn(EVERY_YEAR)
+        if self._given.survived_level is not None:
+            self._context.warn("survived_level is not used: proven strength needs water_levels or fragility_levels.")
+        shared = CurveOutput(
+            probability=min(float(parts.sum()), 1.0),
+            beta=float(beta_of(parts.sum(), self._weights @ probability_of(-betas))),
+            influences=self._influences(table[int(parts.argmax())][0].modes[0]),
+            left_out=[NO_CURVE],
+        )
+        return shared, probability_of(betas)
+
+    def _over_levels(self, table: list[list[_Computed]], statistics: Quantity | None) -> tuple[CurveOutput, np.ndarray]:
+        levels = np.array([each.row.level for each in table[0]], dtype=float)
+        curves = [Curve(levels, np.array([each.row.beta for each in row], dtype=float)) for row in table]
+        probabilities = np.array([0.0 if statistics is None else annual(c, statistics).probability for c in curves])
+        governing = table[int((self._weights * probabilities).argmax())]
+
+        def influences_at(level: float) -> list[Influence]:
+            return self._influences(governing[int(abs(levels - level).argmin())].modes[0])
+
+        given, context = self._given, self._context
+        if len(curves) == 1:
+            return assess_curve(curves[0], statistics, given, context, influences_at), probabilities
+        mixture = Mixture(curves, self._weights.tolist())
+        shared = assess_curve(mixture, statistics, CurveInput(), context, influences_at)
+        if given.survived_level is not None:
+            shared = assess_combinations(shared, mixture, statistics, given, context)
+        return shared, probabilities

@@ -1,0 +1,96 @@
+"""Where to search, and whether the critical surface lies at the edge of that."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from plugins.mechanisms.macrostability import spaces
+from plugins.mechanisms.macrostability.ground import Stage
+from plugins.mechanisms.macrostability.landmarks import find_landmarks
+from plugins.mechanisms.macrostability.lines import Array, levels_at
+from plugins.mechanisms.macrostability.option_inputs import Method, SearchLimits
+from plugins.mechanisms.macrostability.slope import Slip, Trials
+from plugins.mechanisms.macrostability.spaces import Space, Span
+
+Range = tuple[float, float]
+ANY: Range = (-np.inf, np.inf)
+_AT_EDGE = 0.02  # m
+_BESIDE = 0.001  # m, above and below a layer boundary
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What a surface must satisfy to count."""
+
+    min_depth: float
+    min_m_alpha: float
+    min_length: float = 0.0
+    entry: Range = ANY
+    exit: Range = ANY
+    tangent: Range = ANY
+
+    def allow(self, trials: Trials) -> Array:
+        allowed = (trials.depth >= self.min_depth) & (trials.m_alpha >= self.min_m_alpha)
+        for values, (low, high) in (
+            (trials.entry, self.entry),
+            (trials.exit, self.exit),
+            (trials.lowest, self.tangent),
+        ):
+            allowed &= (values >= low - 1e-6) & (values <= high + 1e-6)
+        return allowed & (trials.exit - trials.entry >= self.min_length)
+
+
+@dataclass(frozen=True)
+class Area:
+    """`box` has a range for each coordinate of a surface, where the search goes by centres."""
+
+    spaces: list[Space]
+    rules: Rules
+    box: list[Range] = field(default_factory=list)
+
+    def edges_met(self, slip: Slip) -> Iterator[str]:
+        ranges = [("entry point", slip.entry, self.rules.entry), ("exit point", slip.exit, self.rules.exit)]
+        ranges.append(("deepest point", slip.lowest, self.rules.tangent))
+        names = ("centre", "centre", "centre", "centre", "tangent line")
+        ranges += zip(names, slip.surface, self.box, strict=False)
+        for name, value, (low, high) in ranges:
+            if high > low and min(value - low, high - value) < _AT_EDGE:
+                yield name
+
+
+def around_slope(stage: Stage, method: Method, rules: Rules, limits: SearchLimits) -> Area:
+    """Entry before the toe and exit past the crest, each with room for a circle that reaches the bottom."""
+    marks, bottom = find_landmarks(stage), float(stage.bottom.z.min())
+    reach, scale = 2.5 * (marks.crest_level - bottom), marks.height + rules.min_depth
+    entry = _range(limits.entry_from_x, limits.entry_to_x, marks.crest_x - reach, marks.toe_x, reach)
+    leave = _range(limits.exit_from_x, limits.exit_to_x, marks.crest_x, max(marks.toe_x, entry[1]) + reach, reach)
+    levels = _range(limits.tangent_from_z, limits.tangent_to_z, bottom, marks.crest_level - rules.min_depth, scale)
+    along = (marks.toe_x - marks.crest_x) / 2 + scale
+    ends = stage.surface, Span(*entry, marks.crest_x, along), Span(*leave, marks.toe_x, along)
+    deep = *ends, Span(*levels, marks.toe_level, scale), likely_levels(stage, marks.crest_x, marks.toe_x + scale)
+    families = [spaces.bulging_circles(*ends), spaces.tangent_circles(*deep)]
+    if method == "uplift_van":
+        families.append(spaces.two_circles(*deep))
+    tangent = _range(limits.tangent_from_z, limits.tangent_to_z, *ANY, scale)
+    return Area(families, Rules(rules.min_depth, rules.min_m_alpha, rules.min_length, entry, leave, tangent))
+
+
+def _range(low: float | None, high: float | None, usual_low: float, usual_high: float, room: float) -> Range:
+    """The user's ends where given; the usual ones make way for them."""
+    if low is None:
+        low = usual_low if high is None or high > usual_low else high - room
+    return low, high if high is not None else usual_high if usual_high > low else low + room
+
+
+def in_boxes(stage: Stage, box: list[Range], rules: Rules) -> Area:
+    """`box` has ranges for x and z of one centre or two, and for the tangent level."""
+    likely = likely_levels(stage, box[0][0], box[-3][1])
+    return Area([spaces.centres_in_boxes([Span(*each) for each in box], likely)], rules, [*box[:2], *box[-3:]])
+
+
+def likely_levels(stage: Stage, start: float, end: float) -> Array:
+    """Critical surfaces tend to run along the underside of a weak layer, or the top of an aquifer."""
+    lines = [*stage.stack.boundaries[1:], *(reference.line for reference in stage.water.reference_lines)]
+    levels = np.unique(levels_at(lines, np.linspace(start, end, 3)))
+    return np.concatenate([levels + _BESIDE, levels - _BESIDE])

@@ -1,0 +1,153 @@
+"""The semi-probabilistic check: F ≥ γn·γd·γb, with design strengths."""
+
+import numpy as np
+
+from plugins.mechanisms.macrostability.area import Area
+from plugins.mechanisms.macrostability.ground import Stage
+from plugins.mechanisms.macrostability.inputs import SlopeInput
+from plugins.mechanisms.macrostability.lines import Array
+from plugins.mechanisms.macrostability.mesh import Mesh
+from plugins.mechanisms.macrostability.model import Critical, SlopeModel, model_from_fields
+from plugins.mechanisms.macrostability.option_inputs import Circle, DamageFactors, SlipPlane
+from plugins.mechanisms.macrostability.outputs import ClassCheck, Design, DesignValue, Slice, SlipSurface
+from plugins.mechanisms.macrostability.parameters import CHARACTERISTIC
+from plugins.mechanisms.macrostability.slope import Slip
+from plugins.mechanisms.macrostability.stix_model import StixSlope, StixSource
+from plugins.mechanisms.macrostability.stresses import stresses_at
+from plugins.reliability import is_random, quantile
+from plugins.sdk import Context
+
+_TOUCHING = 0.02  # m
+
+
+def check_stability(given: SlopeInput, context: Context) -> Design:
+    """From a model to its critical safety factor and its check for every IPO class."""
+    if given.stix:
+        model = StixSlope(StixSource.open(given.stix), given).chosen_model(context)
+    else:
+        model = model_from_fields(given, context)
+    return check(model, given, context)[0]
+
+
+def check(model: SlopeModel, given: SlopeInput, context: Context) -> tuple[Design, Critical]:
+    values = model.parameters.design_values(given.material_factors)
+    critical = model.critical(Mesh(model.stage), values)
+    model_factor = quantile(model.model_factor, 1 - CHARACTERISTIC)
+    classes = _classes(critical.factor, model_factor, given)
+    own = next((each for each in classes if each.name == given.ipo_class), None)
+    design = Design(
+        **dict(describe(critical.slip)),
+        safety_factor=critical.factor,
+        method=model.method,
+        ipo_class=given.ipo_class,
+        required_safety_factor=own.required_safety_factor if own else None,
+        meets=own.meets if own else None,
+        highest_class=next((each.name for each in reversed(classes) if each.meets), None),
+        model_factor=model_factor,
+        schematisation_factor=given.schematisation_factor,
+        uplift_factor=uplift_factor(model.stage, critical.slip),
+        surfaces_tried=critical.tried,
+        classes=classes,
+        values=[DesignValue(name=n, value=v) for n, v in zip(model.parameters.quantities, values[1:], strict=True)],
+        slices=_slices(critical, values),
+    )
+    warn_of_limits(model, critical.slip, given, context)
+    _warn_of_defaults(model, given, context)
+    return design, critical
+
+
+def _classes(factor: float, model_factor: float, given: SlopeInput) -> list[ClassCheck]:
+    checks = []
+    for name, damage in given.damage_factors or DamageFactors():
+        required = damage * model_factor * given.schematisation_factor
+        checks.append(
+            ClassCheck(name=name, damage_factor=damage, required_safety_factor=required, meets=factor >= required)
+        )
+    return checks
+
+
+def describe(slip: Slip) -> SlipSurface:
+    xa, za, xp, zp, tangent = slip.surface
+    plane = SlipPlane(active_x=xa, active_z=za, passive_x=xp, passive_z=zp, tangent_level=tangent)
+    return SlipSurface(
+        circle=Circle(x=xa, z=za, radius=za - tangent) if slip.is_circle else None,
+        slip_plane=None if slip.is_circle else plane,
+        entry_x=slip.entry,
+        exit_x=slip.exit,
+        depth=slip.depth,
+    )
+
+
+def _slices(critical: Critical, values: Array) -> list[Slice]:
+    slip = critical.slip
+    cohesion, tan_friction, tan_base = slip.strength(values)
+    normal = (slip.effective * critical.factor - cohesion * tan_base) / (critical.factor + tan_base * tan_friction)
+    columns = {
+        "x": slip.x,
+        "z": slip.z,
+        "width": slip.width,
+        "angle": np.degrees(np.arctan(slip.tan_base)),
+        "total_stress": slip.stresses.total,
+        "pore_pressure": slip.stresses.pore_pressure,
+        "effective_stress": slip.effective,
+        "shear_strength": cohesion + np.maximum(normal, 0) * tan_friction,
+    }
+    rows = np.column_stack(list(columns.values())).round(6).tolist()
+    return [
+        Slice(layer=slip.stage.soils[soil].name, **dict(zip(columns, row, strict=True)))
+        for soil, row in zip(slip.stresses.soil, rows, strict=True)
+    ]
+
+
+def uplift_factor(stage: Stage, slip: Slip) -> float | None:
+    """The least total stress over water pressure under a head line, from the slip's middle to its length past it."""
+    x = np.linspace((slip.entry + slip.exit) / 2, 2 * slip.exit - slip.entry, 400)
+    ratios = []
+    for reference in stage.water.reference_lines:
+        z = reference.line(x) - 1e-3
+        found = stresses_at(stage, x, z)
+        counts = (z < stage.surface(x) - _TOUCHING) & (found.pore_pressure > 0)
+        if reference.below and counts.any():
+            ratios.append(float((found.total[counts] / found.pore_pressure[counts]).min()))
+    return min(ratios, default=None)
+
+
+def warn_of_limits(model: SlopeModel, slip: Slip, given: SlopeInput, context: Context) -> None:
+    if isinstance(model.surfaces, Area):
+        for what in model.surfaces.edges_met(slip):
+            context.warn(f"The critical surface has its {what} at the edge of the search range. Widen the search.")
+        if (slip.z - slip.stage.bottom(slip.x)).min() < _TOUCHING:
+            context.warn(
+                "The critical surface touches the bottom of the model. Lower it, unless firm soil starts there."
+            )
+        if slip.depth < (least := model.surfaces.rules.min_depth) + _TOUCHING and least:
+            context.warn(f"The smallest slip depth of {least:g} m governs: shallower surfaces are less safe.")
+        if slip.m_alpha < given.min_m_alpha + 0.01:
+            context.warn("min_m_alpha governs: surfaces that rise more steeply were skipped, and may be less safe.")
+    else:
+        if given.min_slip_depth is not None:
+            context.warn("min_slip_depth is not used, since the slip surface is fixed.")
+        if slip.m_alpha < given.min_m_alpha:
+            context.warn(
+                "The slip surface rises so steeply that mα is below min_m_alpha, and its factor is unreliable."
+            )
+    uplift = uplift_factor(slip.stage, slip)
+    if model.method == "bishop" and uplift is not None and uplift < given.uplift_safety:
+        context.warn(
+            f"The uplift safety behind the levee is below {given.uplift_safety:g}, where circles overrate the "
+            "stability. Set method to uplift_van."
+        )
+
+
+def _warn_of_defaults(model: SlopeModel, given: SlopeInput, context: Context) -> None:
+    used = {
+        "the damage factors 0.80 to 1.00": given.damage_factors is None,
+        "the model factor": given.model_factor is None,
+        "the schematisation factor 1.2": "schematisation_factor" not in given.model_fields_set,
+    }
+    if any(used.values()):
+        context.warn_unverified(", ".join(name for name, is_used in used.items() if is_used))
+    if given.material_factors is None and any(map(is_random, model.parameters.quantities.values())):
+        context.warn(
+            "The check takes the 5% value of each distribution, with no material factors: give those that apply."
+        )

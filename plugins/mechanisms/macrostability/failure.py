@@ -1,0 +1,139 @@
+"""The probability that one situation fails: Z = ln(F / model factor), on the surfaces most likely to slide."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from plugins.mechanisms.macrostability.area import Area
+from plugins.mechanisms.macrostability.lines import Array, Indices
+from plugins.mechanisms.macrostability.mesh import Mesh
+from plugins.mechanisms.macrostability.model import Critical, SlopeModel
+from plugins.mechanisms.macrostability.search import Found, Search
+from plugins.mechanisms.macrostability.slope import Slip, Slope
+from plugins.reliability import (
+    LimitState,
+    Reliability,
+    Values,
+    Variables,
+    analyse,
+    beta_of,
+    importance_sampling,
+    probability_of,
+)
+from plugins.reliability.systems import parallel_beta
+from plugins.sdk import Context
+
+MODEL_FACTOR = "model_factor"
+CERTAIN = 12.0
+"""The β given to a surface that holds, or fails, even with every variable this many standard deviations out."""
+_WEAK = 3.0  # standard deviations, by which one soil at a time is weakened to bring out its surface
+_ALIKE = 0.95  # the correlation above which two surfaces count as one
+_NEGLIGIBLE = 1.5  # in β, above the likeliest surface
+_MOST_MODES, _MOST_ROUNDS, _SETTLED = 4, 6, 0.005
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One slip surface with its FORM result."""
+
+    slip: Slip
+    found: Found | None
+    result: Reliability
+
+    @property
+    def beta(self) -> float:
+        return float(self.result.beta[0])
+
+    @property
+    def alpha(self) -> Array:
+        return self.result.alpha[:, 0]
+
+
+class Failure:
+    def __init__(self, model: SlopeModel, correlations: list[tuple[str, str, float]], context: Context) -> None:
+        self._model, self._context = model, context
+        quantities = model.parameters.quantities | {MODEL_FACTOR: model.model_factor}
+        self._independent = Variables(quantities)
+        pairs = correlations + model.parameters.correlations(self._independent.names)
+        self.variables = Variables(quantities, pairs)
+
+    def modes(self, mesh: Mesh, design: Critical, label: str) -> list[Mode]:
+        """The surfaces that matter, the likeliest first.
+
+        The surface with the lowest design factor need not be the likeliest to slide. So each soil is weakened in
+        turn to find others, and each of those is moved to the critical surface of its own design point.
+        """
+        first, area = self._mode(design.slip, design.found, label), self._model.surfaces
+        if not isinstance(area, Area):
+            return [first]
+        seeds = [first]
+        for values in self._weakened():
+            slope = Slope(mesh, values, self._model.slices)
+            found = Search(slope, area).rough()
+            seeds.append(self._mode(slope.slip(found.surface), found, label))
+        modes = _distinct([self._settled(mesh, area, seed, label) for seed in _distinct(seeds)])
+        elsewhere = self._model.critical(mesh, self._design_point(modes[0]))
+        if elsewhere.factor < 0.999 * modes[0].slip.factor(self._design_point(modes[0])):
+            modes.append(self._settled(mesh, area, self._mode(elsewhere.slip, elsewhere.found, label), label))
+        return _distinct(modes)
+
+    def _weakened(self) -> list[Array]:
+        owners = [name.partition(".")[0] for name in self.variables.names]
+        u = [-_WEAK * np.equal(owners, owner) for owner in dict.fromkeys(owners) if owner != MODEL_FACTOR]
+        return list(self._model.parameters.vectors(self._independent.values(np.array(u).T), len(u))) if u else []
+
+    def _design_point(self, mode: Mode) -> Array:
+        return self._model.parameters.vectors(self.variables.values(mode.result.point), 1)[0]
+
+    def _settled(self, mesh: Mesh, area: Area, mode: Mode, label: str) -> Mode:
+        for _ in range(_MOST_ROUNDS):
+            assert mode.found
+            slope = Slope(mesh, self._design_point(mode), self._model.slices)
+            found = Search(slope, area).refine([mode.found])
+            moved = self._mode(slope.slip(found.surface), found, label) if np.isfinite(found.factor) else mode
+            if moved.beta > mode.beta - _SETTLED:
+                return min(mode, moved, key=lambda each: each.beta)
+            mode = moved
+        return mode
+
+    def _limit_state(self, slips: list[Slip]) -> LimitState:
+        def z(values: Values, case: Indices) -> Array:
+            vectors = self._model.parameters.vectors(values, len(case))
+            factors = np.min([slip.factors(vectors) for slip in slips], axis=0)
+            return np.log(factors / np.maximum(values[MODEL_FACTOR], 1e-9))
+
+        return z
+
+    def _mode(self, slip: Slip, found: Found | None, label: str) -> Mode:
+        z = self._limit_state([slip])
+        strong = np.array([-1.0 if name == MODEL_FACTOR else 1.0 for name in self.variables.names])
+        ends = self._independent.evaluate(z, np.outer(strong, [-CERTAIN, 0, CERTAIN]), np.zeros(3, dtype=np.int64))
+        if (ends >= 0).all() or (ends < 0).all():
+            result = Reliability.unknown(len(strong), 1)
+            return Mode(slip, found, replace(result, beta=np.array([CERTAIN if ends[1] >= 0 else -CERTAIN])))
+        return Mode(slip, found, analyse(self.variables, z, [label], self._context))
+
+    def sampled(self, modes: list[Mode]) -> Reliability:
+        """Of the likeliest surface, as a check on FORM."""
+        rng, z = np.random.default_rng(self._context.seed), self._limit_state([modes[0].slip])
+        return importance_sampling(self.variables, z, rng, around=modes[0].result.point)
+
+
+def _distinct(modes: list[Mode]) -> list[Mode]:
+    kept: list[Mode] = []
+    for mode in sorted(modes, key=lambda each: each.beta):
+        if not kept or (mode.beta < kept[0].beta + _NEGLIGIBLE and all(mode.alpha @ k.alpha < _ALIKE for k in kept)):
+            kept.append(mode)
+    return kept[:_MOST_MODES]
+
+
+def series_beta(modes: list[Mode]) -> float:
+    """Of any surface sliding, by Ditlevsen's upper bound: P ≤ Σ (Pᵢ − maxⱼ<ᵢ Pᵢⱼ), at most that of independent ones."""
+    if len(modes) == 1 or not 0 < modes[0].beta < CERTAIN:
+        return modes[0].beta
+    total = float(probability_of(modes[0].beta))
+    independent = -np.expm1(np.log1p(-probability_of([mode.beta for mode in modes])).sum())
+    for at, mode in enumerate(modes[1:], start=1):
+        both = min(parallel_beta([mode.result, earlier.result])[0] for earlier in modes[:at])
+        total += max(float(probability_of(mode.beta) - probability_of(both)), 0)
+    return float(beta_of(min(total, independent)))

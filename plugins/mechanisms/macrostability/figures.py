@@ -1,0 +1,76 @@
+"""The cross-section to scale, and the charts that all mechanisms share."""
+
+from typing import Literal
+
+from plugins.mechanisms.figures import AFTER, curve_figures
+from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
+from plugins.mechanisms.macrostability.outputs import CrossSection, MacrostabilityOutput, Points
+from plugins.sdk import Axis, BarChart, Chart, Figure, Series, Text, text
+
+_KINDS = {
+    "cohesion": text("cohesion", "cohesie"),
+    "friction_angle": text("friction angle", "wrijvingshoek"),
+    "dilatancy": text("dilatancy", "dilatantie"),
+    "shear_strength_ratio": text("S"),
+    "strength_exponent": text("m"),
+    "pop": text("POP"),
+}
+
+
+def figures(_: MacrostabilityInput, result: MacrostabilityOutput) -> list[Figure]:
+    labels = {each.name: _label(each.name) for each in result.influences if "." in each.name}
+    shared = curve_figures(result, labels | {"model_factor": text("Model factor", "Modelfactor")})
+    drawn: list[Figure] = [_cross_section(result.cross_section)] if result.cross_section else []
+    drawn += [_with_own_proven_curve(figure, result) for figure in shared]
+    return [*drawn, _combinations(result)] if result.combinations else drawn
+
+
+def _label(name: str) -> Text:
+    owner, _, kind = name.rpartition(".")
+    dry = owner.endswith(".above_water")
+    owner, label = owner.removesuffix(".above_water"), _KINDS[kind]
+    return text(f"{owner}: {label.en}{' above water' * dry}", f"{owner}: {label.nl}{' boven water' * dry}")
+
+
+def _series(label: Text, points: Points, style: Literal["line", "dashed", "fill"]) -> Series:
+    return Series(label=label, x=[x for x, _ in points], y=[z for _, z in points], style=style)
+
+
+def _cross_section(drawn: CrossSection) -> Chart:
+    series = [
+        *(_series(text(layer.name), layer.points, "fill") for layer in drawn.layers),
+        *(_series(text(f"Load {load.name}", f"Belasting {load.name}"), load.points, "fill") for load in drawn.loads),
+        _series(text("Phreatic line", "Freatische lijn"), drawn.phreatic_line, "line"),
+        *(_series(text(f"Head {h.name}", f"Stijghoogte {h.name}"), h.points, "dashed") for h in drawn.head_lines),
+        _series(text("Slip surface", "Glijvlak"), drawn.slip_surface, "line"),
+        _series(text("Likeliest slip surface", "Waarschijnlijkste glijvlak"), drawn.likeliest_slip_surface, "dashed"),
+        _series(text("Stored slip surface", "Opgeslagen glijvlak"), drawn.stored_slip_surface, "dashed"),
+    ]
+    return Chart(
+        name="cross_section",
+        title=text("Cross-section", "Dwarsprofiel"),
+        x=Axis(label=text("Distance", "Afstand"), unit="m"),
+        y=Axis(label=text("Level", "Hoogte"), unit="m NAP"),
+        series=[each for each in series if each.x],
+        to_scale=True,
+    )
+
+
+def _with_own_proven_curve(figure: Figure, result: MacrostabilityOutput) -> Figure:
+    """The shared chart truncates the curve as a whole, which would flatter load combinations."""
+    combined = len({(each.traffic_case, each.phreatic_case) for each in result.situations}) > 1
+    if not (isinstance(figure, Chart) and figure.name == "fragility" and combined and result.proven_strength):
+        return figure
+    points = [(point.level, p) for point in result.fragility_curve if (p := point.proven_probability or 0) > 1e-30]
+    series = [*(each for each in figure.series if each.label != AFTER), _series(AFTER, points, "line")]
+    return figure.model_copy(update={"series": [each for each in series if each.x]})
+
+
+def _combinations(result: MacrostabilityOutput) -> BarChart:
+    return BarChart(
+        name="combinations",
+        title=text("Share of each load combination", "Aandeel van elke belastingcombinatie"),
+        axis=Axis(label=text("Share of the probability", "Aandeel in de faalkans")),
+        labels=[text(each.name) for each in result.combinations],
+        values=[each.share for each in result.combinations],
+    )

@@ -1,0 +1,193 @@
+"""The input: a slope with its check, and what turns that into an annual probability."""
+
+from collections import Counter
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from plugins.mechanisms.inputs import Correlation, CurveInput
+from plugins.mechanisms.macrostability import option_inputs as options
+from plugins.mechanisms.macrostability import soil_inputs as soil
+from plugins.sdk import BadInput, File, Model, Uncertain, field, within
+
+MIN_SLIP_DEPTH = 1.5  # m
+MOST_SITUATIONS = 300
+
+
+class SlopeInput(Model):
+    """All that the safety factor and its check depend on. Water is on the left, and soil slides to the right."""
+
+    surface_line: soil.Polyline | None = field(
+        "Surface line",
+        "Maaiveldlijn",
+        None,
+        unit="m",
+        description="Points [x, z], from the water to the polder.",
+        description_nl="Punten [x, z], van het water naar de polder.",
+        default_from="section:inputs.surface",
+    )
+    surface_file: options.SurfaceFile | None = field("Surface line from DAM", "Maaiveldlijn uit DAM", None)
+    bottom: soil.LineOrLevel | None = field("Bottom", "Onderkant", None, unit="m NAP", **soil.LINE_HELP)
+    layers: list[soil.Layer] = field(
+        "Layers, from the top down", "Lagen, van boven naar beneden", [], key="name", max_length=soil.MOST_LAYERS
+    )
+    soil_table: File | None = field("Soil table", "Grondsoortentabel", None)
+    phreatic_line: soil.LineOrLevel | None = field(
+        "Phreatic line",
+        "Freatische lijn",
+        None,
+        unit="m NAP",
+        description="Where it lies above the surface, there is free water.",
+        description_nl="Waar zij boven het maaiveld ligt, staat open water.",
+    )
+    head_lines: soil.HeadLines = field("Head lines", "Stijghoogtelijnen", [])
+    daily_water: soil.Groundwater | None = field(
+        "Daily groundwater",
+        "Dagelijkse grondwaterstand",
+        None,
+        description="The POP is counted from the stresses under this water, without loads.",
+        description_nl="De POP telt vanaf de spanningen bij deze grondwaterstand, zonder belastingen.",
+    )
+    loads: soil.Loads = field("Loads", "Belastingen", [])
+    stix: options.Stix | None = field(
+        "D-Stability project",
+        "D-Stability-project",
+        None,
+        description="In place of the surface, layers, water and loads.",
+        description_nl="In plaats van maaiveld, lagen, water en belastingen.",
+    )
+    method: options.Method | None = field(
+        "Method",
+        "Methode",
+        None,
+        description="That of the given surface or file, or else Bishop.",
+        description_nl="Die van het opgegeven glijvlak of bestand, en anders Bishop.",
+    )
+    circle: options.Circle | None = field("Fixed slip circle", "Vaste glijcirkel", None)
+    slip_plane: options.SlipPlane | None = field("Fixed Uplift-Van surface", "Vast Uplift-Van-glijvlak", None)
+    search: options.SearchLimits | None = field("Limits of the search", "Grenzen van het zoekgebied", None)
+    min_slip_depth: Annotated[float, within(0, 50, "give metres")] | None = field(
+        "Smallest slip depth",
+        "Minimale glijvlakdiepte",
+        None,
+        unit="m",
+        description="In a search: 1.5 m, or that of the D-Stability project.",
+        description_nl="Bij het zoeken: 1,5 m, of die van het D-Stability-project.",
+    )
+    min_m_alpha: float = field(
+        "Smallest mα",
+        "Minimale mα",
+        0.2,
+        description="The search skips surfaces that rise so steeply that cos α + sin α tan φ / F is less.",
+        description_nl="Het zoeken slaat glijvlakken over waarin cos α + sin α tan φ / F kleiner is.",
+        unverified=True,
+        ge=0,
+        le=0.9,
+    )
+    slices: int = field("Least number of slices", "Minimaal aantal lamellen", 50, ge=10, le=500)
+    ipo_class: options.IpoClass | None = field("IPO class", "IPO-klasse", None, default_from="section:ipo_class")
+    damage_factors: options.DamageFactors | None = field("Damage factors γn", "Schadefactoren γn", None)
+    model_factor: Annotated[Uncertain, within(0.5, 2, "give a factor such as 1.05")] | None = field(
+        "Model factor γd",
+        "Modelfactor γd",
+        None,
+        description="1.00 for Bishop and 1.05 for Uplift-Van unless given. The check takes a distribution's 95% value.",
+        description_nl="Zonder opgave 1,00 (Bishop) of 1,05 (Uplift-Van). De toets neemt de 95%-waarde.",
+        unverified=True,
+    )
+    schematisation_factor: options.Factor = field(
+        "Schematisation factor γb", "Schematiseringsfactor γb", 1.2, unverified=True
+    )
+    material_factors: options.MaterialFactors | None = field(
+        "Material factors",
+        "Materiaalfactoren",
+        None,
+        description="In the check they divide each number, and each distribution's 5% value. 1 unless given.",
+        description_nl="In de toets delen ze elk getal en de 5%-waarde van elke verdeling. Zonder opgave 1.",
+    )
+    uplift_safety: options.Factor = field(
+        "Uplift safety below which Bishop warns", "Opdrukveiligheid waaronder Bishop waarschuwt", 1.2, unverified=True
+    )
+
+    @model_validator(mode="after")
+    def _check_source(self) -> Self:
+        own = ("surface_file", "bottom", "layers", "soil_table", "phreatic_line", "head_lines", "daily_water", "loads")
+        if self.stix:
+            if given := [name for name in own if getattr(self, name) not in (None, [])]:
+                raise BadInput("stix holds the whole model; leave out one of the two", given[0])
+            return self
+        if self.surface_line is None and self.surface_file is None:
+            raise BadInput("give the surface, or a D-Stability project in stix", "surface_line")
+        for name in ("bottom", "layers"):
+            if getattr(self, name) in (None, []):
+                raise BadInput("this field is required, unless stix gives the model", name)
+        if self.phreatic_line is None and (self.head_lines or self.daily_water):
+            raise BadInput("head_lines and daily_water need it", "phreatic_line")
+        return self
+
+    @model_validator(mode="after")
+    def _check_surface(self) -> Self:
+        given = [name for name in ("circle", "slip_plane", "search") if getattr(self, name)]
+        if len(given) > 1:
+            raise BadInput(f"give either this or {given[0]}", given[1])
+        if self.slip_plane and self.method == "bishop":
+            raise BadInput("slip_plane is for uplift_van; Bishop takes a circle", "method")
+        return self
+
+
+class MacrostabilityInput(CurveInput, SlopeInput):
+    correlations: list[Correlation] = field("Correlations", "Correlaties", [], max_length=200)
+    fragility_levels: list[soil.FragilityLevel] = field(
+        "Levels of the fragility curve",
+        "Waterstanden van de fragility curve",
+        [],
+        description="Chosen from the water-level statistics unless given.",
+        description_nl="Zonder opgave gekozen uit de waterstandsstatistiek.",
+        key="level",
+        max_length=25,
+    )
+    traffic_cases: list[soil.TrafficCase] = field(
+        "Traffic cases",
+        "Verkeerssituaties",
+        [],
+        description="The traffic during the year's governing situation, with probabilities that sum to 1.",
+        description_nl="Het verkeer tijdens de maatgevende situatie van het jaar, met kansen die optellen tot 1.",
+        key="name",
+        max_length=10,
+    )
+    phreatic_cases: list[soil.PhreaticCase] = field(
+        "Phreatic cases",
+        "Freatische situaties",
+        [],
+        description="The year's highest phreatic line, with probabilities that sum to 1.",
+        description_nl="De hoogste freatische lijn van het jaar, met kansen die optellen tot 1.",
+        key="name",
+        max_length=10,
+    )
+    sampling_check: bool = field("Check FORM by importance sampling", "Controleer FORM met importance sampling", False)
+
+    @model_validator(mode="after")
+    def _check_cases(self) -> Self:
+        for name in ("traffic_cases", "phreatic_cases"):
+            cases = getattr(self, name)
+            _check_unique([case.name for case in cases], name)
+            if cases and abs((total := sum(case.probability for case in cases)) - 1) > 1e-3:
+                raise BadInput(
+                    f"the probabilities sum to {total:.4g}; add the missing case, or make them sum to 1", name
+                )
+        levels = self.fragility_levels
+        _check_unique([f"{each.level + 0:.3f}" for each in levels], "fragility_levels")
+        if len(levels) == 1:
+            raise BadInput("a curve needs two levels or more", "fragility_levels")
+        if self.phreatic_cases and any(each.phreatic_line is not None for each in levels):
+            raise BadInput("with phreatic_cases, each level's line is derived; give only levels", "fragility_levels")
+        if (levels or self.phreatic_cases) and self.phreatic_line is None and not self.stix:
+            raise BadInput("give the line for the design check as well", "phreatic_line")
+        if len(levels) * max(len(self.traffic_cases), 1) * max(len(self.phreatic_cases), 1) > MOST_SITUATIONS:
+            raise BadInput(f"levels × cases may be {MOST_SITUATIONS} at most; give fewer", "fragility_levels")
+        return self
+
+
+def _check_unique(names: list[str], place: str) -> None:
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise BadInput(f"{twice[0]} stands twice; give each once", place)

@@ -1,0 +1,45 @@
+"""Groundwater at another outside level, where the user gave none."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from plugins.mechanisms.macrostability.ground import ReferenceLine, Water
+from plugins.mechanisms.macrostability.landmarks import Landmarks
+from plugins.mechanisms.macrostability.lines import TILT, Line, zeros
+
+
+def at_level(water: Water, level: float, surface: Line, marks: Landmarks) -> Water:
+    """The phreatic line follows the level fully up to the waterline, and ever less from there to the inner toe.
+
+    Behind the waterline it puts no new water on the surface.
+    """
+    line = water.phreatic_line
+    assert line
+    usual_shore = _shore(line, surface, marks.top_x)
+    rise = level - float(line(usual_shore))
+    shore = max(usual_shore, _shore(Line.of(level), surface, marks.top_x))
+    x = np.union1d(line.x, [marks.toe_x])
+    x = np.append(shore, x[x > shore + TILT])
+    z = line(x) + rise * np.interp(x, [shore, marks.toe_x], [1, 0])
+    z[0] = level
+    ceiling_x = np.union1d(surface.x, x)
+    ceiling_x = np.union1d(ceiling_x, zeros(ceiling_x, surface(ceiling_x) - line(ceiling_x)))
+    ceiling_x = ceiling_x[ceiling_x > shore + TILT]
+    ceiling = Line(np.append(shore, ceiling_x), np.append(level, np.maximum(surface(ceiling_x), line(ceiling_x))))
+    references = tuple(_followed(reference, rise) for reference in water.reference_lines)
+    return replace(water, phreatic_line=Line(x, z).lowered_to(ceiling), reference_lines=references)
+
+
+def _shore(line: Line, surface: Line, top_x: float) -> float:
+    """The last x before the top at which the water stands on the ground; without any, the outer toe."""
+    x = np.union1d(line.x, surface.x)
+    x = np.union1d(x, zeros(x, line(x) - surface(x)))
+    x = x[x <= top_x]
+    wet = x[line(x) >= surface(x) - 1e-9]
+    return float(wet[-1] if wet.size else x[::-1][surface(x)[::-1].argmin()])
+
+
+def _followed(reference: ReferenceLine, rise: float) -> ReferenceLine:
+    above, below = (h and Line(h.x, h.z + reference.response * rise) for h in (reference.above, reference.below))
+    return replace(reference, above=above, below=below)

@@ -1,0 +1,75 @@
+"""D-Stability's stored result, on its own or beside ours."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from plugins.mechanisms.macrostability.annual import EVERY_YEAR
+from plugins.mechanisms.macrostability.failure import Failure
+from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
+from plugins.mechanisms.macrostability.mesh import Mesh
+from plugins.mechanisms.macrostability.outputs import MacrostabilityOutput, Stored
+from plugins.mechanisms.macrostability.stix_model import StixSlope, StixSource
+from plugins.reliability import probability_of
+from plugins.sdk import BadInput, Context
+
+_FACTORS_DIFFER = 0.03
+_BETAS_DIFFER = 0.2
+
+
+def as_stored(source: StixSource) -> Stored | None:
+    if (result := source.result) is None:
+        return None
+    return Stored(
+        scenario=source.calculation.scenario,
+        stage=source.calculation.stage,
+        calculation=source.calculation.name,
+        analysis_type=source.settings.analysis_type,
+        calculation_type=source.settings.calculation_type,
+        safety_factor=result.safety_factor,
+        beta=result.beta,
+        probability=result.probability,
+        converged=result.converged,
+    )
+
+
+def only_stored(source: StixSource, given: MacrostabilityInput, context: Context) -> MacrostabilityOutput:
+    if (stored := as_stored(source)) is None:
+        raise BadInput("the file stores no result for this calculation and stage; recompute it", "stix.recompute")
+    context.warn("This is the result that D-Stability stored. It was not recomputed.")
+    fields = type(given).model_fields
+    if unused := [name for name, value in given if name != "stix" and value != fields[name].default]:
+        context.warn(f"Not used, since nothing is recomputed: {', '.join(unused)}.")
+    if stored.beta is None or stored.converged is False:
+        reason = "holds no reliability index" if stored.beta is None else "did not converge"
+        return MacrostabilityOutput(stored=stored, left_out=[f"The failure probability: the stored result {reason}."])
+    context.warn(EVERY_YEAR)
+    return MacrostabilityOutput(stored=stored, beta=stored.beta, probability=float(probability_of(stored.beta)))
+
+
+def beside_ours(slope: StixSlope, context: Context) -> Stored | None:
+    """Ours is of the calculation as the file has it, whatever the input changes."""
+    stored, surface = as_stored(slope.source), slope.stored_surface()
+    if stored is None or surface is None:
+        return stored
+    model = slope.model(slope.kind, surface)
+    mesh, values = Mesh(model.stage), model.parameters.design_values()
+    try:
+        critical = model.critical(mesh, values)
+    except BadInput as error:
+        context.warn(f"The stored slip surface could not be recomputed: {error.problems[0].message}.")
+        return stored
+    ours: dict[str, float] = {}
+    if stored.safety_factor is not None:
+        ours["recomputed_safety_factor"] = critical.factor
+        if not np.isclose(critical.factor, stored.safety_factor, rtol=_FACTORS_DIFFER):
+            context.warn(f"On the stored surface we find {critical.factor:.3f}, not {stored.safety_factor:.3f}.")
+        if area := slope.search_area():
+            ours["searched_safety_factor"] = lowest = replace(model, surfaces=area).critical(mesh, values).factor
+            if lowest < (1 - _FACTORS_DIFFER) * critical.factor:
+                context.warn(f"The file's search area holds a surface with a factor of {lowest:.3f}: set search_again.")
+    if stored.beta is not None and (failure := Failure(model, [], context)).variables.dimension:
+        ours["recomputed_beta"] = beta = failure.modes(mesh, critical, "on the stored surface")[0].beta
+        if abs(beta - stored.beta) > _BETAS_DIFFER:
+            context.warn(f"On the stored surface we find β = {beta:.2f}, not {stored.beta:.2f}.")
+    return stored.model_copy(update=ours)
