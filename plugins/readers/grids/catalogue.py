@@ -22,7 +22,7 @@ from plugins.sdk import BadInput, File, Grid
 if TYPE_CHECKING:
     from plugins.readers.grids.variables import Variable
 
-AMOUNTS = ("population", "damage")
+AMOUNTS = ("population", "damage", "fatalities")
 _SIGNATURES = {
     (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"): "geotiff",
     (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05"): "netcdf",

@@ -158,7 +158,8 @@ class RiseCheck:
         if misfits >= 10 and self._misfits[best] < misfits / 10:
             warn(
                 f"{self._name}: the rise rate appears to sit one {self._STEPS[best]}: {misfits / self._seen:.0%} of "
-                "its cells lie on water under 1.5 m, and next to none after a shift. It is used as delivered."
+                "its cells lie on water under 1.5 m, and next to none after a shift. It is used as delivered, which "
+                "can understate mortality; ask for a corrected export."
             )
         elif self._seen >= _TELLING and self._dry > self._seen / 4:
             warn(

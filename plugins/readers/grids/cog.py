@@ -33,6 +33,7 @@ def writing_cog(path: Path, frame: Frame, name: str, unit: str) -> Iterator[Call
                 dataset.write(filled, 1, window=tuple((side.start, side.stop) for side in window))
 
             yield write
-        rasterio.shutil.copy(
-            draft, path, "COG", compress="deflate", level=1, blocksize=TILE, resampling="nearest", bigtiff="IF_SAFER"
-        )
+        packing = {"compress": "deflate", "level": 1, "blocksize": TILE, "bigtiff": "IF_SAFER"}
+        # Packing the overviews' own draft would take longer than all the rest.
+        with rasterio.Env(COG_TMP_COMPRESSION="NONE"):
+            rasterio.shutil.copy(draft, path, "COG", resampling="nearest", **packing)

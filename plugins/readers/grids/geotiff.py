@@ -32,13 +32,18 @@ def open_geotiff(file: File, resources: ExitStack) -> GridFile:
     """Call this, and read its bands, under `gdal_settings`."""
     try:
         # With its own driver forced and its overviews hidden, a file has no way to name another.
-        opened = rasterio.open(file.path.absolute(), driver="GTiff", GEOREF_SOURCES="INTERNAL", OVERVIEW_LEVEL="NONE")
-        dataset = resources.enter_context(opened)
+        open_file = partial(rasterio.open, file.path.absolute(), driver="GTiff", GEOREF_SOURCES="INTERNAL")
+        dataset = resources.enter_context(open_file(OVERVIEW_LEVEL="NONE"))
         _check_layout(dataset, file.name)
+        # Hiding the overviews hides the bands' descriptions too. Ask this dataset nothing else.
+        with open_file() as plain:
+            descriptions = plain.descriptions
         frame, epsg, tags = _frame(dataset, file.name), epsg_of(dataset.crs, file.name), dataset.tags()
         bands = [
-            Band(_names(dataset, number, tags), partial(_TiffBand, file.name, frame, epsg, dataset, number))
-            for number in dataset.indexes
+            Band(
+                _names(description, dataset, number, tags), partial(_TiffBand, file.name, frame, epsg, dataset, number)
+            )
+            for number, description in enumerate(descriptions, 1)
         ]
     except (RasterioError, CRSError, UnicodeDecodeError):
         raise BadInput(_DAMAGED, file.name) from None
@@ -72,9 +77,9 @@ def _frame(dataset: DatasetReader, name: str) -> Frame:
     return Frame(west, north, dx, abs(step_y), dataset.height, dataset.width)
 
 
-def _names(dataset: DatasetReader, number: int, tags: dict[str, str]) -> tuple[str, ...]:
+def _names(description: str | None, dataset: DatasetReader, number: int, tags: dict[str, str]) -> tuple[str, ...]:
     own = {key.lower(): value for key, value in dataset.tags(number).items()}
-    found = (dataset.descriptions[number - 1], own.get("name"), own.get("long_name"), tags.get(f"band{number}"))
+    found = (description, own.get("name"), own.get("long_name"), tags.get(f"band{number}"))
     return tuple(dict.fromkeys(name for name in found if name))
 
 

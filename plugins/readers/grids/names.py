@@ -6,7 +6,8 @@ from pathlib import PurePosixPath
 # The first match wins. Words are separated by single spaces, and digits stand apart from letters.
 _LAYERS = (
     ("grid_administration", r"gridadmin"),
-    ("fatalities", r"slachtoffer|fatalit|casualt|mortalit"),
+    ("mortality", r"mortalit"),
+    ("fatalities", r"slachtoffer|fatalit|casualt"),
     ("population", r"getroffenen|inwoners|bevolking|population|\bpeople\b|affected|inhabitants"),
     ("damage", r"schade|damage"),
     ("land_use", r"landgebruik|land ?use|\blgn\b"),

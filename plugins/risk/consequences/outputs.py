@@ -46,6 +46,12 @@ class ResultGrid(Model):
 
 
 class ConsequencesOutput(Output, Totals):
+    delivered_fatalities: float | None = field(
+        "Fatalities in the delivered file",
+        "Slachtoffers in het aangeleverde bestand",
+        description="The sum of the simulation's own band, for comparison.",
+        description_nl="De som van de eigen band van de simulatie, ter vergelijking.",
+    )
     max_depth: float = field("Maximum depth", "Maximale waterdiepte", unit="m")
     max_mortality: float = field("Highest mortality of a cell", "Hoogste mortaliteit van een cel")
     evacuation_fraction: float = field("Evacuated fraction", "Evacuatiefractie")

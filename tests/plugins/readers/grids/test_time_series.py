@@ -1,0 +1,111 @@
+"""Incremental files and NetCDF. Rise rates and arrival times are worked out by hand."""
+
+import h5py
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.io import netcdf_file
+
+from tests.support.files import refusal, text_file
+from tests.support.grids import netcdf, read, tif
+
+INCREMENTAL = """MAIN DIMENSIONS  MMAX  NMAX
+ 3 2
+GRID  DX  X0  Y0
+ 100.0 100050.0 450050.0
+START TIME T0: 1990.01.01 00:00:00
+CLASSES OF INCREMENTAL FILE  H  C  Z  U  V
+ 0.02 -999 -999 -999 -999
+ 0.5 -999 -999 -999 -999
+ 1.6 -999 -999 -999 -999
+ 3.0 -999 -999 -999 -999
+ENDCLASSES
+ .000000 0 1
+1.000000 0 1
+1 1 1
+2 1 1
+1.500000 0 1
+1 1 3
+3 2 2
+5.000000 0 1
+2 1 4
+1 1 2
+"""
+RISE = [[0, 0, 0], [1.58 / 0.5, 2.98 / 4, 0]]
+AXES = {"x": ([100_050, 100_150], "m"), "y": ([450_050, 450_150], "m")}
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("", ""),
+        ("100050.0 450050.0", "100000.0 450000.0"),
+        ("450050.0", "450150.0"),
+        ("100050.0 450050.0", "100.0 100000.0 450200.0"),
+        (" 3 2\nGRID", " 3***\nGRID"),
+        ("\n", "\r\n"),
+    ],
+    ids=["south centre", "south corner", "north centre", "north corner with dy", "stars", "windows"],
+)
+def test_an_incremental_file_is_aligned_on_its_depth_grid(tmp_path, old, new):
+    files = {
+        "max_depth": tif(tmp_path / "d.tif", [[0, 0, 0.7], [1.9, 3.2, 0]]),
+        "incremental": text_file(tmp_path, INCREMENTAL.replace(old, new), "fls_h.inc"),
+    }
+    rise, frame, _ = read("rise_rate", **files)
+    assert_allclose(rise, RISE, rtol=1e-6)
+    assert frame == read(**files)[1]
+    assert_allclose(read("arrival_time", **files)[0], [[np.nan, np.nan, 1.5], [1, 1, np.nan]])
+
+
+def test_an_incremental_file_alone_gives_class_depths_with_a_warning(tmp_path):
+    depth, _, warnings = read(simulation=text_file(tmp_path, INCREMENTAL, "fls_h.inc"))
+    assert_allclose(depth, [[np.nan, np.nan, 0.5], [1.6, 3, np.nan]])
+    assert "too low" in warnings
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("3 2 2", "4 2 2", "line 18: the cell lies outside"),
+        ("2 1 4", "2 1 9", "line 20: this class"),
+        ("5.000000", "0.5", "time runs backwards"),
+        ("1 1 2\n", "1 1", "cut short"),
+        ("ENDCLASSES", "", "header needs"),
+        (" 3 2\nGRID", " 3 ***\nGRID", "NMAX is unreadable"),
+    ],
+)
+def test_a_faulty_incremental_file_is_refused(tmp_path, old, new, cause):
+    assert cause in refusal(read, simulation=text_file(tmp_path, INCREMENTAL.replace(old, new), "fls_h.inc"))
+
+
+def test_a_netcdf_series_gives_maximum_rise_rate_and_arrival(tmp_path):
+    south_first = [[[0, 0], [0, 2]], [[1, 0.2], [-1, 2]], [[3, 0.1], [-1, 2]]]
+    axes = AXES | {"time": ([0, 3600, 7200], "seconds since 2020-01-01")}
+    variables = {"waterdepth": (("time", "y", "x"), south_first, {"units": "m", "_FillValue": -1.0})}
+    path = netcdf(tmp_path / "run.nc", axes, variables)
+    depth, frame, _ = read(simulation=path)
+    assert_allclose(depth, [[0, 2], [3, 0.2]])
+    assert frame.bounds == (100_000, 450_000, 100_200, 450_200)
+    assert_allclose(read("rise_rate", simulation=path)[0], [[0, 0], [1.48 / (1.25 - 0.02), 0]], rtol=1e-6)
+    assert_allclose(read("arrival_time", simulation=path)[0], [[np.nan, 0], [0.02, 0.1]], rtol=1e-6)
+
+
+def test_classic_netcdf_with_packed_values_and_x_first(tmp_path):
+    with netcdf_file(tmp_path / "run.nc", "w") as file:
+        for name, (values, _) in AXES.items():
+            file.createDimension(name, 2)
+            file.createVariable(name, "d", (name,))[:] = values
+        packed = file.createVariable("max_depth", "h", ("x", "y"))
+        packed[:], packed.scale_factor = [[100, 200], [300, 400]], 0.01
+    assert_allclose(read(simulation=tmp_path / "run.nc")[0], [[2, 4], [1, 3]], rtol=1e-6)
+
+
+def test_netcdf_that_is_uneven_cut_short_or_linked_is_refused(tmp_path):
+    variables = {"depth": (("y", "x"), np.ones((2, 3)), {})}
+    uneven = netcdf(tmp_path / "uneven.nc", AXES | {"x": ([100_050, 100_150, 100_400], "m")}, variables)
+    assert "not evenly spaced" in refusal(read, simulation=uneven)
+    assert "cut short" in refusal(read, simulation=text_file(tmp_path, uneven.read_bytes()[:900], "cut.nc"))
+    with h5py.File(tmp_path / "linked.nc", "w") as file:
+        file["depth"] = h5py.ExternalLink(str(uneven), "depth")
+    assert "other files" in refusal(read, simulation=tmp_path / "linked.nc")
