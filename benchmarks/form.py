@@ -31,11 +31,12 @@ EXIT_MEAN, EXIT_SD = -2.2, 0.1
 SELLMEIJER = (
     "{erosion_model_factor} * {seepage_length} * 0.310908"
     " * 2.08e-4 / (1.33e-6 / 9.81 * {permeability} * {seepage_length})^(1/3) * ({d70} / 2.08e-4)^0.4"
-    " * 0.91 * ({aquifer_thickness} / {seepage_length})^(0.28 / (({aquifer_thickness} / {seepage_length})^2.8 - 1) + 0.04)"
+    " * 0.91 * ({aquifer_thickness} / {seepage_length})"
+    "^(0.28 / (({aquifer_thickness} / {seepage_length})^2.8 - 1) + 0.04)"
     " + {exit_level} + 0.3 * {cover_thickness}"
 )
 TOLERANCE = 1e-3
-BATCH = 2000
+BATCH = 10_000
 
 
 def ours(levels: Array, exact: bool = True) -> Array:

@@ -4,7 +4,7 @@ import datetime
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator, model_validator
+from pydantic import AfterValidator, Discriminator, Field, GetJsonSchemaHandler, Tag, field_validator, model_validator
 
 from plugins.sdk import BadInput, File, Model, Uncertain, field, is_file, within
 
@@ -38,6 +38,13 @@ def _form_of(given: Any) -> str:
     return "file" if is_file(given) else "table" if isinstance(given, list | tuple) else "uncertain"
 
 
+class _AnyOf:
+    """A stored file and a distribution are both JSON objects, so "exactly one of" would fit no distribution."""
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {"anyOf": handler(schema)["oneOf"]}
+
+
 _Table = Annotated[
     list[ReturnLevel],
     Field(min_length=2, max_length=10_000, json_schema_extra={"x-key": "return_period"}),
@@ -46,6 +53,7 @@ _Table = Annotated[
 WaterLevels = Annotated[
     Annotated[UncertainLevel, Tag("uncertain")] | Annotated[_Table, Tag("table")] | Annotated[File, Tag("file")],
     Discriminator(_form_of),
+    _AnyOf(),
 ]
 
 
@@ -104,6 +112,9 @@ class CurveInput(Model):
 
     @model_validator(mode="after")
     def _check_survival(self) -> Self:
+        # One day of slack, for time zones.
+        if self.survived_on and (self.survived_on - datetime.date.today()).days > 1:
+            raise BadInput(f"{self.survived_on} lies in the future; give the date of the high water", "survived_on")
         if self.survived_level is None and (self.survived_on or self.survived_evidence):
             raise BadInput("give the level that the date and evidence are about, or leave those out", "survived_level")
         return self

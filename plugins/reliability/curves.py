@@ -26,7 +26,7 @@ class Curve:
         self.levels, self.betas = np.asarray(levels, dtype=float), np.asarray(betas, dtype=float)
         if not (np.isfinite(self.betas).all() and (np.diff(self.levels) > 0).all()):
             raise ValueError("a curve needs rising levels and finite reliability indices")
-        slopes = np.diff(self.betas) / np.diff(self.levels)
+        slopes = np.diff(self.betas) / np.maximum(np.diff(self.levels), 1e-12)
         self._end_slopes = np.minimum(slopes[[0, -1]], 0) if slopes.size else np.zeros(2)
 
     def beta_at(self, levels: ArrayLike) -> Array:

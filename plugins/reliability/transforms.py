@@ -1,6 +1,9 @@
 """Between a quantity x and its standard normal value u: x = F⁻¹(Φ(u)), accurate far into both tails."""
 
 import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -49,13 +52,22 @@ def to_standard(quantity: Quantity, x: ArrayLike) -> Array:
     return np.where(below < above, ndtri(below), -ndtri(above))
 
 
-def slope(quantity: Quantity, u: Array, x: Array) -> Array | float:
-    """dx/du at `u`, where the quantity has the value `x`."""
+class Transform(NamedTuple):
+    value: Callable[[Array], Array]
+    slope: Callable[[Array, Array], Array | float]
+    """dx/du, from u and the value there."""
+
+
+def prepared(quantity: Quantity) -> Transform:
+    """`from_standard` for repeated use, with short cuts for the two commonest distributions."""
     if isinstance(quantity, Normal) and not is_truncated(quantity):
-        return quantity.sd
-    if isinstance(quantity, Lognormal) and not is_truncated(quantity):
-        return log_moments(quantity)[1] * (x - quantity.shift if quantity.shift else x)
-    return (from_standard(quantity, u + 1e-5) - x) / 1e-5
+        centre, sd = quantity.mean, quantity.sd
+        return Transform(lambda u: centre + sd * u, lambda u, x: sd)
+    if isinstance(quantity, Lognormal) and not is_truncated(quantity) and not quantity.shift:
+        mu, sigma = log_moments(quantity)
+        return Transform(lambda u: np.exp(mu + sigma * u), lambda u, x: sigma * x)
+    value = partial(from_standard, quantity)
+    return Transform(value, lambda u, x: (value(u + 1e-5) - x) / 1e-5)
 
 
 def quantile(quantity: Quantity, probability: float) -> float:
@@ -103,8 +115,7 @@ def _untruncated_value(x: Distribution, u: Array) -> Array:
             return x.mean + x.sd * u
         case Lognormal():
             mu, sigma = log_moments(x)
-            unshifted = np.exp(mu + sigma * u)
-            return x.shift + unshifted if x.shift else unshifted
+            return x.shift + np.exp(mu + sigma * u)
         case Gumbel():
             return x.location - x.scale * np.log(-log_ndtr(np.minimum(u, _FARTHEST)))
         case Weibull():

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from plugins.reliability.standard import Array, Indices
-from plugins.reliability.transforms import Quantity, from_standard, is_random, slope
+from plugins.reliability.transforms import Quantity, is_random, prepared
 from plugins.sdk import BadInput, typical
 from plugins.sdk.validation import nearest_name
 
@@ -27,9 +27,10 @@ class Variables:
         self._fixed = {name: typical(quantity) for name, quantity in quantities.items() if name not in self.names}
         self.correlations = list(correlations)
         self._mixing = _square_root(self._correlation_matrix(self.correlations)) if self.correlations else None
-        for name in self.names:
+        self._transforms = {name: prepared(quantities[name]) for name in self.names}
+        for name, transform in self._transforms.items():
             try:
-                from_standard(quantities[name], 0.0)
+                transform.value(np.zeros(1))
             except BadInput as error:
                 raise error.within(name) from None
 
@@ -39,9 +40,8 @@ class Variables:
 
     def values(self, u: Array) -> Values:
         """The quantities at independent standard normal points `u`, of shape (dimension, points)."""
-        rows = self._mixed(u)
-        drawn = {name: from_standard(self.quantities[name], row) for name, row in zip(self.names, rows, strict=True)}
-        return self._fixed | drawn
+        rows = zip(self.names, self._mixed(u), strict=True)
+        return self._fixed | {name: self._transforms[name].value(row) for name, row in rows}
 
     def evaluate(self, limit_state: LimitState, u: Array, cases: Indices) -> Array:
         """Z at the points `u`. Far from the mean a formula may overflow; the callers deal with what is not finite."""
@@ -54,7 +54,7 @@ class Variables:
         x, gradient = self.values(u), np.empty_like(u)
         z, derivatives = limit_state(x, cases)
         for name, row, out in zip(self.names, self._mixed(u), gradient, strict=True):
-            np.multiply(derivatives.get(name, 0.0), slope(self.quantities[name], row, x[name]), out=out)
+            np.multiply(derivatives.get(name, 0.0), self._transforms[name].slope(row, x[name]), out=out)
         return z, self._mixed(gradient)
 
     def _mixed(self, rows: Array) -> Array:

@@ -10,10 +10,18 @@ from plugins.sdk.models import Model, field
 from plugins.sdk.probability import Probability
 
 EULER = 0.5772156649015329
+LARGEST = 1e15
+
+
+def _require_kind(schema: dict[str, Any]) -> None:
+    # In Python the class says which distribution it is; in JSON only this key does.
+    schema["required"] = ["distribution", *schema.get("required", ())]
 
 
 class Distribution(Model):
     """`lower` and `upper` truncate it. The other parameters are those of the distribution before truncation."""
+
+    model_config = Model.model_config | {"json_schema_extra": _require_kind}
 
     distribution: str
     lower: float | None = field("Lower bound", "Ondergrens", None)
@@ -21,6 +29,8 @@ class Distribution(Model):
 
     @model_validator(mode="after")
     def _check_bounds(self) -> Self:
+        if any(isinstance(value, float) and abs(value) > LARGEST for _, value in self):
+            raise ValueError(f"its parameters must lie between {-LARGEST:g} and {LARGEST:g}")
         if self.lower is not None and self.upper is not None and self.lower >= self.upper:
             raise ValueError("lower must lie below upper; for a fixed value, give just the number")
         return self
@@ -50,6 +60,8 @@ class Lognormal(Distribution):
     def _check_mean(self) -> Self:
         if self.mean <= self.shift:
             raise ValueError(f"a lognormal mean must lie above its shift of {self.shift:g}; or use a normal one")
+        if self.sd > 1e9 * (self.mean - self.shift):
+            raise ValueError("sd is out of all proportion; give it in the unit of the mean")
         return self
 
     def _centre(self) -> float:
@@ -89,7 +101,7 @@ class Uniform(Distribution):
 
 
 class TablePoint(Model):
-    value: float = field("Value", "Waarde")
+    value: float = field("Value", "Waarde", ge=-LARGEST, le=LARGEST)
     exceedance_probability: Probability = field("Exceedance probability", "Overschrijdingskans")
 
 

@@ -8,9 +8,9 @@ from plugins.mechanisms.piping.design import design_check, margin
 from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.outputs import Design, PipingOutput, ScenarioResult
 from plugins.mechanisms.piping.sampling_check import sampling_check
-from plugins.mechanisms.piping.subsoil import Subsoil, subsoils
+from plugins.mechanisms.piping.subsoil import LEVELS, Subsoil, subsoils
 from plugins.mechanisms.water_levels import water_level_distribution
-from plugins.reliability import annual, is_random
+from plugins.reliability import annual, is_random, mean, quantile
 from plugins.reliability.transforms import Quantity
 from plugins.sdk import BadInput, Context
 
@@ -24,6 +24,7 @@ def compute(given: PipingInput, context: Context) -> PipingOutput:
     soils = subsoils(given, context)
     statistics = water_level_distribution(given, context)
     level = given.design_level
+    _warn_without_head(soils, statistics, level, context)
     designs = [] if level is None else [design_check(soil, level, given, context) for soil in soils]
     uncertain = any(is_random(soil.quantities[name]) for soil in soils for name in _MAIN_UNCERTAINTIES)
     asked = statistics is not None or given.survived_level is not None or given.curve_levels or given.correlations
@@ -44,6 +45,19 @@ def compute(given: PipingInput, context: Context) -> PipingOutput:
         design=min(possible, key=lambda design: margin(design.safety_factor), default=None),
         scenarios=_scenarios(soils, probabilities, designs),
     )
+
+
+def _warn_without_head(
+    soils: list[Subsoil], statistics: Quantity | None, level: float | None, context: Context
+) -> None:
+    """A lost minus sign would otherwise pass as a very safe levee."""
+    highest = level if statistics is None else quantile(statistics, 0.999)
+    exit_level = max(mean(soil.quantities[name]) for soil in soils for name in LEVELS if name in soil.quantities)
+    if highest is not None and highest <= exit_level:
+        context.warn(
+            f"A high water of {highest:.2f} m NAP does not rise above the exit at {exit_level:.2f} m NAP. "
+            "Check the signs of these levels."
+        )
 
 
 def _warn_of_assumptions(given: PipingInput, uncertain: bool, context: Context) -> None:

@@ -16,6 +16,7 @@ CALIBRATED_D70 = (150e-6, 430e-6)
 USUAL_PERMEABILITY = (1e-6, 2e-3)
 WIDEST_SPREAD = 10.0
 """A standard deviation of more than this many times the mean is taken for a slip of the unit."""
+WIDEST_LEVEL_SPREAD = 2.0
 LEVELS = ("exit_level", "polder_level")
 _REPLACEABLE = [name for name in Scenario.model_fields if name not in ("name", "probability")]
 _SHARED = ("polder_level", "uplift_model_factor", "erosion_model_factor")
@@ -84,16 +85,24 @@ def _check_parts(parts: dict[str, Any], sealed: bool, context: Context) -> None:
 
 
 def _possible(name: str, quantity: Quantity, context: Context) -> Quantity:
-    """The quantity, cut off at zero if it cannot be negative."""
     if not isinstance(quantity, Distribution) or not is_random(quantity):
         return quantity
-    spread = getattr(quantity, "sd", None) or getattr(quantity, "scale", 0)
-    if spread > WIDEST_SPREAD * (1 if name in LEVELS else typical(quantity) or 1):
-        raise BadInput(f"its spread of {spread:g} is out of all proportion; give it in the unit of the mean", name)
-    negative = 0 if name in LEVELS else 1 - float(exceedance(quantity, 0.0))
-    if name in LEVELS or quantile(quantity, 1e-80) >= 0:
+    try:
+        spread = getattr(quantity, "sd", None) or getattr(quantity, "scale", 0)
+        if spread > (WIDEST_LEVEL_SPREAD if name in LEVELS else WIDEST_SPREAD * (typical(quantity) or 1)):
+            raise BadInput(f"its spread of {spread:g} is out of all proportion; give it in the unit of the mean")
+        possible = quantity if name in LEVELS else _not_negative(name, quantity, context)
+        # Refuses bounds that leave nothing.
+        quantile(possible, 0.5)
+    except BadInput as error:
+        raise error.within(name) from None
+    return possible
+
+
+def _not_negative(name: str, quantity: Distribution, context: Context) -> Distribution:
+    if quantile(quantity, 1e-80) >= 0:
         return quantity
-    if negative > 1e-3:
+    if (negative := 1 - float(exceedance(quantity, 0.0))) > 1e-3:
         context.warn(f"{name} would be negative with a probability of {negative:.2g}, so it is cut off at zero.")
     return quantity.model_copy(update={"lower": 0.0})
 
