@@ -1,8 +1,21 @@
+"""What every template knows."""
+
 from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
 
+from assessments.accounts.models import Role
+from assessments.accounts.roles import WRITERS
+
 
 def site(request: HttpRequest) -> dict[str, Any]:
-    return {"version": settings.VERSION}
+    role = getattr(getattr(request, "user", None), "role", None)
+    return {
+        "version": settings.VERSION,
+        "oidc_enabled": settings.OIDC_ENABLED,
+        "languages": settings.LANGUAGES,
+        "can_write": role in WRITERS,
+        "is_province": role == Role.PROVINCE,
+        "is_water_board": role == Role.WATER_BOARD,
+    }

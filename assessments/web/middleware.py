@@ -1,9 +1,46 @@
+"""What holds for every page: the content security policy, no shared caching, and redirects that htmx follows."""
+
 from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlsplit
 
-from django.http import HttpRequest, HttpResponseBase
+from django.conf import settings
+from django.http import HttpResponseBase, HttpResponseRedirect
+from django.utils.cache import patch_cache_control
+from django_htmx.http import HttpResponseClientRedirect
 
-Handler = Callable[[HttpRequest], HttpResponseBase]
+Handler = Callable[[Any], HttpResponseBase]
+_API_DOCS = "/api/v1/docs"
+
+
+def _tile_host() -> str:
+    address = urlsplit(settings.MAP_TILES.replace("{s}", "*"))
+    return f"{address.scheme}://{address.netloc}" if address.netloc else ""
+
+
+def _policy(path: str) -> str:
+    directives = [
+        "default-src 'self'",
+        f"img-src 'self' data: {_tile_host()}".strip(),
+        # Swagger UI styles its elements inline. It shows nothing that a user wrote.
+        "style-src 'self' 'unsafe-inline'" if path == _API_DOCS else "style-src 'self'",
+        "object-src 'none'",
+        "base-uri 'none'",
+        "form-action 'self'",
+        "frame-ancestors 'none'",
+    ]
+    return "; ".join(directives)
 
 
 def web_conventions(get_response: Handler) -> Handler:
-    return get_response
+    def middleware(request: Any) -> HttpResponseBase:
+        response = get_response(request)
+        if request.htmx and isinstance(response, HttpResponseRedirect):
+            # Otherwise the whole next page would be swapped into a part of this one.
+            response = HttpResponseClientRedirect(response.url)
+        response.setdefault("Content-Security-Policy", _policy(request.path))
+        if not response.has_header("Cache-Control"):
+            patch_cache_control(response, private=True, no_cache=True)
+        return response
+
+    return middleware

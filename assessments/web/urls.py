@@ -1,4 +1,91 @@
-from django.urls import URLPattern
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import path, register_converter
+from django.urls.converters import IntConverter
+from django.views.i18n import set_language
+
+from assessments.register.models import Kind
+from assessments.web.views import (
+    account,
+    assessing,
+    audit,
+    downloads,
+    editing,
+    home,
+    jobs,
+    records,
+    results,
+    reviews,
+    uploads,
+)
+
+
+class Id(IntConverter):
+    """No longer than the database can hold."""
+
+    regex = "[0-9]{1,18}"
+
+
+register_converter(Id, "id")
 
 app_name = "web"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("search", home.search, name="search"),
+    path("sign-in", LoginView.as_view(template_name="web/sign_in.html"), name="sign-in"),
+    path("sign-out", LogoutView.as_view(), name="sign-out"),
+    path("language", set_language, name="language"),
+    path("account", account.account, name="account"),
+    path("account/password", account.password, name="password"),
+    path("account/tokens", account.issue_token, name="token-issue"),
+    path("account/tokens/<slug:key>/revoke", account.revoke_token, name="token-revoke"),
+    path("areas", home.areas, name="areas"),
+    path("areas/new", editing.new, {"kind": Kind.AREA}, name="area-new"),
+    path("areas/<id:pk>", records.area, name="area"),
+    path("areas/<id:pk>/edit", editing.edit, {"kind": Kind.AREA}, name="area-edit"),
+    path("areas/<id:pk>/levees", records.area_levees, name="levees"),
+    path("areas/<id:pk>/assess", assessing.assess_area, name="area-assess"),
+    path("areas/<id:pk>/activity", jobs.activity, name="area-activity"),
+    path("areas/<id:pk>/scenarios/new", editing.new, {"kind": Kind.SCENARIO}, name="scenario-new"),
+    path("areas/<id:pk>/sections/new", editing.new, {"kind": Kind.SECTION}, name="section-new"),
+    path("scenarios/<id:pk>", records.scenario, name="scenario"),
+    path("scenarios/<id:pk>/edit", editing.edit, {"kind": Kind.SCENARIO}, name="scenario-edit"),
+    path("sections/<id:pk>", records.section, name="section"),
+    path("sections/<id:pk>/edit", editing.edit, {"kind": Kind.SECTION}, name="section-edit"),
+    path("neighbourhood-sets/<id:pk>", records.neighbourhoods, name="neighbourhoods"),
+    path("records/<id:pk>/withdraw", editing.withdraw, name="record-withdraw"),
+    path("revisions/<id:pk>/review", reviews.review_revision, name="revision-review"),
+    path("layers/<slug:name>", downloads.register_layer, name="register-layer"),
+    path("files/<id:pk>", downloads.file, name="file"),
+    path("upload", uploads.upload, name="upload"),
+    path("upload/check", uploads.check, name="upload-check"),
+    path("upload/confirm", uploads.confirm, name="upload-confirm"),
+    path("assessments/new", assessing.choose, name="plugins"),
+    path("assessments/new/<str:name>", assessing.new, name="assessment-new"),
+    path("assessments/<id:pk>", assessing.assessment, name="assessment"),
+    path("assessments/<id:pk>/edit", assessing.edit, name="assessment-edit"),
+    path("assessments/<id:pk>/run", assessing.run, name="assessment-run"),
+    path("assessments/<id:pk>/withdraw", assessing.withdraw, name="assessment-withdraw"),
+    path("refresh", assessing.refresh, name="refresh"),
+    path("jobs", jobs.jobs, name="jobs"),
+    path("jobs/<id:pk>", jobs.job, name="job"),
+    path("jobs/<id:pk>/cancel", jobs.cancel, name="job-cancel"),
+    path("jobs/<id:pk>/confirm", uploads.confirm_delivery, name="job-confirm"),
+    path("batches/<id:pk>", jobs.batch, name="batch"),
+    path("batches/<id:pk>/cancel", jobs.cancel_batch, name="batch-cancel"),
+    path("results", results.results, name="results"),
+    path("results/<id:pk>", results.result, name="result"),
+    path("results/<id:pk>/input", results.values, {"side": "input"}, name="result-input"),
+    path("results/<id:pk>/output", results.values, {"side": "output"}, name="result-output"),
+    path("results/<id:pk>/charts/<id:number>", downloads.chart, name="result-chart"),
+    path("results/<id:pk>/layers/<id:number>", downloads.result_layer, name="result-layer"),
+    path("results/<id:pk>/report", downloads.report, name="result-report"),
+    path("results/<id:pk>/bundle", downloads.bundle, name="result-bundle"),
+    path("results/<id:pk>/table", downloads.table, name="result-table"),
+    path("results/<id:pk>/review", reviews.review_result, name="result-review"),
+    path("results/<id:pk>/compare", audit.compare, name="result-compare"),
+    path("results/<id:pk>/explain", audit.explain, name="result-explain"),
+    path("results/<id:pk>/lineage", audit.trace, name="result-lineage"),
+    path("results/<id:pk>/replay", audit.start_replay, name="result-replay"),
+    path("reviews", reviews.waiting, name="reviews"),
+    path("ledger", audit.entries, name="ledger"),
+]

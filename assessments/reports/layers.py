@@ -1,0 +1,73 @@
+"""The data behind a result's map layers: its neighbourhoods with their values, and its grids in classes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from assessments.errors import NotFound
+from assessments.register import blobs
+from assessments.register.models import Kind, Revision, StoredFile
+from assessments.reports.classes import Classes
+from assessments.runs.models import Edge, Result
+from plugins.sdk import value_at
+from plugins.sdk.paths import NoSuchPath
+
+KINDS = ("neighbourhoods", "grid")
+Bounds = tuple[float, float, float, float]
+
+
+def neighbourhood_set(viewer: Any, result: Result) -> Revision | None:
+    """The set that the result read, by itself or as its file. A later set may give a code other boundaries."""
+    sets = Revision.objects.visible_to(viewer).filter(kind=Kind.NEIGHBOURHOOD_SET, withdrawn=False)
+    if read := sets.filter(readers__result=result).first():
+        return read
+    files = result.edges.filter(use=Edge.Use.READ, file__isnull=False).values_list("file", flat=True)
+    return sets.filter(file_ids__overlap=list(files)).first()
+
+
+def neighbourhood_values(result: Result, figure: dict[str, Any]) -> dict[str, float | None]:
+    try:
+        return {row["code"]: value_at(row, figure["value"]) for row in value_at(result.output, figure["rows"]) or ()}
+    except NoSuchPath:
+        return {}
+
+
+def grid_file(result: Result, figure: dict[str, Any]) -> StoredFile | None:
+    return StoredFile.objects.filter(readers__result=result, readers__use=Edge.Use.WROTE, name=figure["file"]).first()
+
+
+@contextmanager
+def opened_grid(sha256: str) -> Iterator[Any]:
+    import rasterio
+
+    with blobs.workspace() as space:
+        try:
+            grid = rasterio.open(space.locate(sha256, "grid.tif"), driver="GTiff")
+        except rasterio.RasterioIOError:
+            raise NotFound("The plugin wrote this layer in another form than GeoTIFF.") from None
+        with grid:
+            yield grid
+
+
+def classified(grid: Any, classes: Classes, most_pixels: int, within: Bounds | None = None) -> tuple[Any, Any] | None:
+    """Each cell's class from 1, or 0 where it is empty or zero; and their transform. None outside the grid."""
+    import numpy as np
+    from rasterio.errors import WindowError
+    from rasterio.windows import Window, from_bounds
+
+    window = Window(0, 0, grid.width, grid.height)
+    if within:
+        wanted = from_bounds(*within, grid.transform)
+        try:
+            window &= Window(
+                int(wanted.col_off) - 1, int(wanted.row_off) - 1, int(wanted.width) + 3, int(wanted.height) + 3
+            )
+        except WindowError:
+            return None
+    scale = min(1.0, most_pixels / max(window.width, window.height))
+    shape = max(1, round(window.height * scale)), max(1, round(window.width * scale))
+    cells = np.nan_to_num(grid.read(1, window=window, out_shape=shape, masked=True).astype("float32").filled(0))
+    # In the grid's own precision, or a depth of exactly 0.2 m could fall below its limit.
+    indices = np.where(cells != 0, np.digitize(cells, np.asarray(classes.limits, "float32")) + 1, 0).astype("uint8")
+    transform = grid.window_transform(window)
+    return indices, transform * transform.scale(window.width / shape[1], window.height / shape[0])

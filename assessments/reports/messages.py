@@ -1,0 +1,60 @@
+"""The commonest messages of the services and of validation, in the active language. Others stay in English."""
+
+import re
+from functools import cache
+
+from django.utils.translation import gettext, gettext_noop
+
+from assessments.reports.numbers import is_dutch
+
+_KNOWN = (
+    gettext_noop("this field is required"),
+    gettext_noop("this field is required, and %(source)s has no value to fill it"),
+    gettext_noop("input should be greater than or equal to %(limit)s (got %(value)s)"),
+    gettext_noop("input should be less than or equal to %(limit)s (got %(value)s)"),
+    gettext_noop("input should be greater than %(limit)s (got %(value)s)"),
+    gettext_noop("input should be less than %(limit)s (got %(value)s)"),
+    gettext_noop("list should have at least %(limit)s item after validation, not %(count)s"),
+    gettext_noop("list should have at least %(limit)s items after validation, not %(count)s"),
+    gettext_noop("list should have at most %(limit)s items after validation, not %(count)s"),
+    gettext_noop("string should have at most %(limit)s characters (got %(value)s)"),
+    gettext_noop('%(value)s is above 1; if it is a return period, write "%(fraction)s"'),
+    gettext_noop("%(value)s is negative; a probability lies between 0 and 1"),
+    gettext_noop("%(source)s has no value, or you may not read it"),
+    gettext_noop("say why it is rejected"),
+    gettext_noop("its input has changed: %(fields)s"),
+    gettext_noop("its input now comes from other results"),
+    gettext_noop("its input can no longer be gathered: %(cause)s"),
+    gettext_noop("its parameters have changed in revision %(number)s"),
+    gettext_noop("its assessment was withdrawn"),
+    gettext_noop("version %(number)s has replaced it"),
+    gettext_noop("%(field)s comes from result %(number)s, which is stale"),
+    gettext_noop("it was made with %(old)s, and %(new)s is installed"),
+    gettext_noop("Unverified default: %(default)s. Check it against the guideline that applies."),
+    gettext_noop("There is no such %(thing)s, or you may not see it."),
+    gettext_noop("There is already a %(record)s (id %(number)s). Revise it, or use another code."),
+    gettext_noop("You changed revision %(seen)s, but %(user)s has made revision %(number)s."),
+    gettext_noop("Nobody reviews their own work. Ask a colleague."),
+    gettext_noop("Only the organisation that owns this may change it."),
+    gettext_noop("Only a member of a province may do this."),
+    gettext_noop("Only a member of a water board may do this."),
+    gettext_noop("Only a member of a province or a water board may do this."),
+    gettext_noop("This area still has scenarios or sections. Have those withdrawn first."),
+    gettext_noop("Started."),
+    gettext_noop("Finished."),
+    gettext_noop("Cancelled by %(user)s."),
+    gettext_noop("Refused. %(cause)s"),
+    gettext_noop("Failed. %(cause)s"),
+)
+
+
+@cache
+def _pattern(template: str) -> re.Pattern[str]:
+    return re.compile(re.sub(r"%\\\((\w+)\\\)s", r"(?P<\1>.+?)", re.escape(template)))
+
+
+def translated(message: str) -> str:
+    for template in _KNOWN if is_dutch() else ():
+        if found := _pattern(template).fullmatch(message):
+            return gettext(template) % found.groupdict()
+    return message

@@ -1,0 +1,132 @@
+"""A result as a PDF report. Typst gets all text as data, so nothing that a user wrote is read as markup."""
+
+import json
+import tempfile
+from dataclasses import asdict
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from assessments.audit import ledger
+from assessments.register.models import Revision, StoredFile
+from assessments.reports import charts, maps, numbers
+from assessments.reports.messages import translated
+from assessments.reports.outline import Fact
+from assessments.reports.results import STATUS_NAMES, Described, describe, readable
+from assessments.reports.schemas import in_language
+
+_MOST_ROWS = {"input": 200, "output": 40}
+_MOST_UNFOLDED = {"input": 20, "output": 0}
+_MOST_FILES = 100
+
+
+def download(viewer: Any, result_id: int) -> HttpResponse:
+    """In the active language."""
+    shown = describe([readable(viewer).find(viewer, pk=result_id)])[0]
+    name = f"{shown.result.assessment.plugin}-result-{result_id}.pdf"
+    disposition = content_disposition_header(True, name) or ""
+    return HttpResponse(_compile(viewer, shown), "application/pdf", headers={"Content-Disposition": disposition})
+
+
+def _compile(viewer: Any, shown: Described) -> bytes:
+    import matplotlib
+    import typst
+
+    fonts = [str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")]
+    with tempfile.TemporaryDirectory(dir=settings.SCRATCH_FOLDER) as scratch:
+        folder = Path(scratch)
+        content = _content(viewer, shown) | {"figures": _write_figures(viewer, shown, folder)}
+        (folder / "content.json").write_text(json.dumps(content))
+        (folder / "report.typ").write_bytes((files("assessments.reports") / "report.typ").read_bytes())
+        return typst.compile(str(folder / "report.typ"), root=scratch, font_paths=fonts, ignore_system_fonts=True)
+
+
+def _write_figures(viewer: Any, shown: Described, folder: Path) -> list[dict[str, str]]:
+    written = []
+    for number, figure in enumerate(shown.result.figures):
+        is_chart = figure["kind"] in charts.KINDS
+        if picture := charts.svg(figure) if is_chart else maps.svg(viewer, shown.result, figure):
+            (folder / f"{number}.svg").write_bytes(picture)
+            title = in_language(figure["title"])
+            alt = charts.description(figure) if is_chart else title
+            written.append({"file": f"{number}.svg", "title": title, "alt": alt})
+    return written
+
+
+def _content(viewer: Any, shown: Described) -> dict[str, Any]:
+    result = shown.result
+    version = _("Result %(id)s, version %(version)s") % {"id": result.pk, "version": result.version}
+    return {
+        "language": "nl" if numbers.is_dutch() else "en",
+        "words": _words(),
+        "title": shown.title,
+        "subtitle": " · ".join(filter(None, [_subject(viewer, shown), result.organisation.name, version])),
+        "footer": f"Riskportal · {version} · {STATUS_NAMES[result.status]} · {result.hash[:16]}",
+        "status": str(STATUS_NAMES[result.status]),
+        "notices": _notices(shown),
+        "headlines": [asdict(one) for one in shown.headlines],
+        "warnings": [translated(one) for one in result.output["warnings"]],
+        "method": shown.method,
+        "references": shown.declaration["references"],
+        **{side: asdict(shown.outline(side, _MOST_ROWS[side], _MOST_UNFOLDED[side])) for side in ("input", "output")},
+        "reviews": _reviews(shown),
+        "origin": [asdict(one) for one in [*shown.origin(), Fact(_("Printed on"), numbers.moment(timezone.now()))]],
+        "hashes": [asdict(one) for one in _hashes(viewer, shown)],
+    }
+
+
+def _words() -> dict[str, Any]:
+    return {
+        "warnings": _("Warnings"),
+        "figures": _("Figures"),
+        "output": _("Output"),
+        "input": _("Input"),
+        "method": _("Method"),
+        "review": _("Review"),
+        "no_review": _("It has not been submitted for review."),
+        "review_columns": [_("Step"), _("By"), _("When"), _("Reason")],
+        "origin": _("Origin"),
+        "hashes": _("SHA-256 hashes"),
+        "rows": _("The first {shown} of {total} rows. The portal has them all."),
+    }
+
+
+def _subject(viewer: Any, shown: Described) -> str:
+    read = Revision.objects.visible_to(viewer).filter(readers__result=shown.result, readers__use="subject").first()
+    return f"{read.name} ({shown.subject})" if read and read.name != read.record.code else shown.subject
+
+
+def _notices(shown: Described) -> list[str]:
+    """All that a reader must know before trusting the figure."""
+    result = shown.result
+    return [
+        notice
+        for applies, notice in (
+            (result.status != "approved", _("This result has not been approved.")),
+            (result.stale_reason, _("This result is stale: %(reason)s.") % {"reason": shown.stale_reason}),
+            (result.superseded, _("A later version has been approved.")),
+            (result.setup.exploratory, _("This is a what-if. It feeds no other result.")),
+        )
+        if applies
+    ]
+
+
+def _reviews(shown: Described) -> list[list[str]]:
+    events = shown.result.reviews.select_related("author").order_by("pk")
+    return [
+        [str(STATUS_NAMES[one.status]), one.author.username, numbers.moment(one.created_at), one.reason]
+        for one in events
+    ]
+
+
+def _hashes(viewer: Any, shown: Described) -> list[Fact]:
+    used = StoredFile.objects.visible_to(viewer).filter(readers__result=shown.result).distinct().order_by("name")
+    facts = [*shown.hashes(), *(Fact(file.name, file.sha256) for file in used[:_MOST_FILES])]
+    head = ledger.head()
+    return [*facts, Fact(_("Ledger entry %(number)s") % {"number": head.sequence}, head.hash)] if head else facts

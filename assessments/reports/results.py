@@ -1,0 +1,127 @@
+"""A stored result in words. It needs only the declaration stored with it, so its plugin may have gone."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from assessments.register.models import Kind
+from assessments.reports import numbers, values
+from assessments.reports.messages import translated
+from assessments.reports.outline import Fact, Outliner, Part
+from assessments.reports.schemas import Schema, in_language
+from assessments.runs.declarations import declarations_of
+from assessments.runs.models import Edge, Result
+
+STATUS_NAMES = {
+    "draft": gettext_lazy("Draft"),
+    "submitted": gettext_lazy("Submitted"),
+    "approved": gettext_lazy("Approved"),
+    "rejected": gettext_lazy("Rejected"),
+}
+KIND_NAMES: dict[str, Any] = {
+    Kind.AREA: gettext_lazy("Area"),
+    Kind.SCENARIO: gettext_lazy("Scenario"),
+    Kind.SECTION: gettext_lazy("Section"),
+    Kind.NEIGHBOURHOOD_SET: gettext_lazy("Neighbourhoods"),
+}
+
+
+@dataclass(frozen=True)
+class Headline:
+    label: str
+    text: str
+    unit: str
+    aside: str
+
+
+def readable(viewer: Any) -> Any:
+    """The results that the viewer may read, with all that `Described` needs."""
+    related = ("assessment__subject", "organisation", "author", "setup")
+    return Result.objects.visible_to(viewer).with_standing().select_related(*related).defer("setup__parameters")
+
+
+def describe(results: Iterable[Result]) -> list["Described"]:
+    listed = list(results)
+    declared = declarations_of({result.release_id for result in listed})
+    return [Described(result, declared[result.release_id]) for result in listed]
+
+
+@dataclass
+class Described:
+    result: Any
+    """A `Result` from `readable`."""
+    declaration: dict[str, Any]
+
+    @property
+    def plugin_title(self) -> str:
+        return in_language(self.declaration["title"])
+
+    @property
+    def method(self) -> str:
+        return in_language(self.declaration["description"])
+
+    @property
+    def title(self) -> str:
+        variant = self.result.assessment.variant
+        return self.result.setup.name or (f"{self.plugin_title} ({variant})" if variant else self.plugin_title)
+
+    @property
+    def subject(self) -> str:
+        record = self.result.assessment.subject
+        return f"{KIND_NAMES[record.kind]} {record.code}" if record else ""
+
+    @property
+    def stale_reason(self) -> str:
+        return translated(self.result.stale_reason or "")
+
+    def schema(self, side: str) -> Schema:
+        return Schema.of(self.declaration[f"{side}_schema"])
+
+    @cached_property
+    def headlines(self) -> list[Headline]:
+        found = [(item["value"], self.schema("output").at(item["path"])) for item in self.result.headline]
+        return [Headline(at.label, values.bare(v, at), at.unit, values.aside(v, at)) for v, at in found]
+
+    def figure(self, name: str) -> dict[str, Any] | None:
+        return next((figure for figure in self.result.figures if figure["name"] == name), None)
+
+    def outliner(self, side: str, most_rows: int, most_unfolded: int = 0) -> Outliner:
+        if side == "output":
+            return Outliner(most_rows, most_unfolded=most_unfolded)
+        edges = self.result.edges.filter(use__in=(Edge.Use.READ, Edge.Use.PINNED)).exclude(
+            reference__startswith="files/"
+        )
+        return Outliner(most_rows, True, dict(edges.values_list("field", "reference").distinct()), most_unfolded)
+
+    def outline(self, side: str, most_rows: int, most_unfolded: int = 0) -> Part:
+        """Of its `input` or its `output`."""
+        shown = {
+            name: value for name, value in getattr(self.result, side).items() if (side, name) != ("output", "warnings")
+        }
+        part = self.outliner(side, most_rows, most_unfolded).part(shown, self.schema(side))
+        part.help = ""
+        return part
+
+    def origin(self) -> list[Fact]:
+        result = self.result
+        libraries = ", ".join(f"{name} {version}" for name, version in sorted(result.libraries.items()))
+        reused = _("copied from an earlier run with the same input") if result.reused else ""
+        return [
+            Fact(_("Made by"), f"{result.author.username}, {result.organisation.name}"),
+            Fact(_("Made on"), numbers.moment(result.created_at), reused),
+            Fact(_("Plugin"), f"{result.assessment.plugin} {result.plugin_version}"),
+            Fact(_("Seed"), str(result.seed)),
+            Fact(_("Libraries"), libraries),
+        ]
+
+    def hashes(self) -> list[Fact]:
+        return [
+            Fact(_("Input"), self.result.input_hash),
+            Fact(_("Output"), self.result.output_hash),
+            Fact(_("Figures"), self.result.figures_hash),
+            Fact(_("Result"), self.result.hash),
+        ]

@@ -1,0 +1,85 @@
+"""One value as a line of text."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from assessments.reports import numbers
+from assessments.reports.schemas import Schema, in_language
+from assessments.reports.vocabulary import choice_name, term
+from plugins.sdk.files import STORED
+
+EMPTY = "–"
+ROUNDED, IN_FULL = 4, 10  # significant digits of what was computed, and of what was given
+_MOST_INLINE = 8
+_NAMING = ("mechanism", "mechanisms", "plugin")
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def is_plain(value: Any) -> bool:
+    """Whether it fits on a line."""
+    if isinstance(value, dict):
+        is_distribution = "distribution" in value and not any(isinstance(part, list | dict) for part in value.values())
+        return not value or STORED in value or "$from" in value or value.keys() == {"en", "nl"} or is_distribution
+    if isinstance(value, list):
+        return len(value) <= _MOST_INLINE and not any(isinstance(item, list | dict) for item in value)
+    return True
+
+
+def _as_return_period(value: Any, schema: Schema) -> bool:
+    if not is_number(value) or not numbers.has_return_period(value):
+        return False
+    return schema.is_yearly or (schema.get("x-type") == "probability" and value < 0.01)
+
+
+def bare(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
+    """Without its unit, as in a table."""
+    schema = schema.fitting(value)
+    if value is None or value in ([], {}, ""):
+        return EMPTY
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if is_number(value):
+        return _number(value, schema, digits)
+    if isinstance(value, str):
+        return choice_name(value) if schema.choices else term(value) if schema.name in _NAMING else value
+    if not is_plain(value):
+        return _summary(value, schema)
+    if isinstance(value, list):
+        return "; ".join(bare(item, schema.item(index), digits) for index, item in enumerate(value))
+    return _object(value, schema, digits)
+
+
+def _number(value: float, schema: Schema, digits: int) -> str:
+    if schema.get("type") == "integer" and abs(value) < 10_000:
+        return str(value)  # It may be a year.
+    return numbers.probability(value) if _as_return_period(value, schema) else numbers.number(value, digits)
+
+
+def _object(value: dict[str, Any], schema: Schema, digits: int) -> str:
+    if STORED in value or "$from" in value:
+        return str(value.get("name") or value.get("$from"))
+    if "distribution" not in value:
+        return in_language(value)
+    given = {name: part for name, part in value.items() if name != "distribution" and part is not None}
+    parts = "; ".join(f"{schema.field(n).label.lower()} {bare(v, schema.field(n), digits)}" for n, v in given.items())
+    return f"{choice_name(str(value['distribution']))} ({parts})"
+
+
+def _summary(value: Any, schema: Schema) -> str:
+    if isinstance(value, list):
+        return _("list of %(count)s") % {"count": numbers.number(len(value))}
+    return ", ".join(schema.field(name).label for name in list(value)[:_MOST_INLINE])
+
+
+def with_unit(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
+    text = bare(value, schema, digits)
+    return f"{text} {schema.unit}" if schema.unit and text != EMPTY and is_plain(value) else text
+
+
+def aside(value: Any, schema: Schema) -> str:
+    """A probability's other notation."""
+    return numbers.number(value, 3) if _as_return_period(value, schema.fitting(value)) else ""

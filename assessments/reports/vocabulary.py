@@ -1,0 +1,40 @@
+"""Words for what a schema gives in English only: units, choices and the names of mechanisms."""
+
+from django.utils.translation import gettext, gettext_noop, pgettext
+
+_UNITS = {
+    "1/year": gettext_noop("per year"),
+    "1/yr": gettext_noop("per year"),
+}
+_UNIT_WORDS = (
+    gettext_noop("year"),
+    gettext_noop("years"),
+    gettext_noop("day"),
+    gettext_noop("days"),
+    gettext_noop("fatalities"),
+    gettext_noop("people"),
+    gettext_noop("degrees"),
+    gettext_noop("million euro"),
+    gettext_noop("hours"),
+)
+_MECHANISMS = {
+    "overtopping": gettext_noop("Overtopping"),
+    "macrostability": gettext_noop("Macrostability"),
+    "piping": gettext_noop("Piping"),
+}
+
+
+def unit_name(unit: str) -> str:
+    if unit in _UNITS:
+        return gettext(_UNITS[unit])
+    return "/".join(gettext(word) if word in _UNIT_WORDS else word for word in unit.split("/"))
+
+
+def choice_name(choice: str) -> str:
+    """The catalogue's context "choice" holds the built-in plugins' choices. Any other shows as it is spelt."""
+    return pgettext("choice", choice.replace("_", " ")) if choice else choice
+
+
+def term(name: str) -> str:
+    """A key that users or plugins chose, which is translated only if it names a known mechanism."""
+    return gettext(_MECHANISMS[name]) if name in _MECHANISMS else name

@@ -1,0 +1,114 @@
+"""The form of an assessment: its plugin's input, and its own settings."""
+
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from assessments.accounts.roles import acting_for
+from assessments.documents import replace_objects
+from assessments.register import files
+from assessments.register.models import Record
+from assessments.register.schemas import Label
+from assessments.reports import values
+from assessments.reports.outline import Outliner
+from assessments.reports.schemas import Schema
+from assessments.runs import references
+from assessments.runs.assessments import SetupFields
+from assessments.web.forms.containers import Group
+from assessments.web.forms.fields import Field
+from assessments.web.forms.state import Form, Registered, View
+from plugins.sdk import BadInput, Plugin, field, validate
+from plugins.sdk.files import STORED
+
+PARAMETERS, SETTINGS = "p", "s"
+_MOST_ROWS_SHOWN = 12
+
+
+class _Settings(SetupFields):
+    variant: Label = field(
+        "Variant",
+        "Variant",
+        "",
+        description="Tells several assessments of one subject apart. The main one has none.",
+        description_nl="Onderscheidt meer beoordelingen van één onderwerp. De hoofdbeoordeling heeft er geen.",
+    )
+
+
+class AssessmentForm:
+    def __init__(self, form: Form, plugin: Plugin[Any, Any], subject: Record | None, is_new: bool) -> None:
+        self.form, self.plugin, self.subject = form, plugin, subject
+        self.parameters = Group(Schema.of(plugin.input_schema))
+        self.settings = Group(Schema.of(_Settings.model_json_schema()))
+        for name in ("parameters",) if is_new else ("parameters", "variant"):
+            del self.settings.fields[name]
+        # Inputs that this version of the plugin does not know stay in sight, so that none is dropped unnoticed.
+        for name in form.get(f"{PARAMETERS}#unknown").split():
+            self._add_unknown(name)
+
+    def _add_unknown(self, name: str) -> None:
+        self.parameters.fields.setdefault(name, Field(Schema({"title": name}, {}), required=False))
+
+    def fill(self, fields: dict[str, Any]) -> None:
+        self.settings.fill(self.form.data, SETTINGS, {name: value for name, value in fields.items() if value})
+        self.fill_parameters(fields["parameters"])
+
+    def fill_parameters(self, parameters: dict[str, Any]) -> None:
+        """An empty value counts here, as it keeps the register's out."""
+        data = {name: text for name, text in self.form.data.items() if not name.startswith(f"{PARAMETERS}.")}
+        unknown = [name for name in parameters if name not in self.parameters.schema.names]
+        self.form.data = data | {f"{PARAMETERS}#unknown": " ".join(unknown)}
+        for name, value in parameters.items():
+            self._add_unknown(name)
+            self.parameters.fields[name].fill(self.form.data, f"{PARAMETERS}.{name}", value)
+
+    def override(self, input_name: str) -> None:
+        """Start the user's own value from the register's."""
+        name = input_name.removeprefix(f"{PARAMETERS}.")
+        if name in self.parameters.fields and name in self._frozen.input:
+            read = files.by_id(edge["file_id"] for edge in self._frozen.edges if edge["file_id"]).values()
+            by_content = {(file.sha256, file.name): file.reference for file in read}
+            thawed = replace_objects(STORED, self._frozen.input[name], lambda _, f: by_content[f[STORED], f["name"]])
+            self.parameters.fields[name].fill(self.form.data, input_name, thawed)
+        else:
+            self.form.data[f"{input_name}#as"] = "own"
+
+    def read(self) -> tuple[SetupFields, str] | None:
+        """With the variant. None if something typed cannot be read."""
+        parameters = self.parameters.read(self.form, PARAMETERS, PARAMETERS)
+        try:
+            settings = validate(_Settings, self.settings.read(self.form, SETTINGS, SETTINGS)).model_dump()
+        except BadInput as error:
+            if not any(name.startswith(f"{SETTINGS}.") for name in self.form.errors):
+                self.form.refuse(error, SETTINGS)
+        if self.form.errors:
+            return None
+        variant = settings.pop("variant")
+        return SetupFields(**settings | {"parameters": parameters}), variant
+
+    @cached_property
+    def _frozen(self) -> references.Frozen:
+        return references.freeze(acting_for(self.form.user), self.plugin, self.subject, {})
+
+    def _registered(self, name: str, schema: Schema) -> Registered | None:
+        if name not in self._frozen.input:
+            obstacle = next((one.message for one in self._frozen.problems if one.field == name), "")
+            lacking = _("The register has no value for this.") if schema.get("x-default-from") and self.subject else ""
+            return Registered("", obstacle or lacking) if obstacle or lacking else None
+        value = self._frozen.input[name]
+        source = next((edge["reference"] for edge in self._frozen.edges if edge["field"] == name), "")
+        details = None if values.is_plain(value) else Outliner(_MOST_ROWS_SHOWN, given=True).part(value, schema)
+        return Registered(values.with_unit(value, schema, values.IN_FULL), source, details)
+
+    def view(self) -> View:
+        found = {name: self._registered(name, one.schema) for name, one in self.parameters.fields.items()}
+        self.form.registered = {f"{PARAMETERS}.{name}": one for name, one in found.items() if one}
+        fields = self.parameters.view(self.form, PARAMETERS)["fields"]
+        for shown, one in zip(fields, self.parameters.fields.values(), strict=True):
+            shown["can_refer"] = shown["mode"] == "own" and one.widget.wide
+        return {
+            "parameters": fields,
+            "settings": self.settings.view(self.form, SETTINGS)["fields"],
+            "unknown": self.form.get(f"{PARAMETERS}#unknown"),
+            "errors": self.form.summary(),
+        }

@@ -1,0 +1,106 @@
+"""GeoJSON whose properties say how to draw a feature and what its pop-up tells. See map.js."""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from assessments.register.models import Kind
+from assessments.reports import classes, layers, numbers
+from assessments.reports.vocabulary import unit_name
+from assessments.runs.models import Result
+from assessments.web import standing
+from assessments.web.maps.viewport import Viewport
+
+Feature = tuple[str, dict[str, Any]]
+
+
+def collection(features: Iterable[Feature]) -> str:
+    """PostGIS has written the shapes, so they are not parsed again."""
+    written = (f'{{"type":"Feature","geometry":{shape},"properties":{json.dumps(told)}}}' for shape, told in features)
+    return f'{{"type":"FeatureCollection","features":[{",".join(written)}]}}'
+
+
+class _Painter:
+    def __init__(self, scale: classes.Classes, label: str, no_value: str) -> None:
+        self.scale, self.colours, self.label, self.no_value = scale, scale.colours, label, no_value
+        self.unit, self.stale = unit_name(scale.unit), _("stale")
+        self.write = numbers.probability if scale.unit == "1/year" else numbers.number
+
+    def __call__(self, title: str, value: float | None, is_stale: bool = False) -> dict[str, Any]:
+        if value is None:
+            return {"title": title, "text": self.no_value, "colour": classes.NO_VALUE}
+        rank, note = self.scale.index(value), f" ({self.stale})" if is_stale else ""
+        text = f"{self.label}: {self.write(value)} {self.unit}{note}".rstrip()
+        return {"title": title, "text": text, "colour": self.colours[rank], "rank": rank}
+
+
+def _records(user: Any, view: Viewport, kind: Kind, among: dict[str, Any], *more: str) -> Iterator[tuple[Any, ...]]:
+    """Each one's id, shape, title and page, and more of its columns."""
+    rows = view.cut(standing.records(user, kind).filter(**among))
+    folder = reverse(f"web:{kind}", args=[0]).removesuffix("0")
+    for pk, shape, code, name, *rest in rows.values_list("record", "shape", "record__code", "name", *more):
+        yield pk, shape, name if name == code else f"{name} ({code})", f"{folder}{pk}", *rest
+
+
+def _area_values(user: Any, plugin: str, output: str) -> dict[int, tuple[float | None, bool]]:
+    main = standing.counting(user).filter(assessment__plugin=plugin, assessment__variant="").order_by("pk")
+    rows = main.values_list("organisation", "assessment__subject", f"output__{output}", "stale_reason")
+    own_last = sorted(rows, key=lambda row: row[0] == user.organisation_id)
+    return {area: (value, stale_reason is not None) for _owner, area, value, stale_reason in own_last}
+
+
+def flood_probabilities(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
+    """An assembly with gaps gives no probability, and the registered one does not stand in for it."""
+    assembled = _area_values(user, "assembly", "flood_probability")
+    paint = _Painter(classes.PROBABILITY, _("Flood probability"), _("no result"))
+    for pk, shape, title, url, stated in _records(user, view, Kind.AREA, {}, "data__flood_probability"):
+        yield shape, paint(title, *assembled.get(pk, (stated, False))) | {"url": url}
+
+
+def highest_lir(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
+    found = _area_values(user, "individual_risk", "max_lir")
+    paint = _Painter(classes.LIR, _("Highest LIR"), _("no result"))
+    for pk, shape, title, url in _records(user, view, Kind.AREA, {}):
+        yield shape, paint(title, *found.get(pk, (None, False))) | {"url": url}
+
+
+def outline(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
+    for _pk, shape, title, url in _records(user, view, Kind.AREA, {"record": area}):
+        yield shape, {"title": title, "url": url, "look": "outline"}
+
+
+def sections(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
+    rows = list(_records(user, view, Kind.SECTION, {"record__area": area} if area else {}))
+    found = standing.section_probabilities(user, assessment__subject__in=[row[0] for row in rows])
+    paint = _Painter(classes.PROBABILITY, _("Highest failure probability"), _("no result"))
+    for pk, shape, title, url in rows:
+        highest = max((value for value, _stale in found[pk] if value is not None), default=None)
+        yield shape, paint(title, highest, any(is_stale for _value, is_stale in found[pk])) | {"url": url}
+
+
+def breaches(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
+    text = _("Breach")
+    for _pk, shape, title, url in _records(user, view, Kind.SCENARIO, {"record__area": area}):
+        yield shape, {"title": title, "text": text, "url": url, "look": "breach"}
+
+
+REGISTER_LAYERS = {
+    "flood-probability": flood_probabilities,
+    "highest-lir": highest_lir,
+    "outline": outline,
+    "sections": sections,
+    "breaches": breaches,
+}
+
+
+def neighbourhoods(user: Any, view: Viewport, result: Result, figure: dict[str, Any], label: str) -> Iterator[Feature]:
+    revision = layers.neighbourhood_set(user, result)
+    if revision is None:
+        return
+    found = layers.neighbourhood_values(result, figure)
+    paint = _Painter(classes.of_figure(figure), label, _("no value"))
+    for shape, code, name in view.cut(revision.neighbourhoods).values_list("shape", "code", "name"):
+        yield shape, paint(f"{name} ({code})" if name and name != code else code, found.get(code))

@@ -1,0 +1,96 @@
+"""The records and results that stand now, as one user sees them."""
+
+from collections import defaultdict
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q
+from django.utils import timezone
+
+from assessments.register.models import Kind, Revision
+from assessments.reports.results import Described, describe, readable
+from assessments.reviewable import Status, any_row
+from assessments.runs.declarations import declarations_of
+from assessments.runs.models import Job, Result, Setup
+
+_TROUBLE_SHOWN_FOR = timedelta(days=30)
+
+
+def records(user: Any, *kinds: Kind) -> Any:
+    return Revision.objects.current_for(user).filter(kind__in=kinds, withdrawn=False)
+
+
+def record(user: Any, pk: int, *kinds: Kind) -> Any:
+    """Its current revision, which may be a withdrawal."""
+    current = Revision.objects.current_for(user).with_status().select_related("record", "organisation", "author")
+    return current.find(user, record=pk, kind__in=kinds or list(Kind))
+
+
+def _now(**of_setup: bool) -> Q:
+    return any_row(Setup.objects.newest().filter(assessment=OuterRef("assessment"), **of_setup))
+
+
+def current(user: Any) -> Any:
+    """The last version of each assessment that is not withdrawn."""
+    later = Result.objects.visible_to(user).filter(assessment=OuterRef("assessment"), version__gt=OuterRef("version"))
+    return readable(user).filter(~any_row(later), ~_now(withdrawn=True)).light()
+
+
+def counting(user: Any) -> Any:
+    """Those that feed other results: no what-ifs, and nothing rejected."""
+    return current(user).filter(~_now(exploratory=True), setup__exploratory=False).exclude(status=Status.REJECTED)
+
+
+def main(user: Any, results: Any) -> list[Described]:
+    """Of each subject and plugin, the result without a variant: one's own, or else the newest."""
+    found = results.filter(assessment__variant="").order_by("pk")
+    ranked = sorted(found, key=lambda result: result.organisation_id == user.organisation_id)
+    return describe({(one.assessment.subject_id, one.assessment.plugin): one for one in ranked}.values())
+
+
+def with_figure(results: Any, name: str) -> Any:
+    return results.filter(figures__contains=[{"name": name}])
+
+
+def national_risk(user: Any) -> Described | None:
+    """An FN curve that was made from the register's areas, which a try-out with the example is not."""
+    results = counting(user).filter(assessment__subject=None)
+    ranked = (
+        with_figure(results, "fn_curve").filter(assessment__plugin="group_risk").order_by("assessment__variant", "-pk")
+    )
+    made_from_register = ranked.filter(edges__reference="register:areas")
+    return next(iter(describe(made_from_register[:1])), None)
+
+
+def section_probabilities(user: Any, **among: Any) -> dict[int, list[tuple[float | None, bool]]]:
+    """By section, each mechanism result's probability, and whether it is stale."""
+    results = counting(user).filter(assessment__subject__kind=Kind.SECTION, **among)
+    rows = list(results.values_list("assessment__subject", "release", "output__probability", "stale_reason"))
+    declared = declarations_of({row[1] for row in rows})
+    found = defaultdict(list)
+    for section, release, probability, stale_reason in rows:
+        if declared[release]["kind"] == "mechanism":
+            found[section].append((probability, stale_reason is not None))
+    return found
+
+
+def own(user: Any) -> Any:
+    return current(user).filter(organisation=user.organisation_id)
+
+
+def own_stale(user: Any) -> Any:
+    return own(user).filter(stale_mark__isnull=False)
+
+
+def own_jobs(user: Any) -> Any:
+    jobs = Job.objects.visible_to(user).filter(organisation=user.organisation_id)
+    return jobs.select_related("setup__assessment__subject", "author").defer("frozen", "report", "setup__parameters")
+
+
+def unmended_jobs(user: Any) -> Any:
+    """Recent jobs that failed or were refused, unless their assessment has been run again or withdrawn."""
+    rerun = Job.objects.filter(setup__assessment=OuterRef("setup__assessment"), pk__gt=OuterRef("pk"))
+    withdrawn = Setup.objects.newest().filter(assessment=OuterRef("setup__assessment"), withdrawn=True)
+    went_wrong = Q(state=Job.State.FAILED) | Q(state=Job.State.REFUSED, kind=Job.Kind.CALCULATION)
+    recent = own_jobs(user).filter(went_wrong, created_at__gt=timezone.now() - _TROUBLE_SHOWN_FOR)
+    return recent.filter(~Exists(rerun), ~Exists(withdrawn))

@@ -1,0 +1,55 @@
+from typing import Any
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from assessments.register.models import Kind
+from assessments.reports.results import describe
+from assessments.reviewable import Status
+from assessments.runs import reviews
+from assessments.web import standing
+from assessments.web.maps import panels
+from assessments.web.views.base import page, paged
+from assessments.web.views.results import charts_of
+
+_MOST_LISTED = 4
+
+
+@page
+def home(request: Any) -> HttpResponse:
+    user = request.user
+    national = standing.national_risk(user)
+    stale, failed = standing.own_stale(user), standing.unmended_jobs(user)
+    context = {
+        "map": panels.national(user),
+        "has_areas": standing.records(user, Kind.AREA).exists(),
+        "national": national,
+        "national_charts": charts_of(national, ("fn_curve",)) if national else [],
+        "review_count": reviews.waiting_for(user).count(),
+        "rejected_count": standing.own(user).filter(status=Status.REJECTED).count(),
+        "stale_count": stale.count(),
+        "stale": describe(stale.order_by("-pk")[:_MOST_LISTED]),
+        "failed_count": failed.count(),
+        "failed": failed.order_by("-pk")[:_MOST_LISTED],
+    }
+    return render(request, "web/home.html", context)
+
+
+def _listed(request: Any, *kinds: Kind) -> Any:
+    records = standing.records(request.user, *kinds).with_status().defer("geometry", "findings")
+    return records.select_related("record__area", "organisation").order_by("kind", "record__code", "pk")
+
+
+@page
+def search(request: Any) -> HttpResponse:
+    text = request.GET.get("q", "").strip()[:200]
+    records = _listed(request, Kind.AREA, Kind.SCENARIO, Kind.SECTION).defer("data")
+    found = records.filter(Q(name__icontains=text) | Q(record__code__icontains=text)) if text else records.none()
+    named = standing.current(request.user).filter(setup__name__icontains=text).order_by("-pk")[:10] if text else []
+    return render(request, "web/search.html", {"text": text, "page": paged(request, found), "results": describe(named)})
+
+
+@page
+def areas(request: Any) -> HttpResponse:
+    return render(request, "web/areas.html", {"page": paged(request, _listed(request, Kind.AREA), 100)})

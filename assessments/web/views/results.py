@@ -1,0 +1,93 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from assessments import exports
+from assessments.accounts.models import Organisation
+from assessments.accounts.roles import owns
+from assessments.reports import charts
+from assessments.reports.results import STATUS_NAMES, Described, describe, readable
+from assessments.runs import results as stored
+from assessments.runs import reviews
+from assessments.web import standing
+from assessments.web.maps import panels
+from assessments.web.views.base import page, paged, whole
+from plugins.sdk import value_at
+
+_ROWS_ON_RESULT, _ROWS_ON_PAGE = 12, 200
+
+
+def find(request: Any, pk: int | None) -> Described:
+    return describe([readable(request.user).light().find(request.user, pk=pk)])[0]
+
+
+def charts_of(shown: Described, names: Iterable[str] = ()) -> list[dict[str, Any]]:
+    """Its charts, or those whose name starts with one of `names`, each with the address of its picture."""
+    return [
+        figure | {"url": reverse("web:result-chart", args=[shown.result.pk, number])}
+        for number, figure in enumerate(shown.result.figures)
+        if figure["kind"] in charts.KINDS and figure["name"].startswith(tuple(names) or "")
+    ]
+
+
+@page
+def results(request: Any) -> HttpResponse:
+    user, asked = request.user, request.GET
+    found = readable(user).light() if asked.get("versions") else standing.current(user)
+    plugins = found.order_by("assessment__plugin").values_list("assessment__plugin", flat=True).distinct()
+    wanted = {
+        "assessment__plugin": asked.get("plugin"),
+        "status": asked.get("status"),
+        "organisation": whole(asked, "organisation"),
+        "assessment__area": whole(asked, "area"),
+    }
+    found = found.filter(**{column: value for column, value in wanted.items() if value})
+    listed = paged(request, (found.filter(stale_mark__isnull=False) if asked.get("stale") else found).order_by("-pk"))
+    context = {
+        "page": listed,
+        "results": describe(listed),
+        "plugins": plugins,
+        "statuses": STATUS_NAMES,
+        "organisations": Organisation.objects.exclude(role="auditor").order_by("name"),
+    }
+    return render(request, "web/results.html", context)
+
+
+@page
+def result(request: Any, pk: int) -> HttpResponse:
+    shown = find(request, pk)
+    row = shown.result
+    row.refresh_from_db(fields=["input", "output", "figures"])
+    versions = readable(request.user).light().filter(assessment=row.assessment_id).order_by("-version")
+    context = {
+        "shown": shown,
+        "result": row,
+        "is_owner": owns(request.user, row),
+        "map": panels.of_result(request.user, shown),
+        "charts": charts_of(shown),
+        "output": shown.outline("output", _ROWS_ON_RESULT),
+        "input": shown.outline("input", _ROWS_ON_RESULT),
+        "versions": describe(versions[:20]),
+        "steps": row.reviews.select_related("author").order_by("pk"),
+        "actions": reviews.allowed_actions(request.user, row),
+        "has_upstream": row.edges.filter(upstream__isnull=False).exists(),
+        "files": stored.written_files(row),
+        "tables": [(name, shown.schema("output").label_of(name)) for name in list(exports.tables_of(row))[1:]],
+        "formats": list(exports.FORMATS),
+    }
+    return render(request, "web/result.html", context)
+
+
+@page
+def values(request: Any, pk: int, side: str) -> HttpResponse:
+    """One place in the input or the output, in full."""
+    shown, path = find(request, pk), request.GET.get("path", "")
+    value, schema = value_at(getattr(shown.result, side), path), shown.schema(side)
+    listed = paged(request, value if isinstance(value, list) else [], _ROWS_ON_PAGE)
+    start = (listed.number - 1) * _ROWS_ON_PAGE
+    part = shown.outliner(side, _ROWS_ON_PAGE).part(value, schema.at(path), path, start)
+    context = {"shown": shown, "result": shown.result, "side": side, "part": part, "page": listed}
+    return render(request, "web/values.html", context | {"title": schema.label_of(path) or shown.title})
