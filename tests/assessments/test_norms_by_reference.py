@@ -62,3 +62,20 @@ def test_a_result_with_files_is_varied(api, polder):
     base, halved, by_path = api.province.assess("sensitivity", parameters)["output"]["variants"]
     assert base["values"] + halved["values"] == pytest.approx([lir["output"]["max_lir"], lir["output"]["max_lir"] / 2])
     assert "a path is not accepted" in by_path["reason"]
+
+
+def test_sections_are_screened_from_their_survey_and_bounded_together(api, area):
+    rules = {"decimation_height": 0.3, "freeboard": 0.3, "crest_width": 1.5, "inner_slope": 3, "seepage_length": 20}
+    for code, crest in (("S1", 2.2), ("S2", 1.85)):
+        surface = [[-10, 0], [-1.5, crest], [1.5, crest], [12, 0]]
+        points = {"outer_toe": surface[0], "inner_toe": surface[-1]}
+        inputs = {"surface": surface, "characteristic_points": points, "design_level": 1.5, "profile_screening": rules}
+        body = {"area": area["id"], "code": code, "length_m": 100, "ipo_class": "III", "inputs": inputs}
+        section = api.waterboard.post("sections", body)["id"]
+        assert api.waterboard.assess("profile_screening", section=section)["output"]["evidently_safe"]
+    others = {
+        "$from": "area:sections",
+        "select": {"code": "code", "probabilities": "results.profile_screening.probabilities"},
+    }
+    both = api.waterboard.assess("profile_screening", {"other_sections": others}, section=section, variant="bounds")
+    assert (both["output"]["lower_bound"], both["output"]["upper_bound"]) == pytest.approx((4e-4, 1 - 0.9996 * 0.99996))

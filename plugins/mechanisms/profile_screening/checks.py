@@ -1,0 +1,55 @@
+"""Each mechanism against one class."""
+
+from typing import Any
+
+from plugins.mechanisms.profile_screening.fitting import TOUCHING, Fit, Profile, Surface
+from plugins.mechanisms.profile_screening.inputs import Mechanism, ProfileScreeningInput
+from plugins.mechanisms.profile_screening.outputs import Check
+from plugins.mechanisms.profile_screening.requirements import Requirement
+from plugins.risk.regional_norm.ipo import RETURN_PERIOD, IpoClass
+from plugins.sdk import Context
+
+
+def by_profile(requirement: Requirement, surface: Surface, whole: Fit, available: float | None) -> list[Check]:
+    """Where the crest is too low, stability is judged on the body under water, so as not to count one fault twice."""
+    profile = requirement.profile
+    crest, stability = whole, {"met": False} if requirement.stability_soil else None
+    if profile.inner:
+        crest = surface.fit(Profile(profile.top, profile.width))
+        stability = _of_fit(whole if crest.fits else surface.fit(profile.cut_off_at(requirement.water_level)))
+    piping = None
+    if requirement.seepage_length is not None and available is not None:
+        spare = available - requirement.seepage_length
+        piping = {"met": spare >= -TOUCHING, "margin": spare}
+    found: dict[Mechanism, dict[str, Any] | None] = {"height": _of_fit(crest), "stability": stability, "piping": piping}
+    return [
+        Check(
+            label=f"{requirement.name} {mechanism}",
+            ipo_class=requirement.name,
+            mechanism=mechanism,
+            basis="profile" if values else "not_screened",
+            **(values or {"met": None}),
+        )
+        for mechanism, values in found.items()
+    ]
+
+
+def _of_fit(fit: Fit) -> dict[str, Any]:
+    return {"met": fit.fits, "margin": fit.margin, "missing_area": fit.missing_area}
+
+
+def with_other_knowledge(check: Check, given: ProfileScreeningInput, required: IpoClass, context: Context) -> Check:
+    """An earlier safety factor was found under the required class's load: a pass holds up to it, a failure from it."""
+    if check.mechanism in given.not_relevant:
+        return check.model_copy(update={"met": True, "basis": "not_relevant"})
+    if (factor := getattr(given.earlier_safety_factors, check.mechanism, None)) is None:
+        return check
+    passes = factor > getattr(given.safety_factor_limits, check.mechanism)
+    stricter = RETURN_PERIOD[check.ipo_class] - RETURN_PERIOD[required]
+    if check.met is None:
+        met = passes and stricter <= 0
+    else:
+        met = (check.met or stricter <= 0) if passes else (check.met and stricter < 0)
+    if check.met and not met:
+        context.warn(f"The profile for {check.mechanism} fits, but the earlier safety factor of {factor:g} is too low.")
+    return check if met == check.met else check.model_copy(update={"met": met, "basis": "earlier_safety_factor"})

@@ -1,0 +1,39 @@
+"""The measured cross-section with the maintenance profile in it."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from plugins.mechanisms.profile_screening.inputs import ProfileScreeningInput
+from plugins.mechanisms.profile_screening.outputs import ProfileScreeningOutput
+from plugins.sdk import Axis, Chart, Figure, Series, Text, text
+
+
+def _series(label: Text, points: Sequence[tuple[float, float]], style: Literal["line", "dashed", "fill"]) -> Series:
+    return Series(label=label, x=[x for x, _ in points], y=[z for _, z in points], style=style)
+
+
+def _label(name: str) -> Text:
+    return text(f"Maintenance profile, class {name}", f"Instandhoudingsprofiel, klasse {name}")
+
+
+def figures(given: ProfileScreeningInput, result: ProfileScreeningOutput) -> list[Figure]:
+    classes = {row.name: row for row in result.classes}
+    required = classes[result.required_class]
+    water = [(x, required.water_level) for x in (given.surface_line[0][0], required.outline[1][0])]
+    series = [
+        _series(_label(required.name), required.outline, "fill"),
+        _series(text("Measured surface", "Gemeten maaiveld"), given.surface_line, "line"),
+        _series(text("Water level", "Waterstand"), water, "dashed"),
+    ]
+    if result.highest_class and result.highest_class != required.name:
+        series.append(_series(_label(result.highest_class), classes[result.highest_class].outline, "dashed"))
+    series += [_series(text(use.name), use.outline, "dashed") for use in result.other_uses if use.governs]
+    chart = Chart(
+        name="cross_section",
+        title=text("Cross-section", "Dwarsprofiel"),
+        x=Axis(label=text("Distance", "Afstand"), unit="m"),
+        y=Axis(label=text("Level", "Hoogte"), unit="m NAP"),
+        series=series,
+        to_scale=True,
+    )
+    return [chart]

@@ -1,0 +1,108 @@
+"""The class met, each class's profile, and the probabilities that go with them."""
+
+from typing import Any, Literal
+
+from plugins.mechanisms.profile_screening.inputs import Mechanism, Probabilities
+from plugins.risk.regional_norm.ipo import IpoClass
+from plugins.sdk import Model, Output, Probability, field
+
+Basis = Literal["profile", "earlier_safety_factor", "not_relevant", "not_screened"]
+
+
+def _margin() -> Any:
+    return field(
+        "Margin",
+        "Marge",
+        None,
+        unit="m",
+        description="The least height of the surface above the profile; for piping, the length to spare.",
+        description_nl="De kleinste hoogte van het maaiveld boven het profiel; bij piping de extra kwelweglengte.",
+    )
+
+
+def _missing_area() -> Any:
+    return field("Missing area", "Ontbrekend oppervlak", None, unit="m²")
+
+
+class Check(Model):
+    label: str = field("Class and mechanism", "Klasse en mechanisme")
+    ipo_class: IpoClass = field("IPO class", "IPO-klasse")
+    mechanism: Mechanism = field("Mechanism", "Mechanisme")
+    met: bool | None = field("Met", "Voldoet")
+    basis: Basis = field("On the basis of", "Op grond van")
+    margin: float | None = _margin()
+    missing_area: float | None = _missing_area()
+
+
+class MechanismResult(Model):
+    name: Mechanism = field("Mechanism", "Mechanisme")
+    highest_class: IpoClass | None = field("Highest class met", "Hoogste klasse die voldoet")
+    met: bool | None = field("Meets the required class", "Voldoet aan de vereiste klasse")
+    basis: Basis = field("On the basis of", "Op grond van")
+    margin: float | None = _margin()
+    missing_area: float | None = _missing_area()
+    lower_bound: Probability | None = field("Lower bound", "Ondergrens", unit="1/year")
+    upper_bound: Probability | None = field("Upper bound", "Bovengrens", unit="1/year")
+
+
+class Placed(Model):
+    crest_level: float = field("Crest level", "Kruinhoogte", unit="m NAP")
+    crest_width: float = field("Crest width", "Kruinbreedte", unit="m")
+    inner_slope: float | None = field("Inner slope, 1 in", "Binnentalud, 1 op")
+    fits: bool = field("The whole profile fits", "Het hele profiel past")
+    margin: float | None = _margin()
+    missing_area: float | None = _missing_area()
+    outline: list[tuple[float, float]] = field(
+        "Outline, where it fits best", "Omtrek, waar het het best past", unit="m"
+    )
+
+
+class OfClass(Model):
+    name: IpoClass = field("IPO class", "IPO-klasse")
+    met: bool = field("Met", "Voldoet")
+    return_period: int = field("Return period", "Terugkeertijd", unit="year")
+    water_level: float = field("Water level", "Waterstand", unit="m NAP")
+
+
+class ClassProfile(Placed, OfClass):
+    seepage_length: float | None = field("Required seepage length", "Vereiste kwelweglengte", unit="m")
+    safety_factor: float | None = field(
+        "Safety factor of the derived slope", "Stabiliteitsfactor van het afgeleide talud"
+    )
+    stability_soil: str | None = field("Least favourable soil for stability", "Ongunstigste bodem voor stabiliteit")
+    piping_soil: str | None = field("Least favourable soil for piping", "Ongunstigste bodem voor piping")
+
+
+class OfUse(Model):
+    name: str = field("Use", "Medegebruik")
+    governs: list[str] = field("Asks for more than the class in", "Vraagt meer dan de klasse in")
+
+
+class UseProfile(Placed, OfUse):
+    pass
+
+
+class ProfileScreeningOutput(Output):
+    verdict: Literal["evidently_safe", "closer_look", "incomplete"] = field("Verdict", "Oordeel")
+    highest_class: IpoClass | None = field(
+        "Highest class met",
+        "Hoogste klasse die voldoet",
+        description="By all mechanisms that were screened; empty if not even class I is.",
+        description_nl="Voor alle gescreende mechanismen; leeg als zelfs klasse I niet voldoet.",
+    )
+    required_class: IpoClass = field("Required class", "Vereiste klasse")
+    evidently_safe: bool = field("Evidently safe", "Evident veilig")
+    closer_look: list[Mechanism] = field("Needs a closer look", "Nader te beschouwen")
+    lower_bound: Probability | None = field(
+        "Probability with dependent sections", "Faalkans bij afhankelijke vakken", unit="1/year"
+    )
+    upper_bound: Probability | None = field(
+        "Probability with independent sections", "Faalkans bij onafhankelijke vakken", unit="1/year"
+    )
+    available_seepage_length: float | None = field("Seepage length present", "Aanwezige kwelweglengte", unit="m")
+    probabilities: Probabilities = field("Probability of this section, at most", "Faalkans van dit vak, ten hoogste")
+    mechanisms: list[MechanismResult] = field("Mechanisms", "Mechanismen", key="name")
+    classes: list[ClassProfile] = field("Maintenance profiles", "Instandhoudingsprofielen", key="name")
+    other_uses: list[UseProfile] = field("Other uses", "Medegebruik", key="name")
+    checks: list[Check] = field("Per class and mechanism", "Per klasse en mechanisme", key="label")
+    left_out: list[str] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")

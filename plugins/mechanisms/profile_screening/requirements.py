@@ -1,0 +1,102 @@
+"""The maintenance profile of each class, given or derived."""
+
+import math
+from dataclasses import dataclass, replace
+
+from plugins.mechanisms.inputs import ReturnLevel
+from plugins.mechanisms.profile_screening.fitting import Profile, Surface
+from plugins.mechanisms.profile_screening.inputs import ClassDimensions, ProfileScreeningInput
+from plugins.mechanisms.profile_screening.measured import lowest_hinterland
+from plugins.risk.regional_norm.ipo import RETURN_PERIOD, IpoClass
+from plugins.sdk import BadInput, Context
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """`profile` has no inner slope if none is given, or if none is stable; `stability_soil` tells those apart."""
+
+    name: IpoClass
+    water_level: float
+    profile: Profile
+    seepage_length: float | None
+    stability_soil: str | None = None
+    safety_factor: float | None = None
+    piping_soil: str | None = None
+
+
+def required_class(given: ProfileScreeningInput, context: Context) -> IpoClass:
+    if given.ipo_class:
+        return given.ipo_class
+    assert isinstance(given.design_level, ReturnLevel)
+    period = given.design_level.return_period
+    name = next((name for name, own in RETURN_PERIOD.items() if own >= period), None) or "V"
+    if RETURN_PERIOD[name] != period:
+        context.warn(f"No class has a return period of {period:g} years, so class {name} is required. Give ipo_class.")
+    return name
+
+
+def water_level(given: ProfileScreeningInput, name: IpoClass) -> float:
+    """One decimation height higher for a tenfold return period."""
+    if (own := _own(given, name).water_level) is not None:
+        return own
+    if isinstance(given.design_level, ReturnLevel):
+        level, period = given.design_level.level, given.design_level.return_period
+    else:
+        assert given.ipo_class
+        level, period = given.design_level, RETURN_PERIOD[given.ipo_class]
+    return level + given.decimation_height * math.log10(RETURN_PERIOD[name] / period)
+
+
+def _own(given: ProfileScreeningInput, name: IpoClass) -> ClassDimensions:
+    return next((row for row in given.classes if row.name == name), ClassDimensions(name=name))
+
+
+def requirements(given: ProfileScreeningInput, surface: Surface, context: Context) -> list[Requirement]:
+    found, steepest = list[Requirement](), 0.0
+    for name in RETURN_PERIOD:
+        context.progress(len(found) / len(RETURN_PERIOD), f"Class {name}")
+        requirement = _as_given(given, name)
+        if given.stability and not requirement.profile.inner:
+            requirement = _with_slope(requirement, given, surface, steepest, context)
+            steepest = requirement.profile.inner or math.inf
+        if given.piping and requirement.seepage_length is None:
+            requirement = _with_seepage_length(requirement, given, context)
+        found.append(requirement)
+    return found
+
+
+def _as_given(given: ProfileScreeningInput, name: IpoClass) -> Requirement:
+    own, level = _own(given, name), water_level(given, name)
+    top = level + given.freeboard if own.crest_level is None else own.crest_level
+    if top < level:
+        raise BadInput(f"the crest of class {name} lies below its water level of {level:.2f} m NAP", "classes")
+    inner = own.inner_slope or given.inner_slope or 0.0
+    profile = Profile(top, own.crest_width or given.crest_width, inner, given.outer_slope or 0.0)
+    return Requirement(name, level, profile, given.seepage_length if own.seepage_length is None else own.seepage_length)
+
+
+def _with_slope(
+    requirement: Requirement, given: ProfileScreeningInput, surface: Surface, steepest: float, context: Context
+) -> Requirement:
+    """No class gets a steeper slope than the one below it."""
+    # Here, so that a given profile needs neither Numba nor SciPy.
+    from plugins.mechanisms.profile_screening import deriving
+
+    assert given.stability
+    ground = lowest_hinterland(surface) if given.stability.ground_level is None else given.stability.ground_level
+    search = deriving.SlopeSearch(
+        given.stability, ground, requirement.name, requirement.water_level, requirement.profile
+    )
+    slope = search.steepest_stable(context, steepest)
+    if slope.value is None:
+        context.warn(f"No slope up to 1:{deriving.SLOPES[-1]:g} is stable enough for class {requirement.name}.")
+    profile = replace(requirement.profile, inner=slope.value or 0.0)
+    return replace(requirement, profile=profile, stability_soil=slope.soil, safety_factor=slope.safety_factor)
+
+
+def _with_seepage_length(requirement: Requirement, given: ProfileScreeningInput, context: Context) -> Requirement:
+    from plugins.mechanisms.profile_screening import deriving
+
+    assert given.piping
+    length = deriving.seepage_length(given.piping, requirement.water_level, context)
+    return replace(requirement, seepage_length=length.value, piping_soil=length.soil)
