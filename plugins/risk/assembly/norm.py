@@ -30,10 +30,10 @@ def norm_of(given: AssemblyInput, context: Context) -> Norm:
             context.warn(f"The polder has no norm, so the strictest class of its sections applies: {ipo_class}.")
         else:
             context.warn("There is no verdict without ipo_class or norm_frequency.")
-    if not ipo_class:
-        return Norm(None, given.norm_frequency, given.allowable_fraction)
-    frequency = IPO_FREQUENCY[ipo_class]
-    if given.norm_frequency and abs(given.norm_frequency / frequency - 1) > 0.01:
+    frequency = IPO_FREQUENCY[ipo_class] if ipo_class else given.norm_frequency
+    if frequency and any(IPO_FREQUENCY[own] < frequency / ROUNDING for own in of_sections):
+        context.warn("Some sections have a stricter class than the polder. Only their own verdicts follow it.")
+    if frequency and given.norm_frequency and abs(given.norm_frequency / frequency - 1) > 0.01:
         context.warn(
             f"The verdict follows IPO class {ipo_class} ({one_in(frequency)}), not the norm frequency of "
             f"{one_in(given.norm_frequency)}. Set ipo_class to null to use that."

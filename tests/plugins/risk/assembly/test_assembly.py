@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from plugins.risk.assembly.plugin import plugin
 from plugins.sdk import BadInput, run, value_at
+from tests.support.calculating import warns
 
 STANDARD = ("overtopping", "macrostability", "piping")
 
@@ -24,10 +25,6 @@ def row(section, mechanism, probability, **more):
 
 def complete(section, probability):
     return [row(section, mechanism, probability, whole_section=True) for mechanism in STANDARD]
-
-
-def warned(output, words):
-    return any(words in warning for warning in output["warnings"])
 
 
 def test_the_worked_polder_rounds_to_the_published_figures():
@@ -83,7 +80,7 @@ def test_a_section_lends_its_lengths_to_all_and_its_load_group_to_height_only():
 def test_a_load_group_on_another_mechanism_is_not_applied_and_said_so():
     output = assemble(*(row(code, "piping", 0.1, load_group="rain") for code in "ab"))
     assert output["upper_bound"] == pytest.approx(0.19)
-    assert warned(output, "height only")
+    assert warns(output, "height only")
 
 
 @pytest.mark.parametrize(
@@ -101,6 +98,7 @@ def test_the_norm_may_be_a_frequency_or_come_from_the_sections():
     output = assemble(*complete("a", 1e-3), *complete("b", 1e-3), sections=sections)
     assert output["ipo_class"] == "V"
     assert [section["verdict"] for section in output["sections"]] == ["meets", "fails"]
+    assert warns(assemble(*complete("a", 0), sections=sections, ipo_class="III"), "stricter class")
     assert assemble(*complete("a", 0))["verdict"] == "no_norm"
 
 
@@ -119,7 +117,7 @@ def test_the_norm_may_be_a_frequency_or_come_from_the_sections():
 def test_gaps_withhold_the_flood_probability_and_never_meet(results, sections, gaps):
     output = assemble(*results, sections=sections, ipo_class="I")
     assert (output["gaps"], output["flood_probability"], output["verdict"]) == (gaps, None, "incomplete")
-    assert warned(output, "gaps")
+    assert warns(output, "gaps")
 
 
 def test_what_fails_with_gaps_fails():
@@ -136,7 +134,7 @@ def test_what_is_not_needed_negligible_or_answered_by_another_result_is_no_gap()
     results = row("a", "overtopping", None), row("a", "height", 1e-4), row("a", "piping", None)
     output = assemble(*results, sections=sections, ipo_class="III")
     assert (output["flood_probability"], output["verdict"]) == (pytest.approx(1e-4), "meets")
-    assert warned(output, "passed over")
+    assert warns(output, "passed over")
 
 
 def test_the_upper_bound_agrees_with_monte_carlo():
