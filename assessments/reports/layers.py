@@ -57,11 +57,9 @@ def classified(grid: Any, classes: Classes, most_pixels: int, within: Bounds | N
 
     window = Window(0, 0, grid.width, grid.height)
     if within:
-        wanted = from_bounds(*within, grid.transform)
+        column, row, width, height = map(int, from_bounds(*within, grid.transform).flatten())
         try:
-            window &= Window(
-                int(wanted.col_off) - 1, int(wanted.row_off) - 1, int(wanted.width) + 3, int(wanted.height) + 3
-            )
+            window = window.intersection(Window(column - 1, row - 1, width + 3, height + 3))
         except WindowError:
             return None
     scale = min(1.0, most_pixels / max(window.width, window.height))

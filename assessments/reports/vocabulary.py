@@ -2,20 +2,13 @@
 
 from django.utils.translation import gettext, gettext_noop, pgettext
 
-_UNITS = {
-    "1/year": gettext_noop("per year"),
-    "1/yr": gettext_noop("per year"),
-}
 _UNIT_WORDS = (
     gettext_noop("year"),
-    gettext_noop("years"),
     gettext_noop("day"),
-    gettext_noop("days"),
     gettext_noop("fatalities"),
     gettext_noop("people"),
-    gettext_noop("degrees"),
+    gettext_noop("cell"),
     gettext_noop("million euro"),
-    gettext_noop("hours"),
 )
 _MECHANISMS = {
     "overtopping": gettext_noop("Overtopping"),
@@ -25,8 +18,8 @@ _MECHANISMS = {
 
 
 def unit_name(unit: str) -> str:
-    if unit in _UNITS:
-        return gettext(_UNITS[unit])
+    if unit == "1/year":
+        return gettext("per year")
     return "/".join(gettext(word) if word in _UNIT_WORDS else word for word in unit.split("/"))
 
 
