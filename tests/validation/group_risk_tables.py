@@ -148,6 +148,7 @@ def _reduction_table():
 
 
 def section() -> str:
+    simplified = [[what, f"{paper:.4g}", f"{ours:.4g}"] for what, paper, ours in maaskant()]
     return f"""\
 ## Group risk: Deltares (2011) and Maaskant, Jonkman and Jongejan (2009)
 
@@ -166,8 +167,8 @@ situation stays 30% above the published figure, mostly through the upper rivers.
 its 0.75, and groups keep 0.5 between them.
 
 - The cause is not established. The report's chained Hohenbichler approximation is a candidate.
-- Without relief the PLL is the sum of probability × fatalities, whatever the correlation. It differs too, so some inputs
-  differ. The subsystem of each part is inferred from the report's text.
+- Without relief the PLL is the sum of probability × fatalities, whatever the correlation. It differs too, so some
+  inputs differ. The subsystem of each part is inferred from the report's text.
 - The report does not say which of two areas that relieve each other floods first. Here the most overloaded one does.
 
 {_beta_table()}
@@ -193,5 +194,5 @@ The paper gives its inputs and results per ring only as maps and graphs. Its thr
 its example of cumulation are compared on an invented ring: 100,000 people, half of them exposed and a fifth evacuated,
 with a flood probability of 1/1,000. The last six rows take 400 fatalities.
 
-{_table(["Quantity", "By the paper", "Ours"], [[what, f"{paper:.4g}", f"{ours:.4g}"] for what, paper, ours in maaskant()])}
+{_table(["Quantity", "By the paper", "Ours"], simplified)}
 """

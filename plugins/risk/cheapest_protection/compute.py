@@ -89,7 +89,7 @@ def _curve_targets(given: CheapestProtectionInput, highest: float, lowest: float
     end = max(lowest * ABOVE_LOWEST, min(highest / WIDEST_CURVE, given.target_beta))
     if highest == 0 or given.curve_points == 0:
         return []
-    between = np.geomspace(highest, end, given.curve_points)[1:] if end < highest else []
+    between = np.geomspace(highest, end, given.curve_points)[1:].tolist() if end < highest else []
     return [highest * (1 + ROUNDING), *(float(f"{target:.3g}") for target in between)]
 
 

@@ -31,7 +31,7 @@ class Rings:
     most: np.ndarray
 
     def cost_if_raised(self, plan: np.ndarray) -> np.ndarray:
-        """(c + b·u)·e^(λu), Eijgenraam (2009)."""
+        """(c + b·u)·e^(λu), with u = x / α."""
         height = plan / self.alpha
         return (self.fixed_cost + self.cost_per_metre * height) * np.exp(self.cost_growth * height)
 
@@ -103,9 +103,9 @@ def rings_of(areas: Sequence[ProtectedArea], lir: np.ndarray, limit: float, cont
         [(c.fixed_cost, c.cost_per_metre, c.cost_growth, c.alpha, c.max_heightening) for c in costs]
     ).T
     if alpha.min() < 0.1:
-        ring = list(members)[int(alpha.argmin())]
+        name = list(members)[int(alpha.argmin())]
         context.warn(
-            f"Ring {ring} has an alpha of {alpha.min():g}, which looks like one per centimetre, not per metre."
+            f"Ring {name} has an alpha of {alpha.min():g}, which looks like one per centimetre, not per metre."
         )
     needed = np.log(np.fmax(lir / limit, 1))
     most = np.minimum(alpha * highest, LARGEST_STEP)

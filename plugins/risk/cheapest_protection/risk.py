@@ -88,7 +88,7 @@ class Part:
             return
         if probe and abs(self.anchor - self.probed).max() > PROBE_REACH:
             self.probed = self.anchor
-        for k in np.flatnonzero(self.most > self.least):
+        for k in np.flatnonzero(self.most > self.least).tolist():
             self.effects[k] = self._effect(k)
 
     def _effect(self, k: int) -> np.ndarray:

@@ -141,9 +141,9 @@ class GroupRiskInput(SystemInput):
         key="code",
         min_length=1,
         max_length=MOST_AREAS,
-        default_from=from_register(AREA_SELECTION),
-        description="By default the register's dike-ring parts, or all its areas if it has no parts.",
-        description_nl="Standaard de dijkringdelen uit het register, of alle gebieden als er geen delen zijn.",
+        default_from=({"$from": "area", "select": AREA_SELECTION}, *from_register(AREA_SELECTION)),
+        description="By default the assessed area; else the register's dike-ring parts; else all its areas.",
+        description_nl="Standaard het beoordeelde gebied; anders de dijkringdelen uit het register; anders alle.",
     )
     thresholds: list[Annotated[float, Field(gt=0, le=1e12)]] = field(
         "Numbers of fatalities to report",
