@@ -50,6 +50,7 @@ def _layers(breach: tuple[float, float], level: float) -> dict[str, NDArray[np.f
         "max_velocity": 0.05 + 1.7 * nearness**2,
         "rise_rate": 0.15 + 2.4 * nearness + 1.5 * bowl,
     }
+    layers["damage"] = CELL**2 * 9.0 * np.minimum(depth / 2.5, 1)  # euro
     inside = shapely.contains_xy(OUTLINE, x, y)
     return {name: np.where(inside, np.where(depth > 0, grid, 0), _NODATA) for name, grid in layers.items()}
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from assessments.audit import ledger
 from assessments.audit.models import LedgerEntry
-from assessments.demo import members, national, polder, summary
+from assessments.demo import levees, members, national, norms, polder, summary
 from assessments.demo.stage import Stage
 
 _DONE = "demo.loaded"
@@ -13,7 +13,11 @@ STEPS: dict[str, tuple[str, Callable[[Stage], None]]] = {
     "dike rings": ("the 78 dike-ring parts", national.load_areas),
     "polder": ("an invented polder with its breach scenarios", polder.load),
     "national risk": ("the national FN curve for both reference situations", national.assess),
+    "sections": ("invented sections around the invented polder", levees.load),
+    "levees": ("every mechanism on those sections, and their assembly", levees.assess),
+    "worked polder": ("the worked polder of the 2024 regional method", levees.assess_worked_polder),
     "polder risk": ("the invented polder's individual risk", polder.assess),
+    "norms": ("acceptable risk, optimal safety and the cheapest protection", norms.assess),
 }
 
 

@@ -18,7 +18,15 @@ SUBSYSTEMS = {
 SECOND_REFERENCE = "second reference"
 
 
-def _fields(row: dict[str, str]) -> dict[str, Any]:
+def _cost(ring: dict[str, str]) -> dict[str, Any]:
+    """The table is per centimetre. Its parts share a ring's cost, and are raised together."""
+    per_metre = {"cost_per_metre": "b", "cost_growth": "lambda", "alpha": "alpha"}
+    converted = {name: round(100 * float(ring[column]), 6) for name, column in per_metre.items()}
+    return {"ring": ring["ring"], "fixed_cost": float(ring["c"]), **converted}
+
+
+def _fields(row: dict[str, str], costs: dict[str, Any]) -> dict[str, Any]:
+    cost = costs.get(row["code"].split("-")[0])
     return {
         "name": row["name"],
         "kind": "dike_ring_part",
@@ -28,14 +36,21 @@ def _fields(row: dict[str, str]) -> dict[str, Any]:
         "fatalities": float(row["fatalities_2040"]),
         "subsystem": row["subsystem"] or None,
         "correlation_group": row["correlation_group"] or None,
-        "inputs": {"other": {"second_reference_probability": 1 / float(row["return_period_ref2"])}},
+        "inputs": {
+            **({"max_lir": float(row["max_lir_ref1"])} if row["max_lir_ref1"] else {}),
+            **({"cost": cost} if cost else {}),
+            "other": {"second_reference_probability": 1 / float(row["return_period_ref2"])},
+        },
         "metadata": {name: value for name, value in row.items() if name.startswith(("fatalities", "max_lir"))},
     }
 
 
 def load_areas(stage: Stage) -> None:
     rows = table("dike_ring_parts.csv")
-    stage.store(Kind.AREA, [(row["code"], _fields(row), Point(float(row["x_rd"]), float(row["y_rd"]))) for row in rows])
+    costs = {ring["ring"]: _cost(ring) for ring in table("cost_benefit_parameters.csv")}
+    stage.store(
+        Kind.AREA, [(row["code"], _fields(row, costs), Point(float(row["x_rd"]), float(row["y_rd"]))) for row in rows]
+    )
 
 
 def system() -> dict[str, Any]:

@@ -93,6 +93,8 @@ class Values:
         return {"plugin": plugin, "plugin_version": result.plugin_version, "seed": result.seed, "input": result.input}
 
     def of_record(self, revision: Revision, path: str, shape: Shape | None = None) -> Any:
+        if shape and not path:
+            return self.of_collection([revision], shape)
         head, rest = _split(path)
         known = _DERIVED[Kind(revision.kind)] | set(FIELDS[revision.kind].model_fields)
         if head not in known:

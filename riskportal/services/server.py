@@ -19,6 +19,7 @@ from riskportal.services.packages import CannotStart
 
 _START_SECONDS = 300  # PostgreSQL may have a crash to recover from.
 _STOP_SECONDS = 60
+_MOST_LAUNCHES = 6
 
 
 def log_path(name: str) -> Path:
@@ -95,17 +96,23 @@ class PrivateServer(ABC):
     def keep_running(self) -> None:
         """Start it unless it runs, and wait until it answers."""
         with self._alone():
-            if self.process() is None:
-                self.sockets.mkdir(mode=0o700, exist_ok=True)
-                addresses.check_private(self.sockets)
-                self._child = self.launch()
-                started = _age_of_machine_at_start(psutil.Process(self._child.pid))
-                self._identity.write_text(f"{self._child.pid} {started}")
-            deadline = time.monotonic() + _START_SECONDS
-            while not self.answers():
-                if self.process() is None or time.monotonic() > deadline:
+            deadline, launches = time.monotonic() + _START_SECONDS, 0
+            while not (self.process() and self.answers()):
+                if time.monotonic() > deadline or (launches == _MOST_LAUNCHES and self.process() is None):
                     raise CannotStart(f"{self.name} did not start. {log_tail(self.name)}")
+                if self.process() is None:
+                    # What is left of a killed server may need a moment to end.
+                    time.sleep(launches)
+                    self._start()
+                    launches += 1
                 time.sleep(0.05)
+
+    def _start(self) -> None:
+        self.sockets.mkdir(mode=0o700, exist_ok=True)
+        addresses.check_private(self.sockets)
+        self._child = self.launch()
+        started = _age_of_machine_at_start(psutil.Process(self._child.pid))
+        self._identity.write_text(f"{self._child.pid} {started}")
 
     def _stop(self) -> None:
         if process := self.process():

@@ -49,6 +49,7 @@ class Batch:
         return self.api.get(f"batches/{self.id}")["jobs"]
 
     def _is_finished(self):
+        assert self.portal.process.poll() is None, self.portal.output
         with suppress(requests.ConnectionError):
             response = self.api.send("GET", f"/api/v1/batches/{self.id}?wait=5")
             return response.ok and response.json()["finished"]
