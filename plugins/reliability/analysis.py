@@ -22,17 +22,17 @@ def analyse(
 ) -> Reliability:
     """One case per label, such as "at 0.20 m NAP". Every case of the result has converged."""
     result = method(variables, limit_state, len(labels))
-    missed = np.flatnonzero(~result.converged)
+    missed = np.flatnonzero(~result.converged).tolist()
     for case in missed:
         rng = np.random.default_rng(context.seed)
-        sample_case(variables, limit_state, rng, int(case), None, samples, result)
+        sample_case(variables, limit_state, rng, case, None, samples, result)
         if not result.converged[case]:
             raise NoAnswer(
                 f"neither FORM nor importance sampling converged {labels[case]}; check that no distribution "
                 "reaches impossible values, and bound it with lower and upper if it does"
             )
-    if missed.size:
-        more = f" and in {missed.size - 1} more cases" if missed.size > 1 else ""
+    if missed:
+        more = f" and in {len(missed) - 1} more cases" if len(missed) > 1 else ""
         context.warn(
             f"FORM did not converge {labels[missed[0]]}{more}. Importance sampling was used there, "
             f"with a sampling error of at most {result.sampling_error.max():.0%}."

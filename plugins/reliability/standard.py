@@ -29,4 +29,4 @@ def density(u: Array) -> Array:
 def interpolate(x: ArrayLike, xs: Array, ys: Array) -> Array:
     """Linear between the points, and on beyond both ends."""
     segment = np.clip(np.searchsorted(xs, x) - 1, 0, len(xs) - 2)
-    return ys[segment] + (np.diff(ys) / np.diff(xs))[segment] * (x - xs[segment])
+    return ys[segment] + (np.diff(ys) / np.diff(xs))[segment] * np.subtract(x, xs[segment])
