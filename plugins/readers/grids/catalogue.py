@@ -61,6 +61,7 @@ class Catalogue:
         self._resources = resources
         self._files: dict[Path, GridFile] = {}
         self._archives: dict[Path, Archive] = {}
+        self._variables: dict[Path, dict[str, Variable]] = {}
         self._projections: dict[str, File] = {}
 
     def members(self, file: File) -> list[File]:
@@ -80,7 +81,9 @@ class Catalogue:
     def variables(self, file: File) -> "dict[str, Variable]":
         from plugins.readers.grids.variables import open_variables
 
-        return open_variables(file, self._resources)
+        if file.path not in self._variables:
+            self._variables[file.path] = open_variables(file, self._resources)
+        return self._variables[file.path]
 
     def open(self, file: File) -> GridFile:
         if file.path not in self._files:

@@ -40,6 +40,7 @@ class Layers:
         self._add_threedi(files.grid_administration)
         self._adopt_unnamed(alone=len(members) == 1)
         self._add_incremental(files.incremental)
+        self._drop_unclear_counts()
         self._check_complete(files.simulation)
 
     def __contains__(self, layer: str) -> bool:
@@ -136,6 +137,13 @@ class Layers:
                 layer = band.names[0]
                 if layer not in self or (layer != "max_depth" and self._chosen(layer)[0].derived):
                     self._offers[layer] = [(band, file)]
+
+    def _drop_unclear_counts(self) -> None:
+        """A damage model's output often comes in variants, and the flood can do without it."""
+        for layer in ("population", "fatalities"):
+            if len(self._offers.get(layer, ())) > 1:
+                names = some(dict.fromkeys(file.name for _, file in self._offers.pop(layer)))
+                self._catalogue.warn(f"Several grids could hold the {layer} ({names}), so none of them is used.")
 
     def _check_complete(self, simulation: File | None) -> None:
         unused = self._unused + [

@@ -9,6 +9,7 @@ import h5py
 import numpy as np
 
 from plugins.readers.grids.cleaning import hours_per
+from plugins.readers.grids.hdf5_probe import is_sound
 from plugins.readers.text import first_bytes
 from plugins.sdk import BadInput, File
 
@@ -18,6 +19,7 @@ _ATTRIBUTES = (
 )
 _MOST_VARIABLES = 5_000
 _LARGEST_CHUNK_BYTES = 2**30
+_DAMAGED = "the NetCDF or HDF5 file is damaged or cut short; export or send it again"
 _SELF_CONTAINED = "it refers to data in other files, which are never opened; save it as one file (nccopy)"
 
 
@@ -28,7 +30,7 @@ def _reading(name: str) -> Iterator[None]:
     except BadInput:
         raise
     except (OSError, ValueError, KeyError, IndexError, TypeError, RuntimeError, OverflowError, MemoryError):
-        raise BadInput("the NetCDF or HDF5 file is damaged or cut short; export or send it again", name) from None
+        raise BadInput(_DAMAGED, name) from None
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,8 @@ def open_variables(file: File, resources: ExitStack) -> dict[str, Variable]:
     with _reading(file.name):
         if first_bytes(file, 3) == b"CDF":
             return _classic(file, resources)
+        if not is_sound(file.path):
+            raise BadInput(_DAMAGED, file.name)
         root = resources.enter_context(h5py.File(file.path, "r", locking=False))
         datasets = dict(_datasets(root, file.name))
         return {
@@ -104,9 +108,11 @@ def _datasets(group: h5py.Group, name: str, prefix: str = "") -> Iterator[tuple[
 
 
 def _dimensions(dataset: h5py.Dataset, path: str) -> tuple[str, ...]:
-    if dataset.is_scale:
-        return (path,)
-    return tuple(axis[0].name.lstrip("/") if len(axis) else "" for axis in dataset.dims)
+    """From the attributes, since HDF5's own functions for dimensions abort the process on a damaged file."""
+    if "DIMENSION_LIST" not in dataset.attrs:
+        return (path,) if dataset.ndim == 1 else ("",) * dataset.ndim
+    axes = dataset.attrs["DIMENSION_LIST"]
+    return tuple((dataset.file[axis[0]].name or "").lstrip("/") if len(axis) else "" for axis in axes)
 
 
 def _attributes(stored: Mapping[str, Any]) -> dict[str, Any]:

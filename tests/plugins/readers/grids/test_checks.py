@@ -90,3 +90,10 @@ def test_tags_lose_unknowns_and_excel_serials():
     assert scenario_facts(tags)["return_period"] == 4000
     loads = [load_in(name) for name in ("Katwijk_TP_Uc01", "Noordwijk_TP+2D", "Lek tp-1d", "Westpolder")]
     assert loads == ["design", "above_design", "below_design", None]
+
+
+def test_variants_of_a_count_do_not_stop_the_simulation(tmp_path):
+    names = ("dm1maxd0.asc", "getroffenen_2020.asc", "getroffenen_2040.asc")
+    summary, warnings = inspected(simulation=zip_file(tmp_path, dict.fromkeys(names, HEADER + "1 1\n1 1")))
+    assert summary.layers == ["max_depth"]
+    assert "Several grids could hold the population" in warnings

@@ -109,3 +109,9 @@ def test_netcdf_that_is_uneven_cut_short_or_linked_is_refused(tmp_path):
     with h5py.File(tmp_path / "linked.nc", "w") as file:
         file["depth"] = h5py.ExternalLink(str(uneven), "depth")
     assert "other files" in refusal(read, simulation=tmp_path / "linked.nc")
+
+
+def test_damage_that_crashes_the_hdf5_library_is_a_refusal(tmp_path):
+    whole = netcdf(tmp_path / "run.nc", AXES, {"depth": (("y", "x"), np.ones((2, 2)), {"units": "m"})}).read_bytes()
+    damaged = whole.replace(b"units\0\0\0\x19\x01", b"units\0\0\0\x19\x04")
+    assert "damaged" in refusal(read, simulation=text_file(tmp_path, damaged, "damaged.nc"))

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 import rasterio
 from numpy.testing import assert_allclose
+from pyproj import Transformer
 
 from plugins.readers.grids import frame
 from plugins.risk.consequences.plugin import plugin
 from plugins.sdk import Cancelled, Context, run
 from tests.support.files import geojson, public, refusal, text_file
-from tests.support.grids import HEADER, cells, neighbourhoods, tif
+from tests.support.grids import HEADER, NORTH, WEST, cells, neighbourhoods, tif
 from tests.support.grids import reference_mortality as m
 
 
@@ -51,6 +52,16 @@ def test_what_is_missing_is_said(flood):
 def test_a_population_grid_on_other_cells_gives_the_same(flood, tmp_path, people):
     result = calculate(**flood | {"population": tif(tmp_path / "p.tif", *people)})
     assert (result["fatalities"], result["affected"]) == pytest.approx((85.9165, 300), rel=1e-5)
+
+
+@pytest.mark.parametrize(("epsg", "size"), [(4326, 0.001), (3035, 100)])
+def test_people_in_another_coordinate_system_are_conserved(tmp_path, monkeypatch, epsg, size):
+    monkeypatch.setattr(frame, "_BLOCK_CELLS", (1, 500))
+    west, north = Transformer.from_crs(28992, epsg, always_xy=True).transform(WEST + 1000, NORTH - 1000)
+    people = np.random.default_rng(0).poisson(20, (20, 20))
+    population = tif(tmp_path / "p.tif", people, size, west, north, crs=f"EPSG:{epsg}")
+    result = calculate(max_depth=tif(tmp_path / "d.tif", np.full((50, 50), 0.5)), population=population)
+    assert result["affected"] == pytest.approx(people.sum(), rel=1e-5)
 
 
 def test_inhabitants_are_spread_over_their_whole_neighbourhood(flood, tmp_path):
