@@ -51,7 +51,7 @@ def open_ascii(file: File, resources: ExitStack, epsg: int | None = None) -> Gri
             layout = _Layout(header.frame, file.name)
             for numbers in read_numbers(stream, file.name, header.first_data_line):
                 layout.see(numbers)
-                blank(numbers.values, as_float32(header.nodata)[()])
+                blank(numbers.values, as_float32(header.nodata).flat[0])
                 raster.append(numbers.values)
         layout.conclude()
         return raster

@@ -8,7 +8,8 @@ import numpy as np
 
 from plugins.readers.grids import tags
 from plugins.readers.grids.catalogue import AMOUNTS, Catalogue
-from plugins.readers.grids.checks import CoverageCheck, DepthCheck, RangeCheck, RiseCheck
+from plugins.readers.grids.checks import CoverageCheck, RangeCheck, RiseCheck
+from plugins.readers.grids.depth_check import DepthCheck
 from plugins.readers.grids.frame import Window
 from plugins.readers.grids.layers import Layers
 from plugins.readers.grids.raster import Raster

@@ -106,7 +106,7 @@ class _TiffBand(Raster):
         except RasterioError:
             raise BadInput(_DAMAGED, self.name) from None
         if self._nodata is not None:
-            blank(values.reshape(-1), as_float32(self._nodata)[()])
+            blank(values.reshape(-1), as_float32(self._nodata).flat[0])
         if (self._scale, self._offset) != (1, 0):
             values = as_float32(values * np.float64(self._scale) + self._offset)
         return np.ascontiguousarray(values[::-1]) if self._south_up else values

@@ -36,7 +36,8 @@ def grid_mask(grid: Grid, codes: list[int], frame: Frame, catalogue: Catalogue) 
     source = catalogue.layer(grid, "excluded_water")
     if frame.window_around(source.frame.bounds) is None:
         catalogue.warn(f"{source.name} lies outside the simulation, so no water is left out.")
-    raster, marks = on_frame(source, frame), set()
+    raster = on_frame(source, frame)
+    marks: set[float] = set()
 
     def mask(window: Window) -> np.ndarray:
         values = raster.read(window)

@@ -86,7 +86,7 @@ def evacuation_fractions(
         context.warn_unverified("the shape of the S-curve of evacuation, of which the report gives only the ends")
         if given.evacuation_fraction is not None:
             context.warn("The S-curve replaces the area's evacuation_fraction.")
-        for index in unset:
+        for index in unset.tolist():
             if (breach := breaches[index]) is None:
                 raise BadInput("the S-curve needs it; give it, or an evacuation_fraction", f"scenarios[{index}].breach")
             fractions[index] = s_curve(curve, breach[0])
