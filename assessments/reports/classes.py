@@ -56,5 +56,5 @@ def of_figure(figure: dict[str, Any]) -> Classes:
     return Classes(sorted(figure["class_limits"]), figure["unit"])
 
 
-PROBABILITY = Classes((1e-5, 1e-4, 1e-3, 1e-2), "1/year", as_return_periods=True)
+PROBABILITY = Classes((1 / 100_000, 1 / 10_000, 1 / 3000, 1 / 1000, 1 / 300), "1/year", as_return_periods=True)
 LIR = Classes((1e-7, 1e-6, 1e-5, 1e-4), "1/year")

@@ -53,4 +53,4 @@ def probability(value: float) -> str:
 
 
 def moment(when: datetime) -> str:
-    return dateformat.format(when.astimezone(_NETHERLANDS), "j M Y, H:i T")
+    return dateformat.format(when.astimezone(_NETHERLANDS), "j b Y, H:i T" if is_dutch() else "j M Y, H:i T")

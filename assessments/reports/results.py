@@ -84,7 +84,7 @@ class Described:
     @cached_property
     def headlines(self) -> list[Headline]:
         found = [(item["value"], self.schema("output").at(item["path"])) for item in self.result.headline]
-        return [Headline(at.label, values.bare(v, at), at.unit, values.aside(v, at)) for v, at in found]
+        return [Headline(at.label, values.bare(v, at, 3), at.unit, values.aside(v, at)) for v, at in found]
 
     def figure(self, name: str) -> dict[str, Any] | None:
         return next((figure for figure in self.result.figures if figure["name"] == name), None)

@@ -11,12 +11,16 @@ from plugins.sdk.files import STORED
 
 EMPTY = "–"
 ROUNDED, IN_FULL = 4, 10  # significant digits of what was computed, and of what was given
-_MOST_INLINE = 8
+_MOST_INLINE = 10
 _NAMING = ("mechanism", "mechanisms", "plugin")
 
 
 def is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _is_point(value: Any) -> bool:
+    return isinstance(value, list) and len(value) == 2 and all(map(is_number, value))
 
 
 def is_plain(value: Any) -> bool:
@@ -25,7 +29,8 @@ def is_plain(value: Any) -> bool:
         is_distribution = "distribution" in value and not any(isinstance(part, list | dict) for part in value.values())
         return not value or STORED in value or "$from" in value or value.keys() == {"en", "nl"} or is_distribution
     if isinstance(value, list):
-        return len(value) <= _MOST_INLINE and not any(isinstance(item, list | dict) for item in value)
+        is_flat = not any(isinstance(item, list | dict) for item in value)
+        return len(value) <= _MOST_INLINE and (is_flat or all(map(_is_point, value)))
     return True
 
 
@@ -49,7 +54,8 @@ def bare(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
     if not is_plain(value):
         return _summary(value, schema)
     if isinstance(value, list):
-        return "; ".join(bare(item, schema.item(index), digits) for index, item in enumerate(value))
+        items = [bare(item, schema.item(index), digits) for index, item in enumerate(value)]
+        return " ".join(f"({item})".replace(" ", "\u00a0") for item in items) if _is_point(value[0]) else "; ".join(items)
     return _object(value, schema, digits)
 
 
@@ -72,7 +78,9 @@ def _object(value: dict[str, Any], schema: Schema, digits: int) -> str:
 def _summary(value: Any, schema: Schema) -> str:
     if isinstance(value, list):
         return _("list of %(count)s") % {"count": numbers.number(len(value))}
-    return ", ".join(schema.field(name).label for name in list(value)[:_MOST_INLINE])
+    fields = [(schema.field(name), part) for name, part in value.items() if part is not None]
+    told = [f"{one.label} {with_unit(part, one)}" if is_plain(part) else one.label for one, part in fields]
+    return "; ".join(told[:_MOST_INLINE]) + ("; …" if len(told) > _MOST_INLINE else "")
 
 
 def with_unit(value: Any, schema: Schema, digits: int = ROUNDED) -> str:

@@ -42,6 +42,7 @@ class AssessmentForm:
         self.settings = Group(Schema.of(_Settings.model_json_schema()))
         for name in ("parameters",) if is_new else ("parameters", "variant"):
             del self.settings.fields[name]
+        self.settings.fields["note"] = self.settings.fields.pop("note")  # The widest comes last.
         # Inputs that this version of the plugin does not know stay in sight, so that none is dropped unnoticed.
         for name in form.get(f"{PARAMETERS}#unknown").split():
             self._add_unknown(name)

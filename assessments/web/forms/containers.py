@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from assessments.web.forms.fields import Field
 
 MOST_ROWS = 150
-_MOST_COLUMNS, _MOST_OPEN_CARDS = 7, 3
+_MOST_COLUMNS, _MOST_OPEN_CARDS = 7, 1
 
 
 def _field(schema: Schema, required: bool = True) -> "Field":
@@ -60,7 +60,7 @@ class Group(Widget):
     def view(self, form: Form, name: str) -> View:
         present = self.required or bool(form.get(f"{name}#on"))
         fields = [field.view(form, f"{name}.{key}") for key, field in self.fields.items()] if present else []
-        return {"present": present, "optional": not self.required, "fields": fields}
+        return {"present": present, "is_unused": not present, "optional": not self.required, "fields": fields}
 
 
 class Rows(Widget):
@@ -103,7 +103,7 @@ class Rows(Widget):
         tabular = all(cell["template_name"] in ("input", "select") for row in rows for cell in row["cells"])
         columns = [field.labels() for field in self.columns()] if tabular else []
         added = " ".join([*ids, str(max(map(int, ids), default=-1) + 1)])
-        return {"ids": " ".join(ids), "added": added, "rows": rows, "columns": columns}
+        return {"ids": " ".join(ids), "added": added, "rows": rows, "columns": columns, "is_unused": not rows}
 
     def _row(self, form: Form, name: str, row: str, ids: list[str]) -> View:
         place = f"{name}.{row}"
@@ -184,7 +184,7 @@ class Union(Widget):
         option = self.options[chosen]
         forms = [(str(number), _called(one)) for number, one in enumerate(self.options)]
         inner = {"inner": f"web/fields/{option.template}.html", "inner_name": option.template, "wide": option.wide}
-        return option.view(form, name) | inner | {"forms": forms, "chosen": str(chosen)}
+        return option.view(form, name) | inner | {"forms": forms, "chosen": str(chosen), "is_unused": False}
 
 
 def _needed(option: Widget) -> list[str]:

@@ -100,9 +100,11 @@ class Field:
             "wide": bool(registered and registered.details) if mode == "register" else widget.wide,
             "errors": form.errors.get(name, []),
             "registered": registered,
-            "default": self._default(),
         }
-        return self.labels() | common | ({} if mode == "register" else widget.view(form, kept_as))
+        own = {} if mode == "register" else widget.view(form, kept_as)
+        otherwise = [] if registered and registered.text else [self._default(), registered and registered.source]
+        explanation = " ".join(filter(None, [self.schema.help, own.get("hint"), *otherwise]))
+        return self.labels() | common | own | {"explanation": explanation}
 
     def _default(self) -> str:
         default = self.schema.get("default")

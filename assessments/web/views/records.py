@@ -110,7 +110,6 @@ def _overview(request: Any, revision: Revision) -> dict[str, Any]:
     named_floods = {_distinct_name(one, listed): floods[one.record_id] for one in listed if one.record_id in floods}
     return {
         "map": panels.of_area(user, revision, main.get("individual_risk"), named_floods),
-        "risk": main.get("individual_risk"),
         "verdicts": chain.verdicts(main),
         "stages": chain.stages(user, revision, main, group_risk),
         "group_risk": group_risk,

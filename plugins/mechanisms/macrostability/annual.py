@@ -7,8 +7,9 @@ import numpy as np
 
 from plugins.mechanisms.assessment import assess_curve, influences
 from plugins.mechanisms.inputs import CurveInput
+from plugins.mechanisms.macrostability.area import Area
 from plugins.mechanisms.macrostability.design import describe, warn_of_limits
-from plugins.mechanisms.macrostability.failure import Failure, Mode, series_beta
+from plugins.mechanisms.macrostability.failure import CERTAIN, Failure, Mode, series_beta
 from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
 from plugins.mechanisms.macrostability.mesh import Mesh
 from plugins.mechanisms.macrostability.model import Critical, SlopeModel
@@ -55,10 +56,11 @@ class Assessment:
             return MacrostabilityOutput(left_out=[NO_DISTRIBUTIONS])
         table = self._table(levels or [None])
         rows = [each.row for row in table for each in row]
+        if len(rows) > 1 and not isinstance(self._model.surfaces, Area):
+            context.warn("Every situation is computed on the one fixed or stored slip surface; another may be weaker.")
         if not self._is_random:
             return MacrostabilityOutput(situations=rows, left_out=[NO_DISTRIBUTIONS])
-        if not any(name != "model_factor" for name in self._failure.variables.names):
-            context.warn("Only the model factor is uncertain, so the probability ignores the spread in soil strength.")
+        self._warn_of_fixed_strength()
         shared, probabilities = self._over_levels(table, statistics) if levels else self._without_levels(table)
         parts = self._weights * probabilities
         combinations = [
@@ -77,41 +79,55 @@ class Assessment:
         for row, combination in zip(table, self._combinations, strict=True):
             for level in levels:
                 self._context.progress(sum(map(len, table)) / (len(table) * len(levels)), combination.name)
-                row.append(self._situation(combination, level))
+                row.append(self._situation(combination, level, row[-1].modes if row else []))
         return table
 
-    def _situation(self, combination: LoadCombination, level: FragilityLevel | None) -> _Computed:
+    def _situation(self, combination: LoadCombination, level: FragilityLevel | None, earlier: list[Mode]) -> _Computed:
         model, given = self._model, self._given
         stage = stage_at(combination.stage, level, self._context) if level else combination.stage
         name = combination.name + (f" at {level.level:.3f} m NAP" if level else "")
         mesh, values = Mesh(stage), model.parameters.design_values(given.material_factors)
         design = self._design if stage == model.stage else model.critical(mesh, values)
-        modes = self._failure.modes(mesh, design, f"in the situation {name!r}") if self._is_random else []
-        slip, beta = (modes[0].slip, series_beta(modes)) if modes else (design.slip, None)
+        modes = self._failure.modes(mesh, design, f"in the situation {name!r}", earlier) if self._is_random else []
+        slip = modes[0].slip if modes else design.slip
         warn_of_limits(model, slip, given, self._context)
-        sampled_beta, error = self._sampled(modes) if modes and given.sampling_check else (None, None)
         row = Situation(
             name=name,
             traffic_case=combination.traffic,
             phreatic_case=combination.phreatic,
             level=level.level if level else None,
             safety_factor=design.factor,
-            beta=beta,
-            probability=None if beta is None else float(probability_of(beta)),
-            sampled_beta=sampled_beta,
-            sampling_error=error,
             slip_surface=describe(slip),
+            **(self._checked(modes) if modes else {}),
         )
         return _Computed(row, modes)
 
-    def _sampled(self, modes: list[Mode]) -> tuple[float | None, float | None]:
-        sampled = self._failure.sampled(modes)
-        if not sampled.converged[0]:
-            self._context.warn("Importance sampling gave no estimate in some situations; FORM is unchecked there.")
-            return None, None
-        if abs(sampled.beta[0] - modes[0].beta) > _FORM_OFF:
-            self._context.warn(f"FORM and importance sampling differ by more than {_FORM_OFF} in β: see situations.")
-        return float(sampled.beta[0]), float(sampled.sampling_error[0])
+    def _checked(self, modes: list[Mode]) -> dict[str, float]:
+        """FORM's β, unless sampling on the likeliest surface shows it to be clearly too high."""
+        beta, found = series_beta(modes), {}
+        if any(mode.result.sampling_error[0] for mode in modes):
+            self._context.warn("FORM did not converge in a situation, and importance sampling was used there.")
+        if abs(beta) < CERTAIN:
+            sampled = self._failure.sampled(modes[0])
+            if not sampled.converged[0]:
+                self._context.warn("Importance sampling gave no estimate in a situation, so FORM is unchecked there.")
+            else:
+                found = {"sampled_beta": float(sampled.beta[0]), "sampling_error": float(sampled.sampling_error[0])}
+                if found["sampled_beta"] < beta - _FORM_OFF:
+                    self._context.warn(
+                        f"FORM's β is over {_FORM_OFF} too high in a situation; the sampled one is used."
+                    )
+                    beta = found["sampled_beta"]
+        return found | {"beta": beta, "probability": float(probability_of(beta))}
+
+    def _warn_of_fixed_strength(self) -> None:
+        slip, names = self._design.slip, ["", *self._model.parameters.quantities]
+        random, soils = set(self._failure.variables.names), slip.stage.soils
+        crossed = sorted(set(zip(slip.stresses.soil.tolist(), slip.stresses.side.tolist(), strict=True)))
+        fixed = [soils[at].name for at, side in crossed if not random & {names[i] for i in soils[at].materials[side]}]
+        if fixed:
+            listed = ", ".join(dict.fromkeys(fixed))
+            self._context.warn(f"The strength of {listed} has no distribution, so the probability ignores its spread.")
 
     def _influences(self, mode: Mode) -> list[Influence]:
         self.likeliest, variables = mode.slip, self._failure.variables

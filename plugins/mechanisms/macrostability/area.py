@@ -64,7 +64,9 @@ def around_slope(stage: Stage, method: Method, rules: Rules, limits: SearchLimit
     marks, bottom = find_landmarks(stage), float(stage.bottom.z.min())
     reach, scale = 2.5 * (marks.crest_level - bottom), marks.height + rules.min_depth
     entry = _range(limits.entry_from_x, limits.entry_to_x, marks.crest_x - reach, marks.toe_x, reach)
-    leave = _range(limits.exit_from_x, limits.exit_to_x, marks.crest_x, max(marks.toe_x, entry[1]) + reach, reach)
+    leave = _range(
+        limits.exit_from_x, limits.exit_to_x, marks.crest_x - 5 * _AT_EDGE, max(marks.toe_x, entry[1]) + reach, reach
+    )
     levels = _range(limits.tangent_from_z, limits.tangent_to_z, bottom, marks.crest_level - rules.min_depth, scale)
     along = (marks.toe_x - marks.crest_x) / 2 + scale
     ends = stage.surface, Span(*entry, marks.crest_x, along), Span(*leave, marks.toe_x, along)

@@ -1,6 +1,8 @@
-"""The probability that one situation fails: Z = ln(F / model factor), on the surfaces most likely to slide."""
+"""The probability that one situation fails: Z = F − model factor, on the surfaces most likely to slide."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from plugins.reliability import (
     Variables,
     analyse,
     beta_of,
+    form,
     importance_sampling,
     probability_of,
 )
@@ -25,7 +28,8 @@ from plugins.sdk import Context
 
 MODEL_FACTOR = "model_factor"
 CERTAIN = 12.0
-"""The β given to a surface that holds, or fails, even with every variable this many standard deviations out."""
+"""The largest β. A surface gets it at once if it holds with every variable that many standard deviations out."""
+_SAMPLES = 4_000
 _WEAK = 3.0  # standard deviations, by which one soil at a time is weakened to bring out its surface
 _ALIKE = 0.95  # the correlation above which two surfaces count as one
 _NEGLIGIBLE = 1.5  # in β, above the likeliest surface
@@ -57,11 +61,12 @@ class Failure:
         pairs = correlations + model.parameters.correlations(self._independent.names)
         self.variables = Variables(quantities, pairs)
 
-    def modes(self, mesh: Mesh, design: Critical, label: str) -> list[Mode]:
+    def modes(self, mesh: Mesh, design: Critical, label: str, earlier: Sequence[Mode] = ()) -> list[Mode]:
         """The surfaces that matter, the likeliest first.
 
         The surface with the lowest design factor need not be the likeliest to slide. So each soil is weakened in
         turn to find others, and each of those is moved to the critical surface of its own design point.
+        The `earlier` ones, of a situation like this, are tried as well.
         """
         first, area = self._mode(design.slip, design.found, label), self._model.surfaces
         if not isinstance(area, Area):
@@ -71,6 +76,9 @@ class Failure:
             slope = Slope(mesh, values, self._model.slices)
             found = Search(slope, area).rough()
             seeds.append(self._mode(slope.slip(found.surface), found, label))
+        for mode in earlier:
+            slip = Slope(mesh, self._design_point(mode), self._model.slices).slip(mode.slip.surface)
+            seeds += [] if slip.fault else [self._mode(slip, mode.found, label, mode)]
         modes = _distinct([self._settled(mesh, area, seed, label) for seed in _distinct(seeds)])
         elsewhere = self._model.critical(mesh, self._design_point(modes[0]))
         if elsewhere.factor < 0.999 * modes[0].slip.factor(self._design_point(modes[0])):
@@ -78,8 +86,8 @@ class Failure:
         return _distinct(modes)
 
     def _weakened(self) -> list[Array]:
-        owners = [name.partition(".")[0] for name in self.variables.names]
-        u = [-_WEAK * np.equal(owners, owner) for owner in dict.fromkeys(owners) if owner != MODEL_FACTOR]
+        owners = [name.rpartition(".")[0].removesuffix(".above_water") for name in self.variables.names]
+        u = [-_WEAK * np.equal(owners, owner) for owner in dict.fromkeys(owners) if owner]
         return list(self._model.parameters.vectors(self._independent.values(np.array(u).T), len(u))) if u else []
 
     def _design_point(self, mode: Mode) -> Array:
@@ -90,33 +98,33 @@ class Failure:
             assert mode.found
             slope = Slope(mesh, self._design_point(mode), self._model.slices)
             found = Search(slope, area).refine([mode.found])
-            moved = self._mode(slope.slip(found.surface), found, label) if np.isfinite(found.factor) else mode
+            moved = self._mode(slope.slip(found.surface), found, label, mode) if np.isfinite(found.factor) else mode
             if moved.beta > mode.beta - _SETTLED:
                 return min(mode, moved, key=lambda each: each.beta)
             mode = moved
         return mode
 
-    def _limit_state(self, slips: list[Slip]) -> LimitState:
+    def _limit_state(self, slip: Slip) -> LimitState:
         def z(values: Values, case: Indices) -> Array:
-            vectors = self._model.parameters.vectors(values, len(case))
-            factors = np.min([slip.factors(vectors) for slip in slips], axis=0)
-            return np.log(factors / np.maximum(values[MODEL_FACTOR], 1e-9))
+            return slip.factors(self._model.parameters.vectors(values, len(case))) - values[MODEL_FACTOR]
 
         return z
 
-    def _mode(self, slip: Slip, found: Found | None, label: str) -> Mode:
-        z = self._limit_state([slip])
+    def _mode(self, slip: Slip, found: Found | None, label: str, near: Mode | None = None) -> Mode:
+        z = self._limit_state(slip)
         strong = np.array([-1.0 if name == MODEL_FACTOR else 1.0 for name in self.variables.names])
         ends = self._independent.evaluate(z, np.outer(strong, [-CERTAIN, 0, CERTAIN]), np.zeros(3, dtype=np.int64))
         if (ends >= 0).all() or (ends < 0).all():
             result = Reliability.unknown(len(strong), 1)
             return Mode(slip, found, replace(result, beta=np.array([CERTAIN if ends[1] >= 0 else -CERTAIN])))
-        return Mode(slip, found, analyse(self.variables, z, [label], self._context))
+        method = partial(form, start=near.result.point if near else None)
+        # Most surfaces are tried and dropped, and what there is to say about them with it.
+        return Mode(slip, found, analyse(self.variables, z, [label], Context(self._context.seed), method=method))
 
-    def sampled(self, modes: list[Mode]) -> Reliability:
-        """Of the likeliest surface, as a check on FORM."""
-        rng, z = np.random.default_rng(self._context.seed), self._limit_state([modes[0].slip])
-        return importance_sampling(self.variables, z, rng, around=modes[0].result.point)
+    def sampled(self, mode: Mode) -> Reliability:
+        """As a check on FORM."""
+        rng, z = np.random.default_rng(self._context.seed), self._limit_state(mode.slip)
+        return importance_sampling(self.variables, z, rng, around=mode.result.point, samples=_SAMPLES)
 
 
 def _distinct(modes: list[Mode]) -> list[Mode]:
@@ -130,7 +138,7 @@ def _distinct(modes: list[Mode]) -> list[Mode]:
 def series_beta(modes: list[Mode]) -> float:
     """Of any surface sliding, by Ditlevsen's upper bound: P ≤ Σ (Pᵢ − maxⱼ<ᵢ Pᵢⱼ), at most that of independent ones."""
     if len(modes) == 1 or not 0 < modes[0].beta < CERTAIN:
-        return modes[0].beta
+        return float(np.clip(modes[0].beta, -CERTAIN, CERTAIN))
     total = float(probability_of(modes[0].beta))
     independent = -np.expm1(np.log1p(-probability_of([mode.beta for mode in modes])).sum())
     for at, mode in enumerate(modes[1:], start=1):

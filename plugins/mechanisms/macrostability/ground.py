@@ -74,7 +74,7 @@ class StateLine:
     below: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stack:
     """Bands of soil from the top down. Between two `edges`, band k holds `soil[strip, k]`; the last line is the bottom.
 

@@ -164,7 +164,6 @@ class MacrostabilityInput(CurveInput, SlopeInput):
         key="name",
         max_length=10,
     )
-    sampling_check: bool = field("Check FORM by importance sampling", "Controleer FORM met importance sampling", False)
 
     @model_validator(mode="after")
     def _check_cases(self) -> Self:

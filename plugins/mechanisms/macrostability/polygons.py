@@ -9,7 +9,8 @@ from plugins.mechanisms.macrostability.lines import Array, Line
 from plugins.sdk import BadInput
 
 _ROUNDING = 0.02  # m, by which the sides of neighbouring layers may differ
-_MOST_BANDS = 100
+_SAME = 1e-4  # m
+_MOST_SIDES = 200
 
 
 def stack_of(polygons: Sequence[Array], place: str) -> tuple[Line, Stack]:
@@ -38,15 +39,26 @@ def _sides(points: Array, number: int) -> Array:
 
 
 def _column(sides: Array, ends: Array, place: str) -> tuple[Array, np.ndarray]:
-    """Between two x: the level of each boundary at both, from the top down, and the polygon of each band."""
+    """Between two x: the level of each boundary at both, from the top down, and the polygon of each band.
+
+    A lens lies within another polygon, which has no hole for it.
+    """
     x0, z0, x1, z1, owner = sides[(sides[:, 0] <= ends[0]) & (sides[:, 2] >= ends[1])].T
+    if len(owner) > _MOST_SIDES:
+        raise BadInput(f"it has more than {_MOST_SIDES // 2} layers above each other; merge some", place)
     levels = z0[:, None] + ((z1 - z0) / (x1 - x0))[:, None] * (ends - x0[:, None])
     by_polygon = np.lexsort((-levels.sum(axis=1), owner))
     tops, bottoms, owner = levels[by_polygon[::2]], levels[by_polygon[1::2]], owner[by_polygon[::2]]
-    down = np.argsort(-(tops + bottoms).sum(axis=1))
-    tops, bottoms = tops[down], bottoms[down]
-    if not len(tops) or max(abs(tops[1:] - bottoms[:-1]).max(initial=0), (bottoms - tops).max()) > _ROUNDING:
+    levels = levels[np.argsort(-levels.sum(axis=1))]
+    crossed = np.diff(levels, axis=0).max(initial=0) > _ROUNDING
+    levels = levels[np.diff(levels.sum(axis=1), prepend=np.inf) < -_SAME]
+    middles = (levels[:-1] + levels[1:]).mean(axis=1)[:, None] / 2
+    covers = (middles < tops.mean(axis=1)) & (middles > bottoms.mean(axis=1))
+    inner = np.where(covers, (tops - bottoms).sum(axis=1), np.inf).argmin(axis=1) if covers.size else owner[:0]
+    sticks_out = np.maximum(tops[inner, None] - tops, bottoms - bottoms[inner, None]).max(axis=2) > _ROUNDING
+    misfits = ~covers.any(axis=1) | (covers & sticks_out).any(axis=1)
+    if crossed or not len(inner) or (misfits & (np.diff(levels, axis=0).min(axis=1) < -_ROUNDING)).any():
         raise BadInput(f"its layers overlap or leave a gap at |x| = {abs(ends.mean()):.2f}; make them fit", place)
-    if len(tops) > _MOST_BANDS:
-        raise BadInput(f"it has more than {_MOST_BANDS} layers above each other; merge some", place)
-    return np.vstack([tops, bottoms[-1:]]), owner[down].astype(np.int64)
+    # A gap within the rounding goes to the layer above it.
+    inner = inner[np.maximum.accumulate(np.arange(len(inner)) * covers.any(axis=1))]
+    return levels, owner[inner].astype(np.int64)

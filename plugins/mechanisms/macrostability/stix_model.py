@@ -1,6 +1,7 @@
 """A D-Stability calculation as a model: which way it slides, and on which surfaces."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -84,6 +85,7 @@ class StixSlope:
         entry, leave = ((max(low, stage.stack.edges[0]), min(high, stage.stack.edges[-1])) for low, high in zones)
         return in_boxes(stage, box, Rules(depth, given.min_m_alpha, settings.min_length, entry, leave))
 
+    @cached_property
     def search_area(self) -> Area | None:
         """Where the file allows it, the area grows on each side at which the critical centre lies."""
         if not self.source.settings.box:
@@ -114,13 +116,14 @@ class StixSlope:
         """The file's calculation, with what the input changes in it."""
         given, options = self._given, self._given.stix
         assert options
+        kind = options.calculation_type or self.kind
         surfaces: Area | Array | None = None
         if self._method == self.source.settings.method and not (given.circle or given.slip_plane or given.search):
-            surfaces = None if options.search_again else self.stored_surface()
-            surfaces = self.search_area() if surfaces is None else surfaces
+            changed = self.source.settings.box and (kind != self.kind or given.min_slip_depth is not None)
+            surfaces = None if options.search_again or changed else self.stored_surface()
+            surfaces = self.search_area if surfaces is None else surfaces
             if surfaces is None and not options.search_again:
                 context.warn("The file's calculation has no slip surface or search area, so the slope was searched.")
-        kind = options.calculation_type or self.kind
         model = self.model(kind, surfaces)
         self._warn(model.stage, context)
         if given.model_factor is not None:

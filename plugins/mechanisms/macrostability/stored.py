@@ -64,7 +64,7 @@ def beside_ours(slope: StixSlope, context: Context) -> Stored | None:
         ours["recomputed_safety_factor"] = critical.factor
         if not np.isclose(critical.factor, stored.safety_factor, rtol=_FACTORS_DIFFER):
             context.warn(f"On the stored surface we find {critical.factor:.3f}, not {stored.safety_factor:.3f}.")
-        if area := slope.search_area():
+        if area := slope.search_area:
             ours["searched_safety_factor"] = lowest = replace(model, surfaces=area).critical(mesh, values).factor
             if lowest < (1 - _FACTORS_DIFFER) * critical.factor:
                 context.warn(f"The file's search area holds a surface with a factor of {lowest:.3f}: set search_again.")

@@ -104,7 +104,7 @@ def _likeliest_failure(lines: Lines, level: float) -> tuple[Array, Indices]:
     """The middle of where the lines of the governing wind direction start to fail, and that direction."""
     positions = lines.crossings(np.array([level]))[:, 0]
     weights = lines.weights * probability_of(positions)
-    sector = np.bincount(lines.sector, weights).argmax(keepdims=True)
+    sector = np.array([np.bincount(lines.sector, weights).argmax()])
     along = np.where(positions < POSITIONS[0], 0, np.minimum(positions, POSITIONS[-1]))
     points = lines.origins + lines.directions[:, lines.sector] * along
     weights = weights * (lines.sector == sector)

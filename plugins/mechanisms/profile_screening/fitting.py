@@ -59,10 +59,10 @@ class Surface:
             middle = (low + high) / 2
             low, high = (middle, high) if len(self._room(profile, middle)) else (low, middle)
         margin = float(np.round(low, 5)) + 0.0
-        widest = max(self._room(profile, low), key=lambda gap: gap[1] - gap[0])
+        first, last = max(self._room(profile, low).tolist(), key=lambda gap: gap[1] - gap[0])
         if margin >= 0:
-            return Fit(margin, 0.0, float(widest.mean()))
-        area, position = min((self.missing_area(profile, at), at) for at in np.linspace(*widest, _POSITIONS))
+            return Fit(margin, 0.0, (first + last) / 2)
+        area, position = min((self.missing_area(profile, at), at) for at in np.linspace(first, last, _POSITIONS))
         return Fit(margin, area, float(position))
 
     def _room(self, profile: Profile, lift: float) -> Array:

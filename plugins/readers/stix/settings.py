@@ -94,7 +94,8 @@ def read_settings(calculation: Calculation) -> Settings:
             grows = own.inside("GridEnhancements").content.get("ExtrapolateSearchSpace") is True
             return _constrained(replace(settings, method="bishop", box=_grid(own), box_may_grow=grows), own)
         case "UpliftVanParticleSwarm":
-            return _constrained(replace(settings, method="uplift_van", box=_areas(own)), own)
+            # The swarm only starts in its areas: stored centres lie outside them too.
+            return _constrained(replace(settings, method="uplift_van", box=_areas(own), box_may_grow=True), own)
     return settings
 
 

@@ -23,7 +23,7 @@ def compute(given: AcceptableRiskInput, context: Context) -> out.AcceptableRiskO
         context.warn("The policy factor lies outside the range of 0.1 to 10 that TAW (1985) gives.")
     deaths = _deaths(given, context)
     individual, societal = _individual(given), _societal(given, deaths)
-    economic = given.economic and _economic(given, given.economic, deaths, context)
+    economic = _economic(given, given.economic, deaths, context) if given.economic else None
     fn_test = _fn_test(given, context) if given.fn_curve else None
     found: dict[out.CriterionName, out.Criterion | None] = {
         "individual": individual,

@@ -14,9 +14,9 @@ def figures(given: AcceptableRiskInput, result: AcceptableRiskOutput) -> list[Fi
     drawn: list[Figure] = []
     if result.governing:
         bars = [
-            (text("Individual", "Persoonlijk"), result.individual and result.individual.probability),
-            (text("Societal", "Maatschappelijk"), result.societal and result.societal.probability),
-            (text("Economic", "Economisch"), result.economic and result.economic.probability),
+            (text("Individual", "Persoonlijk"), result.individual.probability if result.individual else None),
+            (text("Societal", "Maatschappelijk"), result.societal.probability if result.societal else None),
+            (text("Economic", "Economisch"), result.economic.probability if result.economic else None),
             (text("Flood probability", "Overstromingskans"), result.flood_probability),
         ]
         drawn.append(criteria_chart(bars))

@@ -14,7 +14,7 @@ _HEIGHT = [
     ("3", "1/1900", "river"),
     ("7", "1/21500", "SSW storm"),
 ]
-_STABILITY = [("1", "1/4500"), ("2", 0), ("3", "1/295"), ("4", "1/7700"), ("5", "1/15100"), ("6", 0)]
+_STABILITY = [("1", "1/4500"), ("2", "0"), ("3", "1/295"), ("4", "1/7700"), ("5", "1/15100"), ("6", "0")]
 _PIPING = [
     ("A", "1/10700", "054"),
     ("B", "1/3400", "203"),
@@ -24,7 +24,7 @@ _PIPING = [
 ]
 
 
-def _result(mechanism: str, section: str, probability: str | float, **more: str) -> dict[str, Any]:
+def _result(mechanism: str, section: str, probability: str, **more: str) -> dict[str, Any]:
     return {"section": section, "mechanism": mechanism, "probability": probability, "whole_section": True, **more}
 
 

@@ -16,7 +16,7 @@ class Basin:
 
     @property
     def bottom(self) -> float:
-        return float(self.levels[max(np.count_nonzero(self.areas == 0) - 1, 0)])
+        return float(self.levels[max(int(np.count_nonzero(self.areas == 0)) - 1, 0)])
 
     def area(self, level: float) -> float:
         return float(np.interp(level, self.levels, self.areas)) if level > self.bottom else 0.0

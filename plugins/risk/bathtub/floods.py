@@ -16,8 +16,8 @@ DEEPEST = 30  # m
 
 
 def basin_of(given: BathtubInput) -> Basin:
-    points = [(point.level, point.area_m2) for point in given.terrain] or [(given.ground_level, given.area_m2)]
-    return Basin(*np.array(points, dtype=float).T)
+    uneven = [(point.level, point.area_m2) for point in given.terrain]
+    return Basin(*np.array(uneven if uneven else [(given.ground_level, given.area_m2)], dtype=float).T)
 
 
 def flood(given: BathtubInput, basin: Basin, name: ScenarioName, outside: float, width: float) -> Flood:

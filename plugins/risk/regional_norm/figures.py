@@ -8,11 +8,12 @@ from plugins.sdk import Figure, text
 
 
 def figures(given: RegionalNormInput, result: RegionalNormOutput) -> list[Figure]:
+    optimum = result.design_norm.optimal_probability if result.design_norm else None
     bars = [
         (text("Rejection limit", "Afkeurgrens"), result.allowable_flood_probability),
         (text("LIR"), result.lir_allowable_flood_probability),
         (text("Group risk", "Groepsrisico"), result.group_risk_allowable_flood_probability),
-        (text("Economic optimum", "Economisch optimum"), result.design_norm and result.design_norm.optimal_probability),
+        (text("Economic optimum", "Economisch optimum"), optimum),
         (text("Assessed", "Berekend"), given.assessed_flood_probability),
     ]
     points = sorted(point for point in life.fn_points(given, result.flood_probability) if min(point) > 0)

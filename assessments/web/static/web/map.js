@@ -32,7 +32,7 @@ function styleOf({ geometry, properties: { colour, rank = 0, look } }, count) {
   if (look === "outline") return { color: INK, weight: 1.5, fill: false, radius: 6, interactive: false };
   if (look === "breach") return { color: "#000", weight: 3, fillColor: "#fff", fillOpacity: 1, radius: 6 };
   const filled = { color: INK, weight: 0.7, fillColor: colour, fillOpacity: settings.tiles ? 0.8 : 1 };
-  if (geometry.type.endsWith("Point")) return { ...filled, radius: 4 + 1.2 * rank };
+  if (geometry.type.endsWith("Point")) return { ...filled, radius: 4 + rank };
   if (geometry.type.endsWith("Polygon")) return { ...filled, stroke: count < MANY };
   return { color: colour, weight: (count < MANY ? 3.5 : 1.5) + rank, lineCap: "butt" };
 }

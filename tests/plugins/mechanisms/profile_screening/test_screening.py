@@ -38,7 +38,8 @@ def test_margin_and_missing_area_by_hand():
     """Class V lacks 0.1 m over its crest of 1.5 m, and over a wedge of 0.3 m behind it."""
     result = screen(COMPLETE, ipo_class="V")
     height, _, piping = result["mechanisms"]
-    assert (height["margin"], height["missing_area"], piping["margin"]) == pytest.approx((-0.1, 0.165, 2))
+    assert (height["margin"], height["missing_area"], piping["margin"]) == pytest.approx((-0.1, 0.15, 2))
+    assert result["classes"][4]["missing_area"] == pytest.approx(0.15 + 0.1 * 0.3 / 2)
     assert (result["verdict"], result["closer_look"]) == ("closer_look", ["height"])
 
 
@@ -150,8 +151,8 @@ def test_the_16_purmer_profiles_are_screened(shared):
         if not result["evidently_safe"]:
             doubtful[section.code[:6]] = result["closer_look"]
     assert len(sections) == 16
-    # In the files, the top of one is at 0.01 m NAP, and the toes of another are 23.1 m apart.
-    assert doubtful == {"PU0030": ["height"], "PU0082": ["piping"]}
+    # In the files, the top of one is 1 cm above this water, and the toes of another are 23.1 m apart.
+    assert doubtful == {"PU0030": ["height", "stability"], "PU0082": ["piping"]}
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,88 @@
+from itertools import pairwise
+
+import pytest
+from django.utils import translation
+
+from assessments.reports import classes, numbers, values
+from assessments.reports.messages import translated
+from assessments.reports.outline import Outliner
+from assessments.reports.schemas import Schema
+from plugins.sdk import BadInput, File, Model, Probability, Uncertain, field, validate
+
+
+class Layer(Model):
+    name: str = field("Name", "Naam")
+    cohesion: Uncertain = field("Cohesion", "Cohesie", unit="kPa")
+    samples: list[float] = field("Samples", "Monsters", [])
+
+
+class Soil(Model):
+    chance: Probability | None = field("Chance", "Kans", None, unit="1/year")
+    layers: list[Layer] = field("Layers", "Lagen", [], key="name")
+    factor: float = field("Factor", "Factor", 1.2, unverified=True, gt=0)
+    report: File | None = field("Report", "Rapport", None)
+
+
+SCHEMA = Schema.of(Soil.model_json_schema())
+
+
+@pytest.mark.parametrize(
+    ("write", "value", "english", "dutch"),
+    [
+        (numbers.number, 1234567.8, "1,234,568", "1.234.568"),
+        (numbers.number, -0.012345, "−0.01235", "−0,01235"),
+        (numbers.number, 999.96, "1,000", "1.000"),
+        (numbers.number, 2.5e-7, "2.5×10⁻⁷", "2,5×10⁻⁷"),
+        (numbers.probability, 8e-4, "1/1,250", "1/1.250"),
+        (numbers.probability, 0.4, "1/2.5", "1/2,5"),
+        (numbers.probability, 1e-20, "10⁻²⁰", "10⁻²⁰"),
+        (numbers.probability, 0, "0", "0"),
+    ],
+)
+def test_numbers_follow_the_language(write, value, english, dutch):
+    for language, expected in (("en", english), ("nl", dutch)):
+        with translation.override(language):
+            assert write(value) == expected
+
+
+def test_an_input_is_outlined_with_its_digits_defaults_and_sources():
+    lognormal = {"distribution": "lognormal", "mean": 3.14159, "sd": 0.5}
+    layers = [{"name": "clay", "cohesion": lognormal}, {"name": "peat", "cohesion": 2, "samples": list(range(50))}]
+    given = {"layers": layers, "chance": 0.001, "report": {"$file": "0" * 64, "name": "soil.pdf"}}
+    with translation.override("nl"):
+        part = Outliner(10, given=True, sources={"chance": "area:flood_probability"}).part(given, SCHEMA)
+    assert [(fact.label, fact.text, fact.note) for fact in part.facts] == [
+        ("Kans", "1/1.000 per jaar", "0,001 · uit area:flood_probability"),
+        ("Factor", "1,2", "niet-geverifieerde standaardwaarde"),
+        ("Rapport", "soil.pdf", ""),
+    ]
+    table = part.parts[0].table
+    assert table.columns == ["Naam", "Cohesie (kPa)"]
+    assert table.rows[0].cells == ["clay", "lognormaal (gemiddelde 3,14159; standaardafwijking 0,5)"]
+    assert [row.path for row in table.rows] == ["", "layers[1]"]
+
+
+def test_a_path_is_labelled_step_by_step():
+    with translation.override("en"):
+        assert SCHEMA.label_of("layers[name=clay].cohesion.sd") == "Layers › clay › Cohesion › Standard deviation"
+        assert SCHEMA.at("layers[0].cohesion.sd").unit == "kPa"
+        assert values.with_unit([1, "a", None, True], SCHEMA.at("not.declared[3]")) == "1; a; –; yes"
+
+
+def test_the_messages_that_validation_really_gives_are_translated():
+    with pytest.raises(BadInput) as refused:
+        validate(Soil, {"chance": 300, "layers": [{"cohesion": 1}], "factor": 0})
+    with translation.override("nl"):
+        assert [translated(problem.message) for problem in refused.value.problems] == [
+            '300 is groter dan 1; is het een terugkeertijd, schrijf dan "1/300"',
+            "dit veld is verplicht",
+            "de waarde moet groter zijn dan 0 (opgegeven: '0')",
+        ]
+
+
+@pytest.mark.parametrize("scale", [classes.PROBABILITY, classes.LIR, classes.Classes(range(8), "m")])
+def test_each_class_is_darker_than_the_one_below(scale):
+    weights = (0.2126, 0.7152, 0.0722)  # relative luminance, as in WCAG 2.1
+    channels = [bytes.fromhex(colour[1:]) for colour in scale.colours]
+    lightness = [sum(w * (c / 255) ** 2.2 for w, c in zip(weights, rgb, strict=True)) for rgb in channels]
+    assert all(darker < 0.9 * lighter for lighter, darker in pairwise(lightness))
