@@ -11,7 +11,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from pyslope import Material, Slope as PeerSlope, Udl
+from pyslope import Material, Udl
+from pyslope import Slope as PeerSlope
 
 from benchmarks.timing import best_of, report
 from plugins.mechanisms.macrostability.design import check_stability

@@ -55,7 +55,9 @@ def bare(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
         return _summary(value, schema)
     if isinstance(value, list):
         items = [bare(item, schema.item(index), digits) for index, item in enumerate(value)]
-        return " ".join(f"({item})".replace(" ", "\u00a0") for item in items) if _is_point(value[0]) else "; ".join(items)
+        return (
+            " ".join(f"({item})".replace(" ", "\u00a0") for item in items) if _is_point(value[0]) else "; ".join(items)
+        )
     return _object(value, schema, digits)
 
 

@@ -93,7 +93,10 @@ def _of_result(user: Any, shown: Described, names: Iterable[str] = ()) -> list[t
         legend = classes.of_figure(figure).legend("" if is_grid else _("no value"))
         sources = (context, url) if is_grid else ([url, *context], "")
         found.append(
-            (Layer(in_language(figure["title"]), unit_name(figure["unit"]), legend, *sources, bool(area), shown), figure)
+            (
+                Layer(in_language(figure["title"]), unit_name(figure["unit"]), legend, *sources, bool(area), shown),
+                figure,
+            )
         )
     return found
 

@@ -19,4 +19,6 @@ def flooded(api):
     scenario = add_scenario(api.province, area)
     risk = api.province.assess("individual_risk", area=area)
     [flood] = api.province.list("results?plugin=consequences")
-    return SimpleNamespace(area=area, scenario=scenario["id"], risk=risk, flood=api.province.get(f"results/{flood['id']}"))
+    return SimpleNamespace(
+        area=area, scenario=scenario["id"], risk=risk, flood=api.province.get(f"results/{flood['id']}")
+    )

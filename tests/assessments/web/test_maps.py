@@ -1,6 +1,6 @@
 import io
-from statistics import NormalDist
 from math import log
+from statistics import NormalDist
 
 import pytest
 from matplotlib.colors import to_hex
@@ -60,7 +60,9 @@ def test_a_grid_is_drawn_where_it_lies_in_the_colour_of_its_legend(web, api):
 
 def test_a_section_takes_the_colour_of_what_counts(web, api, area):
     wavy = LineString([(WEST + x, SOUTH + x % 2) for x in range(1000)])
-    section = api.waterboard.post("sections", {"area": area["id"], "code": "S", "geometry": mapping(wavy)}, headers=IN_RD)
+    section = api.waterboard.post(
+        "sections", {"area": area["id"], "code": "S", "geometry": mapping(wavy)}, headers=IN_RD
+    )
     path = f"/layers/sections?{view(zoom=9)}"
     assert features(web.waterboard, path)[0]["properties"]["text"] == "no result"
     api.waterboard.assess("freeboard", {"crest_level": 1, "water_level": 0}, section=section["id"])

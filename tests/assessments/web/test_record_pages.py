@@ -67,7 +67,9 @@ def test_a_water_board_imports_assesses_and_assembles(web, api, area):
 
 def test_a_faulty_import_lists_its_problems_and_offers_no_confirmation(web, area):
     faulty = attached("vakken.csv", SECTIONS.replace(b"0,25;-", b"hoog;-"))
-    check = web.waterboard.press(web.waterboard.open(f"/upload?area={area['id']}"), "Upload and check", {"files": faulty})
+    check = web.waterboard.press(
+        web.waterboard.open(f"/upload?area={area['id']}"), "Upload and check", {"files": faulty}
+    )
     assert "row 3" in check.text
     assert not check.offers("Confirm and store")
 

@@ -82,7 +82,9 @@ def test_every_link_leads_somewhere_and_a_users_text_stays_text(api, users, floo
     markup = "<script>alert(1)</script>"
     api.province.change(f"areas/{flooded.area}", name=markup, description=markup)
     section = api.waterboard.post("sections", {"area": flooded.area, "code": markup, "metadata": {markup: markup}})
-    result = api.waterboard.assess("freeboard", {"crest_level": 1, "water_level": 0}, section=section["id"], name=markup)
+    result = api.waterboard.assess(
+        "freeboard", {"crest_level": 1, "water_level": 0}, section=section["id"], name=markup
+    )
     api.waterboard.review(result, "submit", reason=markup)
     visitor, seen, waiting = Visitor(getattr(users, member), language), set(), {"/"}
     while waiting:

@@ -30,7 +30,9 @@ def written_translations():
 
 
 def test_every_string_has_dutch_and_no_dutch_is_left_over():
-    assert marked_strings() == {english for english, dutch in written_translations().items() if dutch and "\x04" not in english}
+    assert marked_strings() == {
+        english for english, dutch in written_translations().items() if dutch and "\x04" not in english
+    }
 
 
 def test_the_compiled_catalogue_is_that_of_the_source():

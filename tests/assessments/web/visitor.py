@@ -87,8 +87,12 @@ class Visitor:
         """`within` picks, of several such buttons, the first whose value starts with it."""
         form = page.form_with(button)
         pressed = next(one for one in form["buttons"][button] if one.get("value", "").startswith(within))
-        sent = form["values"] | (values or {}) | ({pressed["name"]: pressed.get("value", "")} if "name" in pressed else {})
-        response = self.client.post(form["action"], sent, follow=True, headers={"Referer": f"http://testserver{page.path}"})
+        sent = (
+            form["values"] | (values or {}) | ({pressed["name"]: pressed.get("value", "")} if "name" in pressed else {})
+        )
+        response = self.client.post(
+            form["action"], sent, follow=True, headers={"Referer": f"http://testserver{page.path}"}
+        )
         assert response.status_code == expect, Page(response).text
         return Page(response)
 
