@@ -10,6 +10,12 @@ from tests.support.polder import add_scenario, register_polder
 from tests.support.portal import ROOT
 
 REMEDY = "the API has changed; run: bin/riskportal openapi > docs/openapi.json"
+MOSTLY_REAL_IDS = """
+[dictionaries.ids]
+values = [1, 2, 3, 4]
+[parameters]
+"path.id" = { dictionary = "ids", probability = 0.8 }
+"""
 
 
 def test_the_committed_document_is_the_one_that_is_served():
@@ -30,9 +36,7 @@ def test_schemathesis_finds_no_server_error_and_no_mismatch(new_portal, tmp_path
     board.review(board.assess("freeboard", {"crest_level": 1, "water_level": 0}, section=section["id"]), "submit")
     # As an administrator of the province it reaches most; it cannot take away its own access.
     administrator.patch(f"members/{administrator.list('members')[-1]['id']}", {"organisation": "province"})
-    (tmp_path / "schemathesis.toml").write_text(
-        '[dictionaries.ids]\nvalues = [1, 2, 3, 4]\n[parameters]\n"path.id" = { dictionary = "ids", probability = 0.8 }\n'
-    )
+    (tmp_path / "schemathesis.toml").write_text(MOSTLY_REAL_IDS)
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     command = [Path(sys.executable).with_name("schemathesis"), "run", ROOT / "docs/openapi.json", f"--url={portal.url}"]
     command += [f"--checks={checks}", "--phases=coverage,fuzzing", "--max-examples=15", "--seed=1", "--workers=2"]
