@@ -1,6 +1,6 @@
 """How review bears on queries, for the two things that are reviewed: revisions and results."""
 
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
 from django.apps import apps
 from django.db import models
@@ -38,7 +38,7 @@ def opening_reviews(organisation: Any) -> models.QuerySet[Any]:
 class ReviewableQuerySet(VisibleQuerySet[M]):
     reviewed_as: str
 
-    def with_status(self, moment: Any = None) -> Self:
+    def with_status(self, moment: Any = None) -> Any:
         """Adds `status`: where the review stands, or stood at a moment."""
         events = _reviews().as_of(moment).filter(**{self.reviewed_as: OuterRef("pk")}).order_by("-pk")
         return self.annotate(status=Coalesce(Subquery(events.values("status")[:1]), Value(Status.DRAFT.value)))

@@ -57,7 +57,7 @@ def load(stage: Stage) -> None:
     lines = pairwise([*landscape.CORNERS, landscape.CORNERS[0]])
     rows = []
     for number, (line, (*shape, group)) in enumerate(zip(lines, SECTIONS, strict=True), start=1):
-        inputs = _inputs(*shape)  # type: ignore[arg-type]
+        inputs = _inputs(*shape)
         if number == 3:
             inputs["piping"] |= _SURVIVED
         fields = {"name": f"Invented section {number}", "ipo_class": "IV", "load_group": group, "inputs": inputs}

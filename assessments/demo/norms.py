@@ -1,5 +1,7 @@
 """From risk to a norm: for the country, for one real ring, and for the invented polder."""
 
+from typing import Any
+
 from assessments.demo import national, polder
 from assessments.demo.stage import Stage, table
 from assessments.runs.models import Assessment
@@ -18,7 +20,7 @@ def assess(stage: Stage) -> None:
         "base": {"$from": f"assessments/{curve}"},
         "variations": [{"path": "areas[*].fatalities", "factors": [0.5, 2]}],
     }
-    bathtub = {"outside_level": -0.4, "area_m2": 1.8e7, "ground_level": -3.0, "lowest_crest": 0.1}
+    bathtub: dict[str, Any] = {"outside_level": -0.4, "area_m2": 1.8e7, "ground_level": -3.0, "lowest_crest": 0.1}
     bathtub["boezem"] = {"area_m2": 6e6, "bottom_level": -2.5}
     asked = [
         (

@@ -34,7 +34,7 @@ def _csv(result: Result, table: Table) -> bytes:
         return f"'{value}" if is_formula else value
 
     text = io.StringIO()
-    lines = [table.columns, *([row.get(name) for name in table.columns] for row in table.rows)]
+    lines: list[Any] = [table.columns, *([row.get(name) for name in table.columns] for row in table.rows)]
     csv.writer(text).writerows(map(shown, line) for line in lines)
     return text.getvalue().encode("utf-8-sig")
 

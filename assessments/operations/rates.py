@@ -27,7 +27,10 @@ def seconds_to_wait(request: Any) -> int:
     window, elapsed = divmod(int(time.time()), _WINDOW_SECONDS)
     key = f"riskportal:rate:{window}:{caller}"
     try:
-        count, _ = _redis().pipeline().incr(key).expire(key, 2 * _WINDOW_SECONDS).execute()
+        steps = _redis().pipeline()
+        steps.incr(key)
+        steps.expire(key, 2 * _WINDOW_SECONDS)
+        count, _ = steps.execute()
     except RedisError:
         return 0
     return _WINDOW_SECONDS - elapsed if count > settings.REQUESTS_PER_MINUTE else 0

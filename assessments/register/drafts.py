@@ -80,7 +80,8 @@ def prepare(
     data = validate(FIELDS[kind], fields).model_dump(mode="json")
     if geometry is not None:
         geometries.check(kind, geometry)
-    draft = Draft(kind, identity.code, area and area.record, data.pop("name"), data, geometry, note=identity.note)
+    home = area.record if area else None
+    draft = Draft(kind, identity.code, home, data.pop("name"), data, geometry, note=identity.note)
     frozen = files.freeze_visible(user, data)
     if frozen["inputs"] or kind == Kind.SCENARIO:
         with blobs.workspace():

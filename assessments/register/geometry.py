@@ -1,7 +1,7 @@
 """Geometry between GeoJSON, shapely and PostGIS. GeoDjango has its own GDAL, so only WKB crosses over."""
 
 from functools import cache
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 import shapely
@@ -42,6 +42,10 @@ def to_shapely(stored: GEOSGeometry | None) -> BaseGeometry | None:
     return None if stored is None else shapely.from_wkb(bytes(stored.wkb))
 
 
+@overload
+def to_stored(geometry: None) -> None: ...
+@overload
+def to_stored(geometry: BaseGeometry) -> GEOSGeometry: ...
 def to_stored(geometry: BaseGeometry | None) -> GEOSGeometry | None:
     return None if geometry is None else GEOSGeometry(memoryview(shapely.force_2d(geometry).wkb), srid=RD_NEW)
 

@@ -69,7 +69,7 @@ def draft(user: User, plugin: str, subject: Record | None, fields: SetupFields, 
         organisation=organisation,
         plugin=registry.get(plugin).name,
         subject=subject,
-        area_id=subject and subject.home_area_id,
+        area_id=subject.home_area_id if subject else None,
         variant=variant,
     )
     return Setup(assessment=assessment, number=1, organisation=organisation, author=user, **fields.model_dump())

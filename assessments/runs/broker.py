@@ -33,4 +33,4 @@ def send(messages: list[tuple[int, str]]) -> None:
 def backlog(queue: str) -> int:
     """The number of messages that no worker has taken yet. Raises `RedisError` when the broker is down."""
     with Redis.from_url(settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=5) as redis:
-        return int(redis.llen(queue))  # type: ignore[arg-type]
+        return int(redis.llen(queue))

@@ -1,7 +1,7 @@
 """A job's life: accepted, claimed, and ended exactly once. Every step is decided by its row in PostgreSQL."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -21,7 +21,7 @@ logger = logging.getLogger("riskportal.jobs")
 SMALL, LARGE = "small", "large"
 
 
-def accept(jobs: Sequence[Job], after: dict[int, Iterable[Job]] | None = None) -> Sequence[Job]:
+def accept(jobs: Sequence[Job], after: Mapping[int, Iterable[Job]] | None = None) -> Sequence[Job]:
     """Store new jobs, and wake a worker once that has committed. `after` gives, by position, what each waits for."""
     waits = {position: list(others) for position, others in (after or {}).items() if others}
     with ledger.writing() as write:

@@ -128,7 +128,7 @@ class ResultQuerySet(ReviewableQuerySet["Result"]):
     def fresh(self) -> Self:
         return self.filter(stale_mark=None)
 
-    def with_standing(self, moment: Any = None) -> Self:
+    def with_standing(self, moment: Any = None) -> Any:
         """Adds `status`, `stale_reason` (None when fresh) and `superseded`, now or at a moment."""
         marks = StaleMark.objects.filter(result=OuterRef("pk"), **({"created_at__lte": moment} if moment else {}))
         approved_later = Review.objects.as_of(moment).filter(

@@ -33,7 +33,8 @@ def mark(reasons: dict[Result, str]) -> None:
 
 def _downstream(result_ids: set[int]) -> dict[Result, str]:
     edges = Edge.objects.filter(upstream__in=result_ids, use=Edge.Use.READ, result__stale_mark=None)
-    causes = {reader: rest for reader, *rest in edges.order_by("-pk").values_list("result", "field", "upstream")}
+    rows = edges.order_by("-pk").values_list("result", "field", "upstream")
+    causes = {reader: (field, upstream) for reader, field, upstream in rows}
     return {result: _rests_on(*causes[result.pk]) for result in Result.objects.light().filter(pk__in=causes)}
 
 

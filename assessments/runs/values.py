@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
+from django.contrib.gis.geos import Point
 from django.db.models import Func, JSONField, Value
 
 from assessments.documents import replace_objects
@@ -182,7 +183,7 @@ def _fields(revision: Revision) -> dict[str, Any]:
     if revision.kind == Kind.SECTION:
         fields["length_m"] = section_length(revision.data, revision.geometry)
     elif revision.kind == Kind.SCENARIO and revision.geometry is not None:
-        fields["breach"] = list(revision.geometry.coords)
+        fields["breach"] = list(cast(Point, revision.geometry).coords)
     return fields
 
 

@@ -54,7 +54,8 @@ def table(user: Any, sections: list[Revision], assembly: Described | None) -> tu
     """The mechanisms' names, and a row for each section."""
     results = standing.counting(user).filter(assessment__subject__in=[one.record_id for one in sections])
     results = results.annotate(probability=F("output__probability"), mechanism=F("output__mechanism"))
-    entries, names = defaultdict(list), {}
+    entries = defaultdict(list)
+    names: dict[str, str] = {}
     for shown in describe(results.order_by("pk")):
         result = shown.result
         if shown.declaration["kind"] == "mechanism":

@@ -43,7 +43,7 @@ def _inputs(root: dict[str, Any], kind: str, stored: set[str]) -> dict[str, Any]
 
 
 def record_schema(kind: str, stored_inputs: Iterable[str] = ()) -> Schema:
-    root = {"$defs": {}} | FIELDS[kind].model_json_schema()
+    root: dict[str, Any] = {"$defs": {}} | FIELDS[kind].model_json_schema()
     fields = root["properties"]
     inputs, metadata = fields.pop("inputs"), fields.pop("metadata")
     if kind == Kind.SCENARIO:

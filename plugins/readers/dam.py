@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from contextlib import suppress
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -152,7 +152,7 @@ def _characteristic_points(file: File, warn: Warn, problems: Problems) -> dict[s
 
 def _point_columns(table: Table, warn: Warn) -> dict[str, tuple[int, int, int]]:
     axes: dict[str, dict[str, int]] = defaultdict(dict)
-    unknown = {}
+    unknown: dict[str, Any] = {}
     for index, title in enumerate(table.header):
         if not (match := re.fullmatch(r"([xyz])[_ .-]+(.+)", title, re.IGNORECASE)):
             continue

@@ -70,7 +70,8 @@ def _overlaps(found: list[Neighbourhood]) -> list[str]:
     """Pairs of which one holds the other's middle: far cheaper than intersecting all that share a border."""
     shapes = np.array([each.geometry for each in found], dtype=object)
     middles = shapely.point_on_surface(shapes)
-    tree, pairs = shapely.STRtree(middles), {}
+    tree = shapely.STRtree(middles)
+    pairs: dict[Any, None] = {}
     for start in range(0, len(shapes), 100):
         holders, held = tree.query(shapes[start : start + 100], predicate="contains")
         for a, b in zip(holders + start, held, strict=True):

@@ -2,6 +2,7 @@
 
 import configparser
 from itertools import pairwise
+from typing import Any
 
 from plugins.readers.cells import Cell
 from plugins.readers.damage_curve import DamageCurve, DamageTable
@@ -18,7 +19,8 @@ def parse_waterschadeschatter(text: str, name: str, warn: Warn) -> DamageTable:
     depths = _numbers(general, "inundatiediepte", f"{name}, [algemeen]", minimum=-10)
     if len(depths) < 2 or any(a >= b for a, b in pairwise(depths)) or depths[-1] > 50:
         raise BadInput("give at least two depths, in metres and rising", f"{name}, [algemeen], inundatiediepte")
-    problems, table = Problems(), {}
+    problems = Problems()
+    table: dict[int, Any] = {}
     for title, section in sections.items():
         with problems.gathering():
             curve = _curve(title, section, depths, f"{name}, [{title}]")

@@ -11,7 +11,7 @@ from assessments.operations.metrics import exposition
 
 class Metrics(APIView):
     schema = None
-    content_negotiation_class = AnyAccept  # type: ignore[assignment]
+    content_negotiation_class = AnyAccept
 
     def get(self, request: Any) -> HttpResponse:
         if not (request.user.is_superuser or request.user.role == Role.AUDITOR):

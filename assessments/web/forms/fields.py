@@ -102,7 +102,8 @@ class Field:
             "registered": registered,
         }
         own = {} if mode == "register" else widget.view(form, kept_as)
-        otherwise = [] if registered and registered.text else [self._default(), registered and registered.source]
+        source = registered.source if registered else None
+        otherwise = [] if registered and registered.text else [self._default(), source]
         explanation = " ".join(filter(None, [self.schema.help, own.get("hint"), *otherwise]))
         return self.labels() | common | own | {"explanation": explanation}
 

@@ -84,7 +84,7 @@ class RecordForm:
         fields = self.group.read(self.form, RECORD, RECORD)
         if self.current is None and "code" not in fields:
             self.form.errors[f"{RECORD}.code"].append(_("this field is required"))
-        stored = self.current and to_shapely(self.current.geometry)
+        stored = to_shapely(self.current.geometry) if self.current else None
         if stored is not None and self.form.get(f"{RECORD}.geometry").strip() == stored.wkt:
             fields["geometry"] = stored  # WKT may lose a last digit, which would count as a change.
         return None if self.form.errors else fields

@@ -14,6 +14,7 @@ from assessments.errors import Refusal
 from assessments.register.geometry import to_crs84
 from assessments.register.models import Kind, Revision
 from assessments.reports import classes, layers
+from assessments.reports.layers import Bounds
 from assessments.reports.results import Described
 from assessments.reports.schemas import in_language
 from assessments.reports.vocabulary import unit_name
@@ -38,7 +39,7 @@ class Layer:
 @dataclass
 class Panel:
     layers: list[Layer]
-    rd_bounds: layers.Bounds
+    rd_bounds: Bounds
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -57,11 +58,11 @@ def _register(name: str, area: int | None = None) -> str:
     return reverse("web:register-layer", args=[name]) + (f"?area={area}" if area else "")
 
 
-def _extent(rows: Any) -> layers.Bounds | None:
+def _extent(rows: Any) -> Bounds | None:
     return rows.aggregate(box=Extent("geometry"))["box"]
 
 
-def _around(boxes: Iterable[layers.Bounds | None]) -> layers.Bounds | None:
+def _around(boxes: Iterable[Bounds | None]) -> Bounds | None:
     found = [shapely.box(*box) for box in boxes if box]
     return tuple(shapely.total_bounds(found)) if found else None
 
@@ -101,13 +102,13 @@ def _of_result(user: Any, shown: Described, names: Iterable[str] = ()) -> list[t
     return found
 
 
-def _bounds(user: Any, shown: Described, figure: dict[str, Any]) -> layers.Bounds | None:
+def _bounds(user: Any, shown: Described, figure: dict[str, Any]) -> Bounds | None:
     if figure["kind"] != "grid":
         revision = layers.neighbourhood_set(user, shown.result)
-        return revision and _extent(revision.neighbourhoods)
+        return _extent(revision.neighbourhoods) if revision else None
     file = layers.grid_file(shown.result, figure)
     try:
-        return file and grids.bounds(file.sha256)
+        return grids.bounds(file.sha256) if file else None
     except Refusal:
         return None  # The page's numbers still stand, and the layer's own request names the fault.
 
@@ -136,7 +137,7 @@ def of_area(user: Any, area: Revision, risk: Described | None, floods: dict[str,
             layer.title = f"{name}: {layer.title}"
             drawn.append((layer, flood, figure))
     members = standing.records(user, Kind.SCENARIO, Kind.SECTION).filter(record__area=area.record_id)
-    own = [area.geometry and area.geometry.extent, _extent(members)]
+    own = [area.geometry.extent if area.geometry else None, _extent(members)]
     bounds = _around([*own, *(_bounds(user, shown, figure) for _layer, shown, figure in drawn[:1])])
     listed = [layer for layer, _shown, _figure in drawn]
     if members.filter(kind=Kind.SECTION, geometry__isnull=False).exists():

@@ -14,7 +14,7 @@ from assessments.reports import classes
 from assessments.reports.outline import Outliner, Part
 from assessments.reports.results import Described, describe
 from assessments.runs import reviews
-from assessments.runs.models import Job, Setup
+from assessments.runs.models import Job, Review, Setup
 from assessments.web import chain, levees, standing
 from assessments.web.maps import panels
 from assessments.web.record_schemas import record_schema
@@ -61,7 +61,7 @@ def _common(request: Any, pk: int, kind: Kind) -> dict[str, Any]:
         "details": _outline(revision, attached),
         "files": attached.values(),
         "history": history.defer("geometry", "data").order_by("-number")[:50],
-        "steps": revision.reviews.select_related("author").order_by("pk"),
+        "steps": Review.objects.filter(revision=revision).select_related("author").order_by("pk"),
         "actions": [] if revision.withdrawn else reviews.allowed_actions(user, revision),
         "results": describe(standing.current(user).filter(assessment__subject=pk).order_by("pk") if is_live else []),
         "without_result": own_setups.filter(assessment__subject=pk, assessment__results=None).select_related(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from plugins.mechanisms.macrostability import spaces
 from plugins.mechanisms.macrostability.ground import Stage
@@ -30,7 +31,7 @@ class Rules:
     exit: Range = ANY
     tangent: Range = ANY
 
-    def allow(self, trials: Trials) -> Array:
+    def allow(self, trials: Trials) -> NDArray[np.bool_]:
         allowed = (trials.depth >= self.min_depth) & (trials.m_alpha >= self.min_m_alpha)
         for values, (low, high) in (
             (trials.entry, self.entry),

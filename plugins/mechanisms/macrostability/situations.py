@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -34,11 +35,11 @@ class LoadCombination:
 
 def load_combinations(stage: Stage, given: MacrostabilityInput, context: Context) -> list[LoadCombination]:
     """Traffic and the phreatic line are independent of each other and of the water level."""
-    traffic = [
+    traffic: list[tuple[str | None, float, Any]] = [
         (case.name, case.probability, surcharges(case.loads, stage, f"traffic_cases[{at}].loads", context))
         for at, case in enumerate(given.traffic_cases)
     ]
-    phreatic = [
+    phreatic: list[tuple[str | None, float, Any]] = [
         (case.name, case.probability, with_lines(stage.water, case.phreatic_line, case.head_lines))
         for case in given.phreatic_cases
     ]

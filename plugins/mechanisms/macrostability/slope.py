@@ -1,6 +1,7 @@
 """Safety factors: of many surfaces with one set of soil values, and of one surface with many sets."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,8 @@ class Slope:
         while done < total:
             count = slicing.cut(surfaces[done:], self._count, *self._ground, self._table, self._ends, summary[done:])
             part = slice(done, done + count)
-            solve(self._ends, summary[part, slicing.DRIVE].copy(), *rows, factor[part], m_alpha[part])
+            given: list[Any] = [self._ends, summary[part, slicing.DRIVE].copy(), *rows]
+            solve(*[*given, factor[part], m_alpha[part]])
             done += count
         return Trials(factor, m_alpha, *summary.T)
 
@@ -95,7 +97,7 @@ class Slip:
             fixed = np.tile(self._length, count), np.tile(self.effective, count)
             varied = [column.ravel() for column in self.strength(values[part])]
             ends, drive = np.arange(count + 1) * len(self.x), np.full(count, self._drive)
-            solve(ends, drive, *fixed, *varied, factors[part], m_alpha[part])
+            solve(*[ends, drive, *fixed, *varied, factors[part], m_alpha[part]])
         return factors
 
     def factor(self, values: Array) -> float:

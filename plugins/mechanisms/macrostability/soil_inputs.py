@@ -1,7 +1,7 @@
 """Lines, layers, water and loads, as users give them."""
 
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -29,7 +29,7 @@ Polyline = Annotated[
     list[tuple[Distance, Level]], Field(min_length=1, max_length=MOST_POINTS), AfterValidator(_check_line)
 ]
 LineOrLevel = Polyline | Level
-LINE_HELP = {
+LINE_HELP: dict[str, Any] = {
     "description": "One level, or points [x, z] from left to right.",
     "description_nl": "Eén niveau, of punten [x, z] van links naar rechts.",
 }

@@ -17,7 +17,7 @@ class State:
 
     def __init__(self, x: Values, sealed_canal: bool = False, exit_at: str | None = None) -> None:
         self.x, self.sealed_canal = x, sealed_canal
-        self.polder_level: Number = x.get("polder_level", x["exit_level"])
+        self.polder_level: Number = x["polder_level" if "polder_level" in x else "exit_level"]
         self.exit_level = x[exit_at] if exit_at else np.maximum(x["exit_level"], self.polder_level)
 
     def leakage(self, side: str) -> Number:

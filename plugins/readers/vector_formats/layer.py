@@ -67,5 +67,5 @@ def read_checked(path: Path, crs: pyproj.CRS | None, place: str, warn: Warn, **o
     for remark in {str(r.message).replace(f"{path.parent}/", "") for r in remarks if r.category is RuntimeWarning}:
         warn(f"{place}: {remark}")
     names, values = meta["fields"].tolist(), [column.tolist() for column in columns]
-    rows = [dict(zip(names, row, strict=True)) for row in zip(*values, strict=True)]
-    return Layer(geometries, rows or [{} for _ in geometries], crs)
+    rows = zip(*values, strict=True) if values else [() for _ in geometries]
+    return Layer(geometries, [dict(zip(names, row, strict=True)) for row in rows], crs)
