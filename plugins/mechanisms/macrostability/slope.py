@@ -53,8 +53,8 @@ class Slope:
         while done < total:
             count = slicing.cut(surfaces[done:], self._count, *self._ground, self._table, self._ends, summary[done:])
             part = slice(done, done + count)
-            given: list[Any] = [self._ends, summary[part, slicing.DRIVE].copy(), *rows]
-            solve(*[*given, factor[part], m_alpha[part]])
+            given: list[Any] = [self._ends, summary[part, slicing.DRIVE].copy(), *rows, factor[part], m_alpha[part]]
+            solve(*given)
             done += count
         return Trials(factor, m_alpha, *summary.T)
 
