@@ -1,7 +1,6 @@
 """Areas, neighbourhoods, breaches, sections and cross-sections from a file."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import Any
 
 from shapely import Point
@@ -17,8 +16,6 @@ from plugins.readers.breaches import read_breaches
 from plugins.readers.dam import CrossSection, read_cross_sections
 from plugins.readers.problems import some
 from plugins.readers.sections import read_sections
-from plugins.readers.tables import simplified
-from plugins.readers.text import parse_number
 from plugins.sdk import BadInput, File
 
 KINDS = {
@@ -28,18 +25,6 @@ KINDS = {
     "sections": Kind.SECTION,
     "profiles": Kind.SECTION,
 }
-_AREA_COLUMNS = {
-    "description": "omschrijving",
-    "kind": "kind",
-    "flood_probability": "overstromingskans",
-    "norm_frequency": "normfrequentie",
-    "ipo_class": "ipo_klasse",
-    "evacuation_fraction": "evacuatiefractie",
-    "fatalities": "slachtoffers",
-    "subsystem": "deelsysteem",
-    "correlation_group": "correlatiegroep",
-}
-_AREA_FIELD = {simplified(name): field for field, dutch in _AREA_COLUMNS.items() for name in (field, dutch)}
 
 
 def import_files(
@@ -74,15 +59,8 @@ def import_files(
 
 def _plan_areas(plan: Plan, given: list[File], _: Revision | None, layer: str | None) -> None:
     for row in read_areas(given[0], plan.warnings.append, layer):
-        told = {name: value for name, value in row.properties.items() if value not in (None, "")}
-        fields = {
-            _AREA_FIELD[simplified(name)]: told.pop(name) for name in list(told) if simplified(name) in _AREA_FIELD
-        }
-        for name in ("evacuation_fraction", "fatalities"):
-            if isinstance(fields.get(name), str):
-                with suppress(ValueError):  # Checking the field then names the fault.
-                    fields[name] = parse_number(fields[name])
-        fields |= {"name": _name(row), "metadata": plan.fields_of(None, row.code).get("metadata", {}) | told}
+        metadata = plan.fields_of(None, row.code).get("metadata", {}) | row.properties
+        fields = row.facts | {"name": _name(row), "metadata": metadata}
         plan.add(f"{given[0].name}, area {row.code}", row.code, fields, geometry=row.geometry)
 
 

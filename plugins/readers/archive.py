@@ -6,7 +6,6 @@ import re
 import shutil
 import stat
 import tempfile
-import unicodedata
 import weakref
 import zipfile
 import zlib
@@ -18,7 +17,7 @@ from pathlib import Path, PurePosixPath
 
 from plugins.readers import limits
 from plugins.readers.problems import Problems, some
-from plugins.readers.text import first_bytes
+from plugins.readers.text import as_seen, first_bytes
 from plugins.sdk import BadInput, File
 
 _LITTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini"}
@@ -131,7 +130,7 @@ class Archive:
 
 
 def normal_path(written: str) -> str:
-    parts = unicodedata.normalize("NFC", written).replace("\\", "/").split("/")
+    parts = as_seen(written).replace("\\", "/").split("/")
     return "/".join(part for part in parts if part not in ("", "."))
 
 

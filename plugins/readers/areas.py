@@ -1,16 +1,40 @@
 """Dike rings, their parts and polders: outlines, the levee lines around them, or a bare table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import shapely
 
+from plugins.readers.cells import Cell
+from plugins.readers.ipo_class import ipo_class_in
 from plugins.readers.problems import Problems, Warn, some
 from plugins.readers.records import geometry_of, read_records
-from plugins.readers.tables import Row, check_unique
+from plugins.readers.tables import Row, check_codes
 from plugins.sdk import File
 
+
+def _probability(cell: Cell) -> float:
+    return cell.fraction(1, "give a probability per year, such as 0.0008 or 1/1250")
+
+
+# Each with its other names, as a shapefile cuts them too, and the way to read it.
+_FACTS: dict[str, tuple[tuple[str, ...], Callable[[Cell], Any]]] = {
+    "description": (("omschrijving", "descriptio", "omschrijvi"), lambda cell: cell.text),
+    "kind": ((), Cell.code),
+    "flood_probability": (("overstromingskans", "flood_prob"), _probability),
+    "norm_frequency": (("normfrequentie", "norm_frequ", "normfreque"), _probability),
+    "ipo_class": (("ipo_klasse",), ipo_class_in),
+    "evacuation_fraction": (
+        ("evacuatiefractie", "evacuation", "evacuatief"),
+        lambda cell: cell.fraction(1, "write a share as 0.25 or as 25%"),
+    ),
+    "fatalities": (("slachtoffers", "slachtoffe"), lambda cell: cell.number(0)),
+    "subsystem": (("deelsysteem", "deelsystee"), Cell.code),
+    "correlation_group": (("correlatiegroep", "correlatio", "correlatie"), Cell.code),
+}
 _COLUMNS = {
+    **{fact: names for fact, (names, _) in _FACTS.items()},
     "code": (
         *("area_code", "gebiedscode", "dijkringdeel", "dijkringnr", "dijkringnummer", "dijkring_code", "poldercode"),
         *("nr", "nummer", "dijkring", "id"),
@@ -21,11 +45,15 @@ _COLUMNS = {
 
 @dataclass(frozen=True)
 class AreaRow:
-    """`geometry` is in RD New: a polygon, or the levee lines where the file gives only those, or None."""
+    """`geometry` is in RD New: a polygon, or the levee lines where the file gives only those, or None.
+
+    `facts` holds what the known columns tell, by the names of an area's fields; `properties` holds the other columns.
+    """
 
     code: str
     name: str
     geometry: Any
+    facts: dict[str, Any]
     properties: dict[str, Any]
 
 
@@ -33,10 +61,13 @@ def read_areas(file: File, warn: Warn, layer: str | None = None) -> list[AreaRow
     table = read_records(file, _COLUMNS, [("code", "name")], warn, layer, hints=("area", "gebied", "ring", "polder"))
     key = "code" if "code" in table.columns else "name"
     problems, areas = Problems(), []
-    check_unique(table.rows, key, problems)
+    check_codes(table.rows, key, problems)
     for row in table.rows:
         code = problems.attempt(row[key].code) or ""
-        areas.append(AreaRow(code, row["name"].text or code, problems.attempt(_outline, row), row.properties()))
+        facts = {
+            fact: problems.attempt(read, row[fact]) for fact, (_, read) in _FACTS.items() if not row[fact].is_empty
+        }
+        areas.append(AreaRow(code, row["name"].text or code, problems.attempt(_outline, row), facts, row.properties()))
     problems.refuse_if_any()
     if open_lines := [area.code for area in areas if area.geometry is not None and not area.geometry.area]:
         warn(

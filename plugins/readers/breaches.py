@@ -9,7 +9,7 @@ from plugins.readers.cells import Cell
 from plugins.readers.coordinates import in_rd
 from plugins.readers.problems import Problems, Warn, some
 from plugins.readers.records import geometry_of, read_records
-from plugins.readers.tables import Row, Table, check_unique
+from plugins.readers.tables import Row, Table, check_codes
 from plugins.sdk import BadInput, File
 
 X_NAMES = ("x-coordinaten doorbraaklocatie", "breach_x", "x_rd", "rd_x", "x_coordinaat", "x_coord", "x_m")
@@ -41,7 +41,7 @@ def read_breaches(file: File, warn: Warn, layer: str | None = None) -> list[Brea
         table.require(["x", "y"], _COLUMNS, table.place)
     key = _identifying_column(table, warn)
     problems, breaches = Problems(), []
-    check_unique(table.rows, key, problems)
+    check_codes(table.rows, key, problems)
     for row in table.rows:
         code = problems.attempt(row[key].code) or ""
         x, y = problems.attempt(_location, row) or (0.0, 0.0)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from plugins.readers.text import parse_number
+from plugins.readers.text import as_seen, parse_number
 from plugins.sdk import BadInput, parse_probability
 
 _NOTHING = {"", "-", "–", "—", "na", "n/a", "n.a.", "nan", "null", "<null>", "none", "nvt", "n.v.t.", "n.v.t", "\\n"}
@@ -21,6 +21,8 @@ class Cell:
     value: Any
     place: str
     decimal: Callable[[], str | None] = lambda: None
+    in_percent: bool | None = False
+    """Whether a bare number is a percentage; None where the column leaves that in doubt."""
 
     def refuse(self, message: str) -> BadInput:
         return BadInput(message, self.place)
@@ -33,7 +35,7 @@ class Cell:
             return str(int(value))
         if isinstance(value, datetime.date | datetime.time):
             return value.isoformat()
-        return "" if value is None else str(value).strip()
+        return "" if value is None else as_seen(str(value))
 
     @property
     def is_empty(self) -> bool:
@@ -86,7 +88,13 @@ class Cell:
                 return parse_probability(self.value)
             except ValueError as error:
                 raise self.refuse(str(error)) from None
-        return self.number(0, maximum, hint)
+        if self.in_percent:
+            return self.number(0, 100 * maximum, hint) / 100
+        value = self.number(0, maximum, hint)
+        if value and self.in_percent is None:
+            remedy = "take the % out of the column's name, and write shares (0.25) or text with its sign (25%)"
+            raise self.refuse(f"{value:g} may be a share or a percentage; {remedy}")
+        return value
 
     def _number(self) -> float:
         value = self.value

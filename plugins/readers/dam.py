@@ -13,7 +13,7 @@ from plugins.readers.problems import Problems, Warn, some
 from plugins.readers.tables import (
     Row,
     Table,
-    check_unique,
+    check_codes,
     check_widths,
     find_table,
     read_table,
@@ -95,7 +95,7 @@ def _wide(table: Table, problems: Problems) -> _Lines:
     first, lines = table.columns["x1"], {}
     if (table.columns.get("y1"), table.columns.get("z1")) != (first + 1, first + 2):
         raise BadInput("the header must go on as X1, Y1, Z1; each point needs all three", table.place)
-    check_unique(table.rows, "locationid", problems)
+    check_codes(table.rows, "locationid", problems)
     for row in table.rows:
         with problems.gathering():
             if (count := len(row.values) - first) % 3 or count < 6:
@@ -137,7 +137,7 @@ def _long(table: Table, problems: Problems) -> _Lines:
 def _characteristic_points(file: File, warn: Warn, problems: Problems) -> dict[str, dict[str, Points]]:
     table = read_table(file, _POINT_COLUMNS, ["locationid"], warn)
     columns = _point_columns(table, warn)
-    check_unique(table.rows, "locationid", problems)
+    check_codes(table.rows, "locationid", problems)
     named: dict[str, dict[str, Points]] = {}
     for row in table.rows:
         points = named[problems.attempt(row["locationid"].code) or ""] = {}

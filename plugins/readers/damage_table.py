@@ -14,7 +14,7 @@ from plugins.readers.sheets import HEADER_WITHIN, Sheet, is_workbook, read_sheet
 from plugins.readers.tables import (
     Row,
     Table,
-    check_unique,
+    check_codes,
     check_widths,
     find_table,
     match_columns,
@@ -75,7 +75,7 @@ def _one_file(table: Table) -> DamageTable:
     if "factor" in table.columns:
         table.require([("depth", "depth_cm")], _COLUMNS, table.place)
     else:
-        check_unique(table.rows, "code", problems)
+        check_codes(table.rows, "code", problems)
     rows: dict[int, list[Row]] = defaultdict(list)
     for row in table.rows:
         with problems.gathering():
@@ -98,6 +98,10 @@ def _depth_columns(table: Table) -> dict[int, Cell]:
     names = {index: table.header[index] for index in table.other_columns if re.match(r"-?[.,]?\d", table.header[index])}
     if len(names) < 2:
         raise BadInput("add columns depth and factor, or a column per depth in metres (0, 0.5, 1, ...)", table.place)
+    for index in table.other_columns.keys() - names.keys():
+        if index > min(names) and any(re.fullmatch(r"[\d.,]+ ?%?", row[index].text) for row in table.rows):
+            message = "this column has factors but no depth; name it by its depth in metres, or take it out"
+            raise BadInput(message, f"{table.place}, {table.column_name(index)}")
     mark = decimal_mark(names.values())
     return {
         index: Cell(name.removesuffix("m"), f"{table.place}, {table.column_name(index)}", lambda: mark)
@@ -188,7 +192,7 @@ def _two_files(table: Table, max_damage: File | None, warn: Warn) -> DamageTable
 
 def _amounts(file: File, warn: Warn, problems: Problems) -> dict[int, tuple[str, float]]:
     table, amounts = read_table(file, _COLUMNS, ["code", _AMOUNT], warn), {}
-    check_unique(table.rows, "code", problems)
+    check_codes(table.rows, "code", problems)
     for row in table.rows:
         with problems.gathering():
             code = row["code"].integer()

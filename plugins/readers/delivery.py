@@ -198,9 +198,10 @@ def _report_doubts(rows: list[DeliveryRow], warn: Warn) -> None:
     for area, group in at_design_load.items():
         periods = sorted({row.return_period for row in group if row.return_period})
         if len(periods) > 1 and any(row.load is None for row in group):
+            years = some(f"{period:.10g}" for period in periods)
             warn(
-                f"The scenarios of {area or 'this delivery'} have return periods of {some(f'{p:.10g}' for p in periods)} "
-                "years, yet count as design load unless their files say otherwise; add a column Belasting."
+                f"The scenarios of {area or 'this delivery'} have return periods of {years} years, yet count as "
+                "design load unless their files say otherwise; add a column Belasting."
             )
         shares = [row.conditional_probability for row in group if row.conditional_probability is not None]
         if shares and abs(sum(shares) - 1) > 0.005:

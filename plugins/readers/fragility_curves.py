@@ -120,7 +120,10 @@ def _cell(holder: dict[str, Any], key: str, place: str) -> Cell:
 
 
 def _variable_names(stochasts: list[dict[str, Any]]) -> dict[str, str]:
-    names = {str(each.get("Id")): f"{each.get('Label', '')}: {each.get('ParameterType', '')}" for each in stochasts}
+    names = {
+        str(each.get("Id")): ": ".join(_cell(each, key, "").text for key in ("Label", "ParameterType"))
+        for each in stochasts
+    }
     counts = Counter(names.values())
     return {key: name if counts[name] == 1 else f"{name} ({key})" for key, name in names.items()}
 

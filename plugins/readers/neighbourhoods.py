@@ -9,7 +9,7 @@ import shapely
 from plugins.readers.cells import Cell
 from plugins.readers.problems import Problems, Warn, some
 from plugins.readers.records import geometry_of, read_records
-from plugins.readers.tables import Row, check_unique
+from plugins.readers.tables import Row, check_codes
 from plugins.sdk import File
 
 _COLUMNS = {
@@ -40,7 +40,7 @@ def read_neighbourhoods(file: File, warn: Warn, layer: str | None = None) -> lis
     table = read_records(file, _COLUMNS, [("buurtcode", "name")], warn, layer, hints=("buurt", "neighbo"))
     key = "buurtcode" if "buurtcode" in table.columns else "name"
     problems, found = Problems(), []
-    check_unique(table.rows, key, problems)
+    check_codes(table.rows, key, problems)
     for row in table.rows:
         found.append(_neighbourhood(row, key, problems))
     problems.refuse_if_any()

@@ -25,7 +25,7 @@ def is_vector(file: File) -> bool:
     if is_archive(file):
         return not is_workbook(file)
     is_binary_layer = first_bytes(file, 16).startswith((geopackage.SIGNATURE, shapefile.SIGNATURE))
-    return is_binary_layer or first_character(file) in ("{", "<")
+    return is_binary_layer or file.name.lower().endswith("json") or first_character(file) in ("{", "<")
 
 
 def read_records(

@@ -1,7 +1,6 @@
 """Levee sections (dijkvakken), from a layer of lines or a table."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +9,10 @@ import shapely
 from plugins.readers import section_layout
 from plugins.readers.cells import Cell
 from plugins.readers.dotted_columns import nested_values, path_of
+from plugins.readers.ipo_class import ipo_class_in
 from plugins.readers.problems import Problems, Warn, some
 from plugins.readers.records import geometry_of, read_records
-from plugins.readers.tables import Row, Table, check_unique, simplified
+from plugins.readers.tables import Row, Table, check_codes, simplified
 from plugins.sdk import BadInput, File
 
 _COLUMNS = {
@@ -40,12 +40,6 @@ _END = ("end_m", "to_m", "tot_m", "m_eind", "m_tot", "metrering_tot")
 _LEVEE = ("levee", "kering", "kade", "traject", "trajectory", "dijktraject", "area", "polder")
 
 _NEGLIGIBLE = {"negligiblelengthm", "negligiblelength", "verwaarloosbarelengte", "verwaarloosbarelengtem"}
-_CLASSES = ("I", "II", "III", "IV", "V")
-_IPO_NAMES = {
-    spelling: name
-    for number, (name, period) in enumerate(zip(_CLASSES, (10, 30, 100, 300, 1000), strict=True), start=1)
-    for spelling in (name, str(number), f"1/{period}")
-}
 _LONGEST = 1e6  # m
 LENGTH_TOLERANCE = 0.05
 
@@ -73,20 +67,18 @@ def read_sections(file: File, warn: Warn, layer: str | None = None) -> list[Sect
     table = read_records(file, _COLUMNS, [("code", "name")], warn, layer, hints=("section", "vak"))
     key = "code" if "code" in table.columns else "name"
     problems = Problems()
-    check_unique(table.rows, key, problems)
+    check_codes(table.rows, key, problems)
     sections = [_section(row, key, problems) for row in table.rows]
     problems.refuse_if_any()
     _report_lengths(sections, file.name, warn)
     _report_layout(table, sections, warn)
-    return sections
+    return _with_one_spelling(sections, file.name, warn)
 
 
 def _section(row: Row, key: str, problems: Problems) -> SectionRow:
     code = problems.attempt(row[key].code) or ""
     if row.geometry is None and len(row.table.header) > 2 and sum(value not in (None, "") for value in row.values) == 1:
         problems.add(row.place, "this row has only one cell; fill it in, or take it out if it is a note")
-    if simplified(code) in ("total", "totaal", "som", "sum"):
-        problems.add(row.place, "this is a total and not a section; take it out")
     geometry = None if row.geometry is None else problems.attempt(geometry_of, row, "line")
     length = problems.attempt(_stated_length, row) or (None if geometry is None else geometry.length)
     others = row.others()
@@ -96,7 +88,7 @@ def _section(row: Row, key: str, problems: Problems) -> SectionRow:
         name=row["name"].text or code,
         geometry=geometry,
         length_m=length,
-        ipo_class=problems.attempt(_ipo_class, row["ipo_class"]),
+        ipo_class=problems.attempt(ipo_class_in, row["ipo_class"]),
         load_group=None if row["load_group"].is_empty else problems.attempt(row["load_group"].code),
         negligible_length_m=negligible,
         inputs=nested_values(others, problems),
@@ -112,13 +104,14 @@ def _stated_length(row: Row) -> float | None:
     return None
 
 
-def _ipo_class(cell: Cell) -> str | None:
-    if cell.is_empty:
-        return None
-    name = _IPO_NAMES.get(re.sub(r"IPO|KLASSE|CLASS|[\s_.-]", "", cell.text.upper()).replace(":", "/"))
-    if name is None:
-        raise cell.refuse(f"{cell.text[:40]!r} is not an IPO class; write I, II, III, IV or V")
-    return name
+def _with_one_spelling(sections: list[SectionRow], name: str, warn: Warn) -> list[SectionRow]:
+    """Load groups that differ only in case or a full stop would otherwise count as independent."""
+    first: dict[str, str] = {}
+    groups = dict.fromkeys(section.load_group for section in sections if section.load_group)
+    meant = {group: first.setdefault(group.casefold().rstrip("."), group) for group in groups}
+    if changed := [f"{group!r} as {other!r}" for group, other in meant.items() if group != other]:
+        warn(f"{name}: load groups were spelled in several ways; read {some(changed)}.")
+    return [replace(section, load_group=meant.get(section.load_group or "")) for section in sections]
 
 
 def _take_negligible_lengths(cells: dict[str, Cell], length: float | None, problems: Problems) -> dict[str, float]:

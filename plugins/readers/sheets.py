@@ -15,7 +15,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from plugins.readers import limits
 from plugins.readers.archive import Archive, is_archive, open_archive
 from plugins.readers.problems import Warn
-from plugins.readers.text import first_bytes, read_text
+from plugins.readers.text import as_seen, first_bytes, read_text
 from plugins.sdk import BadInput, File
 
 HEADER_WITHIN = 50
@@ -55,7 +55,7 @@ def column_letters(index: int) -> str:
 
 
 def _tidy(row: list[Any]) -> list[Any]:
-    cells = [value.strip().strip("\u200b\ufeff") if isinstance(value, str) else value for value in row]
+    cells = [as_seen(value) if isinstance(value, str) else value for value in row]
     while cells and cells[-1] == "":
         cells.pop()
     return cells

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from plugins.readers.problems import Problems, Warn
-from plugins.readers.tables import Row, check_unique, read_table
+from plugins.readers.tables import Row, check_codes, read_table
 from plugins.sdk import File
 
 
@@ -41,7 +41,7 @@ class Soil:
 
 def read_soil_table(file: File, warn: Warn) -> list[Soil]:
     table, problems = read_table(file, _COLUMNS, list(_COLUMNS), warn), Problems()
-    check_unique(table.rows, "code", problems)
+    check_codes(table.rows, "code", problems)
     soils = [_soil(row, problems) for row in table.rows]
     problems.refuse_if_any()
     for row, soil in zip(table.rows, soils, strict=True):

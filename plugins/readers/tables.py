@@ -1,5 +1,6 @@
 """Tables with named columns, from CSV or Excel, as people really save them."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,9 @@ Columns = Mapping[str, Sequence[str]]
 Required = Sequence[str | tuple[str, ...]]
 """Columns that must be there; of a tuple, one is enough."""
 _LABELS = ("code", "name", "id", "locationid", "buurtcode", "area")
+_ABOVE_ONE = re.compile(r"(?:[2-9]|[1-9]\d+)(?:[.,]\d*)?|1[.,]0*[1-9]\d*")
+_UNIT = re.compile(r"[\[(]?(?:[ckm]?m[2²]?|m ?\+? ?nap|kn/m[23²³]|kpa|(?:1/)?(?:jaar|years?)|%|°|€|euro?|-|)[\])]?")
+_TOTALS = ("total", "totaal", "eindtotaal", "grandtotal", "som", "sum")
 
 
 @lru_cache(maxsize=4096)
@@ -42,7 +46,8 @@ class Row:
         if index is None:
             return Cell(None, self.place)
         value = self.values[index] if index < len(self.values) else None
-        return Cell(value, f"{self.place}, {self.table.column_name(index)}", partial(self.table.decimal, index))
+        place = f"{self.place}, {self.table.column_name(index)}"
+        return Cell(value, place, partial(self.table.decimal, index), self.table.percentages.get(index, False))
 
     def others(self) -> dict[str, Cell]:
         """The filled cells in the columns that the reader does not know, by their names."""
@@ -79,6 +84,16 @@ class Table:
             if index not in self.columns.values():
                 names[name if name and name not in names else f"{name} ({column_letters(index)})".strip()] = index
         return {index: name for name, index in names.items()}
+
+    @cached_property
+    def percentages(self) -> dict[int, bool | None]:
+        """The columns with % in their name. Excel stores 15% as 0.15, so only a number above 1 proves the unit."""
+
+        def above_one(index: int) -> bool:
+            cells = (Cell(row.values[index], "") for row in self.rows if index < len(row.values))
+            return any(_ABOVE_ONE.fullmatch(cell.text) for cell in cells)
+
+        return {index: above_one(index) or None for index, name in enumerate(self.header) if "%" in name}
 
     def decimal(self, index: int) -> str | None:
         """The decimal mark that this column's other numbers prove, or else those of the whole table."""
@@ -156,6 +171,9 @@ def find_table(sheets: list[Sheet], known: Columns, required: Required) -> Table
     sheet, position = max(best, key=fit)
     table = table_under(sheet, position, known)
     table.require(required, known, f"{sheet.place}, row {sheet.rows[position][0]}")
+    if table.rows and all(_UNIT.fullmatch(str(value).lower()) for value in table.rows[0].values):
+        message = "this row holds units; check that they are those that the columns need, and take it out"
+        raise BadInput(message, table.rows[0].place)
     alike = [other.place for other, at in best if other is not sheet and fit((other, at)) == fit((sheet, position))]
     if alike:
         message = f"there is such a table in {some(alike)} too; put all rows on one sheet, or hide the others"
@@ -164,13 +182,15 @@ def find_table(sheets: list[Sheet], known: Columns, required: Required) -> Table
 
 
 def table_under(sheet: Sheet, position: int, known: Columns) -> Table:
-    """The table whose header is `sheet.rows[position]`, without comment lines and repeats of the header."""
+    """The table whose header is `sheet.rows[position]`, without comments, rows of dashes and repeated headers."""
     header = sheet.rows[position][1]
     table = Table(sheet.place, [Cell(name, "").text for name in header], known, sheet.separator)
     table.rows = [
         Row(table, number, values)
         for number, values in sheet.rows[position + 1 :]
-        if values != header and not (str(values[0]).startswith("# ") and len(values) < max(len(header), 2))
+        if values != header
+        and not (str(values[0]).startswith("# ") and len(values) < max(len(header), 2))
+        and any(str(value).strip("-") for value in values)
     ]
     return table
 
@@ -182,10 +202,13 @@ def check_widths(rows: Iterable[Row], problems: Problems) -> None:
             problems.add(row.place, f"this row has {len(row.values)} cells and the header {width}; {hint}")
 
 
-def check_unique(rows: Iterable[Row], column: str, problems: Problems) -> None:
+def check_codes(rows: Iterable[Row], column: str, problems: Problems) -> None:
+    """Each row is one thing, with a code of its own."""
     first: dict[str, Row] = {}
     for row in rows:
         cell = row[column]
+        if row.geometry is None and simplified(cell.text) in _TOTALS:
+            problems.add(row.place, "this is a total; take it out")
         if cell.text and (earlier := first.setdefault(cell.text, row)) is not row:
             where = f"{row.table.row_word} {earlier.number}"
             problems.add(cell.place, f"{cell.text[:60]!r} also stands in {where}; give each its own")

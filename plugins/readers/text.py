@@ -25,6 +25,9 @@ _MARKS = {
 }
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
 _USUAL_IN_DUTCH = "áàâäéèêëíîïóôöúûüçñÉË€°²³µ±–—‘’“”…\u00a0"
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
+_INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u00ad\u200b\ufeff")
+_FENCE = re.compile(r"```\w*(?=\n)")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -59,16 +62,23 @@ def decode(data: bytes, name: str, warn: Warn | None = None) -> str:
         if marked:
             message = f"the text breaks off or is damaged at byte {error.start:,}; save it again as UTF-8"
             raise BadInput(message, name) from None
-        page = max(_CODE_PAGES, key=lambda page: _usual_characters(data, page))
-        text = data.decode(page, errors="replace")
+        text, encoding = _inferred(data)
         if warn:
-            warn(f"{name} is not UTF-8 and was read as {_CODE_PAGES[page]}; check the accents in its names.")
+            warn(f"{name} is not UTF-8 and was read as {encoding}; check the accents in its names.")
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text or _CONTROL.search(text, 0, 4096):
         raise BadInput("this is not a text file; check that it is the file you meant", name)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if fence := _FENCE.match(text):
+        text = text[fence.end() :].rstrip().removesuffix("```")
     return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def as_seen(text: str) -> str:
+    """Texts that look the same become the same, so that they match as codes."""
+    plain = text if text.isascii() else unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+    return plain.replace("\x00", "").strip()
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -81,6 +91,14 @@ def marked_encoding(start: bytes) -> str | None:
         if high.count(0) > 0.7 * len(high) and low.count(0) < 0.1 * len(low):
             return encoding
     return None
+
+
+def _inferred(data: bytes) -> tuple[str, str]:
+    """The text and the name of its encoding, by the letters that Dutch uses."""
+    if any(letter.encode() in data for letter in _USUAL_IN_DUTCH):  # As after edits in two programs.
+        return data.decode(errors="surrogateescape").translate(_STRAY_BYTES), "UTF-8 mixed with Windows-1252"
+    page = max(_CODE_PAGES, key=lambda page: _usual_characters(data, page))
+    return data.decode(page, errors="replace"), _CODE_PAGES[page]
 
 
 def _usual_characters(data: bytes, page: str) -> int:

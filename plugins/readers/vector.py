@@ -55,7 +55,7 @@ def _read_layer(file: File, warn: Warn, layer: str | None, hints: tuple[str, ...
         return geopackage.read_geopackage(file, warn, layer, hints)
     if start.startswith(shapefile.SIGNATURE):
         raise BadInput("a .shp file is only part of a shapefile; zip it with its .shx, .dbf and .prj", file.name)
-    return read_geojson(file)
+    return read_geojson(file, warn)
 
 
 def repaired(geometries: NDArray[np.object_], name: str, warn: Warn) -> NDArray[np.object_]:

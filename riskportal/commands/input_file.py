@@ -58,11 +58,12 @@ def read_input(given: str) -> Any:
 
 def _parse_yaml(text: str, name: str) -> Any:
     try:
-        data = yaml.load(text, _Loader)
+        data = yaml.load(text.replace("\u00a0", " "), _Loader)  # Text copied from a web page is indented with these.
         too_many = _size(data, {}) > _MOST_VALUES
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise BadInput(f"this is not valid YAML: {error.problem}", f"{name}{line}") from None
+        cause = "indent with spaces, not tabs" if "'\\t'" in str(error.problem) else error.problem
+        raise BadInput(f"this is not valid YAML: {cause}", f"{name}{line}") from None
     except RecursionError:
         raise BadInput("it is nested too deeply, or refers to itself", name) from None
     except (yaml.YAMLError, ValueError, LookupError, AttributeError, TypeError) as error:

@@ -7,7 +7,7 @@ import pyproj
 import shapely
 
 from plugins.readers.coordinates import crs_from_name
-from plugins.readers.problems import Problems, some
+from plugins.readers.problems import Problems, Warn, some
 from plugins.readers.text import parse_json, read_text
 from plugins.readers.vector_formats.layer import Layer, check_count
 from plugins.sdk import BadInput, File
@@ -15,8 +15,8 @@ from plugins.sdk import BadInput, File
 _GEOMETRIES = ("Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection")
 
 
-def read_geojson(file: File) -> Layer:
-    text = read_text(file)
+def read_geojson(file: File, warn: Warn) -> Layer:
+    text = read_text(file, warn)
     if not text.lstrip().startswith("{"):
         raise BadInput("this is not GeoJSON, a GeoPackage or a zipped shapefile; export it as one of them", file.name)
     document = parse_json(text, file.name, nan_as_null=True)

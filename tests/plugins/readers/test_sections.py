@@ -95,7 +95,7 @@ def test_chainage_shows_overlaps_and_gaps_per_levee(tmp_path):
         ("code,negligible_length_m\na,11", "say for which mechanism"),
         ("code,piping.d70,piping.d70.mean\na,1,2", "the same input"),
         ("code;piping.length\na;1.250", "two ways"),
-        ("code,length\na,10\nTotaal,10", "a total and not a section"),
+        ("code,length\na,10\nTotaal,10", "this is a total"),
         ("code,length,ipo\na,10,I\nSource: survey", "only one cell"),
     ],
 )
