@@ -1,12 +1,17 @@
+from typing import Any
+
 from django.urls import path, re_path
 from drf_spectacular.utils import extend_schema
 
 from assessments.ogc.views import Features
 
 
-@extend_schema(exclude=True)
 class _Alias(Features):
     """GDAL asks for the landing page without a slash, and OWSLib with one."""
+
+    @extend_schema(exclude=True)
+    def landing(self, request: Any) -> Any:
+        return super().landing(request)
 
 
 app_name = "ogc"

@@ -3,7 +3,7 @@ from typing import Any
 import shapely
 from django.contrib.gis.db.models import Extent
 from django.http import Http404
-from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.response import Response
 from rest_framework.viewsets import ViewSet
 
@@ -22,16 +22,16 @@ _CONFORMANCE = [
 ]
 
 
-def _documented(operation: str) -> Any:
+def _documented(method: Any) -> Any:
+    operation = method.__name__
     _, _, media_type, schema = OPERATIONS[operation]
     parameters = [
         OpenApiParameter(one.pop("name"), one.pop("schema"), one.pop("in"), **one)
         for one in schemas.parameters_of(operation)
     ]
-    return extend_schema(f"ogc_{operation}", parameters, responses={(200, media_type): schema}, tags=["ogc"])
+    return extend_schema(f"ogc_{operation}", parameters, responses={(200, media_type): schema}, tags=["ogc"])(method)
 
 
-@extend_schema_view(**{operation: _documented(operation) for operation in OPERATIONS})
 class Features(ViewSet):
     content_negotiation_class = AnyAccept
 
@@ -51,6 +51,7 @@ class Features(ViewSet):
     def _self_link(self) -> dict[str, str]:
         return self._link("self", self.request.get_full_path().removeprefix("/ogc"), OPERATIONS[self.action][2])
 
+    @_documented
     def landing(self, request: Any) -> Response:
         """The start of OGC API Features: give this address to a GIS."""
         links = [
@@ -62,19 +63,23 @@ class Features(ViewSet):
         description = "Areas, levee sections, breaches and neighbourhoods, with their current results."
         return self._answer({"title": "Riskportal", "description": description, "links": links})
 
+    @_documented
     def api(self, request: Any) -> Response:
         """These routes in OpenAPI 3.0, which GIS clients read."""
         return self._answer(schemas.description(request.build_absolute_uri("/ogc")))
 
+    @_documented
     def conformance(self, request: Any) -> Response:
         """The parts of the standard that this service follows."""
         return self._answer({"conformsTo": _CONFORMANCE})
 
+    @_documented
     def collections(self, request: Any) -> Response:
         """The layers."""
         described = [self._described(collection) for collection in COLLECTIONS.values()]
         return self._answer({"collections": described, "links": [self._self_link()]})
 
+    @_documented
     def collection(self, request: Any, collection: str) -> Response:
         """One layer, with the extent of the features that you may read."""
         return self._answer(self._described(_named(collection)))
@@ -91,10 +96,12 @@ class Features(ViewSet):
         extent = {"extent": {"spatial": {"bbox": [_in_degrees(box)], "crs": CRS84}}} if box else {}
         return {**names, "itemType": "feature", "crs": CRS_LIST, "storageCrs": RD, **extent, "links": links}
 
+    @_documented
     def feature_schema(self, request: Any, collection: str) -> Response:
         """The JSON Schema of a layer's features."""
         return self._answer(schemas.feature_schema(_named(collection)))
 
+    @_documented
     def features(self, request: Any, collection: str) -> Response:
         """The features that you may read, in the order of their ids."""
         query, chosen = self.query, _named(collection)
@@ -114,6 +121,7 @@ class Features(ViewSet):
         parameters["after"] = str(last_id)
         return self._link("next", f"/collections/{collection}/items?{parameters.urlencode()}", GEOJSON)
 
+    @_documented
     def feature(self, request: Any, collection: str, id: str) -> Response:
         """One feature. That of an area, a section or a breach has the id of its record."""
         query, chosen = self.query, _named(collection)

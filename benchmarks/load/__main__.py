@@ -108,8 +108,8 @@ def stability_jobs_per_second(folder: Path, workers: int) -> float:
             area = portal.api("province").post("areas", {"code": f"{count} sections"})["id"]
             for number in range(count):
                 # A level of its own, so that no result can be reused.
-                shifted = [[x, z + 1e-6 * (count + number)] for x, z in example["surface"]]
-                inputs = {"macrostability": example | {"surface": shifted}}
+                shifted = [[x, z + 1e-6 * (count + number)] for x, z in example["surface_line"]]
+                inputs = {"macrostability": example | {"surface_line": shifted}}
                 board.post("sections", {"area": area, "code": f"S{number}", "inputs": inputs})
             started = time.perf_counter()
             batch = board.finish_batch(board.post("batches", {"area": area}, 202))
