@@ -10,6 +10,7 @@ from plugins.sdk import Text
 
 _STEP = re.compile(r"([^.\[\]]+)|\[([^\]]+)\]")
 _LABELS = ("title", "description", "x-title-nl", "x-description-nl", "x-unit", "x-unverified")
+_IN_THE_QUANTITYS_UNIT = ("mean", "sd", "shift", "location", "scale", "lower", "upper")
 _UNIONS = ("anyOf", "oneOf")
 _JSON_TYPES = {"object": dict, "array": list, "string": str, "boolean": bool, "number": int | float, "integer": int}
 
@@ -62,7 +63,8 @@ class Schema:
 
     @property
     def is_yearly(self) -> bool:
-        return self.get("x-unit") == "1/year"
+        """Whether it is a probability or a frequency per year, which a discount rate is not."""
+        return self.get("x-unit") == "1/year" and not self.name.endswith(("_rate", "growth"))
 
     @property
     def names(self) -> list[str]:
@@ -89,7 +91,9 @@ class Schema:
 
     def field(self, name: str) -> "Schema":
         if name in self.get("properties", ()):
-            return self._at(self.keywords["properties"][name], name)
+            shares_unit = "distribution" in self.tags and name in _IN_THE_QUANTITYS_UNIT and self.get("x-unit")
+            unit = {"x-unit": self.get("x-unit")} if shares_unit else {}
+            return self._at(self.keywords["properties"][name] | unit, name)
         entry = self._inherit(self.get("additionalProperties"), ("x-unit",))
         return Schema(entry.keywords | {"title": term(name), "x-title-nl": ""}, self.root, name)
 

@@ -1,6 +1,8 @@
+from django.conf import settings
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path, register_converter
 from django.urls.converters import IntConverter
+from django.views.generic import RedirectView
 from django.views.i18n import set_language
 
 from assessments.register.models import Kind
@@ -34,6 +36,8 @@ urlpatterns = [
     path("sign-in", LoginView.as_view(template_name="web/sign_in.html"), name="sign-in"),
     path("sign-out", LogoutView.as_view(), name="sign-out"),
     path("language", set_language, name="language"),
+    # Browsers ask for this on pages that name no icon, such as the admin's.
+    path("favicon.ico", RedirectView.as_view(url=f"{settings.STATIC_URL}web/icon.svg"), name="icon"),
     path("account", account.account, name="account"),
     path("account/password", account.password, name="password"),
     path("account/tokens", account.issue_token, name="token-issue"),

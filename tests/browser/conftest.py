@@ -13,13 +13,17 @@ PATIENCE_MS = 120_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
+def _told(message):
+    return f"{message.text} at {message.location['url']}"
+
+
 class Member:
     """One member's browser window."""
 
     def __init__(self, page):
         self.page, self.faults = page, []
         page.set_default_timeout(PATIENCE_MS)
-        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on("console", lambda message: message.type == "error" and self.faults.append(_told(message)))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("dialog", lambda dialog: (self.faults.append("a script opened a dialog"), dialog.dismiss()))
 

@@ -21,7 +21,7 @@ def test_a_province_uploads_and_sees_lir_on_the_map(sign_in, tmp_path):
     page = province.page
     province.follow("Areas")
     province.follow("New area")
-    page.get_by_role("textbox", name="Code").fill("JOURNEY-1")
+    page.get_by_role("textbox", name="Code *").fill("JOURNEY-1")
     page.get_by_role("textbox", name="Flood probability").fill("1/1000")
     page.get_by_role("textbox", name="Evacuation fraction").fill("0,0")
     page.get_by_role("textbox", name="Boundary").fill(box(*deliveries.BOUNDS).wkt)
@@ -88,7 +88,7 @@ def import_and_assess(board):
     board.follow("JOURNEY-2")
     board.follow("Levees")
     board.follow("Import sections")
-    sheet = "code;lengte;freeboard.crest_level;test_level\nJ2-north;300;0,75;-0,25\nJ2-south;600;0,25;-0,25\n"
+    sheet = "code;lengte;freeboard.crest_level;inputs.test_level\nJ2-north;300;0,75;-0,25\nJ2-south;600;0,25;-0,25\n"
     board.page.evaluate(DROP, [".drop", sheet])
     board.sees("vakken.csv")
     board.press("Upload and check")

@@ -22,10 +22,12 @@ PAGE_SIZE = 50
 
 
 def reasons(error: BadInput | Refusal) -> list[str]:
+    """Each with its place, unless that is the one box that a review has."""
     if isinstance(error, Refusal):
         return [translated(str(error))]
     return [
-        f"{one.field}: {translated(one.message)}" if one.field else translated(one.message) for one in error.problems
+        translated(one.message) if one.field in ("", "reason") else f"{one.field}: {translated(one.message)}"
+        for one in error.problems
     ]
 
 

@@ -7,7 +7,7 @@ from assessments.audit.models import LedgerEntry
 from tests.assessments.web.visitor import Page, Visitor
 from tests.support.portal import PASSWORD
 
-PUBLIC = {"/sign-in", "/sign-out", "/language"}
+PUBLIC = {"/sign-in", "/sign-out", "/language", "/favicon.ico"}
 VIEW = "?bbox=5,51.9,5.6,52.2&zoom=12&table=summary&format=csv"
 
 

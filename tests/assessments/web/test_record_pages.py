@@ -3,7 +3,7 @@ from tests.assessments.web.visitor import attached
 from tests.support import deliveries
 from tests.support.polder import register_polder
 
-SECTIONS = b"code;lengte;freeboard.crest_level;test_level\n10;300;0,75;-0,25\n2;600;0,25;-0,25\n"
+SECTIONS = b"code;lengte;freeboard.crest_level;inputs.test_level\n10;300;0,75;-0,25\n2;600;0,25;-0,25\n"
 
 
 def test_a_province_registers_and_revises_an_area(web, api):
