@@ -30,6 +30,10 @@ EVERY_YEAR = (
     "Without water-level statistics or phreatic cases, the probability is that of the one situation computed, as if "
     "it occurred every year. It is an upper bound only if that situation is the worst."
 )
+LOADS_SURVIVED = (
+    "Proven strength takes the loads to have stood on the levee at the survived level, which proves too much if they "
+    "are traffic. Give traffic_cases, with one case that has no traffic."
+)
 _FORM_OFF = 0.2  # in β
 
 
@@ -160,6 +164,8 @@ class Assessment:
             return self._influences(governing[int(abs(levels - level).argmin())].modes[0])
 
         given, context = self._given, self._context
+        if given.survived_level is not None and all(each.stage.loads for each in self._combinations):
+            context.warn(LOADS_SURVIVED)
         if len(curves) == 1:
             return assess_curve(curves[0], statistics, given, context, influences_at), probabilities
         mixture = Mixture(curves, self._weights.tolist())

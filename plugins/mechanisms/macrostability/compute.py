@@ -6,6 +6,7 @@ from plugins.mechanisms.macrostability.drawing import cross_section
 from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
 from plugins.mechanisms.macrostability.model import model_from_fields
 from plugins.mechanisms.macrostability.outputs import MacrostabilityOutput
+from plugins.mechanisms.macrostability.plausibility import warn_of_slips
 from plugins.mechanisms.macrostability.stix_model import StixSlope, StixSource
 from plugins.mechanisms.macrostability.stored import beside_ours, only_stored
 from plugins.sdk import Context
@@ -24,6 +25,7 @@ def compute(given: MacrostabilityInput, context: Context) -> MacrostabilityOutpu
         stored_points, mirrored = source.result.points if source.result else [], slope.direction < 0
     else:
         model = model_from_fields(given, context)
+    warn_of_slips(model.stage, context)
     design, critical = check(model, given, context)
     assessment = Assessment(model, critical, given, context)
     result = assessment.assess()

@@ -18,7 +18,8 @@ from plugins.sdk import NoAnswer
 
 _TRIALS = {3: 1_200, 5: 5_000}  # by the number of dimensions
 _BROOD = {3: 24, 5: 48}
-_STARTS, _APART = 5, 0.15
+_STARTS = {3: 5, 5: 12}  # with fewer, Uplift-Van misses narrow valleys along a layer boundary
+_APART = 0.15
 _GENERATIONS, _CULL_AFTER = 60, 8
 _FIRST_STEP, _LAST_STEP = 0.06, 1e-3
 _LEARNING = 0.6
@@ -41,16 +42,15 @@ class Search:
         self.slope, self.area, self.tried = slope, area, 0
 
     def critical(self) -> Found:
-        starts = self._starts(_STARTS)
-        return min((self.refine(each) for each in starts if each), key=lambda found: found.factor)
+        return min((self.refine(each) for each in self._starts() if each), key=lambda found: found.factor)
 
     def rough(self) -> Found:
         """The best of the first trials."""
-        return min((each[0] for each in self._starts(1) if each), key=lambda found: found.factor)
+        return min((each[0] for each in self._starts() if each), key=lambda found: found.factor)
 
-    def _starts(self, count: int) -> list[list[Found]]:
+    def _starts(self) -> list[list[Found]]:
         for density in (1, 20):
-            if any(starts := [self._best_apart(space, count, density) for space in self.area.spaces]):
+            if any(starts := [self._best_apart(space, density) for space in self.area.spaces]):
                 return starts
         raise NoAnswer(
             f"no slip surface of at least {self.area.rules.min_depth:g} m deep slides to the right within the search "
@@ -63,13 +63,13 @@ class Search:
         self.tried += len(unit)
         return np.where(self.area.rules.allow(trials), trials.factor, np.inf)
 
-    def _best_apart(self, space: Space, count: int, density: int) -> list[Found]:
+    def _best_apart(self, space: Space, density: int) -> list[Found]:
         unit = _spread(len(space.spans), density * _TRIALS[len(space.spans)]).copy()
         if (likely := space.spans[-1].units_of(space.likely)).size:
             unit[::2, -1] = likely[(unit[::2, -1] * len(likely)).astype(int)]
         factors = self._factors(space, unit)
         starts: list[Found] = []
-        while len(starts) < count and np.isfinite(factors[best := factors.argmin()]):
+        while len(starts) < _STARTS[len(space.spans)] and np.isfinite(factors[best := factors.argmin()]):
             starts.append(Found(factors[best], space, unit[best]))
             factors[abs(unit - unit[best]).max(axis=1) < _APART] = np.inf
         return starts

@@ -56,10 +56,13 @@ def curve_levels(
         return sorted(given.fragility_levels, key=lambda each: each.level)
     if stage.water.phreatic_line is None:
         raise BadInput("water_levels needs it, to derive the line at each level", "phreatic_line")
-    crest = find_landmarks(stage).crest_level
+    marks = find_landmarks(stage)
+    crest = marks.crest_level
     low, high = quantile(statistics, 1 - _COMMONEST), min(quantile(statistics, 1 - _RAREST), crest)
     if low > crest:
         raise BadInput(f"nearly every year's level lies above the crest at {crest:g} m NAP; check both", "water_levels")
+    if high <= marks.toe_level:
+        context.warn(f"The water levels do not rise above the polder at {marks.toe_level:g} m NAP. Check their signs.")
     if (overflow := float(exceedance(statistics, crest))) > 1e-4:
         context.warn(f"The water tops the crest with a probability of {one_in(overflow)}; the curve is extended there.")
     levels = np.linspace(low, high, _LEVELS)

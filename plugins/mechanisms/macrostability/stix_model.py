@@ -125,19 +125,16 @@ class StixSlope:
             if surfaces is None and not options.search_again:
                 context.warn("The file's calculation has no slip surface or search area, so the slope was searched.")
         model = self.model(kind, surfaces)
-        self._warn(model.stage, context)
+        self._warn(context)
         if given.model_factor is not None:
             return replace(model, model_factor=given.model_factor)
         return model if kind == "probabilistic" else replace(model, model_factor=MODEL_FACTORS[self._method])
 
-    def _warn(self, stage: Stage, context: Context) -> None:
+    def _warn(self, context: Context) -> None:
         if self._given.surface_line:
             context.warn("surface_line is not used: the whole model comes from the D-Stability project.")
         if self.direction < 0:
             context.warn("The file's slope slides to the left, so it was mirrored: x here is the file's −x.")
-        left, right = stage.water.phreatic_level(stage.surface.x[[0, -1]])
-        if right > left + 0.2:
-            context.warn("The file's slope slides towards the higher water. Check that it is the inner slope.")
         last = self._read.stages[-1]
         if any({layer.id for layer in last.layers} - {c.layer_id for c in load.consolidations} for load in last.loads):
             context.warn("A load in the file has no degree of consolidation for some layers; 100% was taken.")

@@ -70,3 +70,17 @@ def test_the_purmer_profiles_import_and_are_screened(api, area, shared, order):
     crest, toe = (section["inputs"]["characteristic_points"][name] for name in ("outer_crest", "inner_toe"))
     assert crest[0] < toe[0], "the water is on the left"
     assert len(section["inputs"]["surface"]) > 5
+
+    # Invented requirements. In the files, one top is 1 cm above this water, and the toes of another are 23.1 m apart.
+    asked = {"design_level": 0, "decimation_height": 0.1, "freeboard": 0.1, "crest_width": 1.5, "inner_slope": 3}
+    asked["seepage_length"] = 25
+    rows = [["code", "ipo_class", *(f"profile_screening.{name}" for name in asked)]]
+    rows += [[each["code"], "III", *asked.values()] for each in api.waterboard.list("sections")]
+    sheet = "\n".join(",".join(map(str, row)) for row in rows).encode()
+    assert send(api.waterboard, "sections", ("eisen.csv", sheet), area=area["id"])["revised"] == 16
+    batch = api.waterboard.finish_batch(api.waterboard.post("batches", {"area": area["id"]}, 202))
+    assert batch["jobs"]["succeeded"] == 16
+    results = api.waterboard.list("results?plugin=profile_screening")
+    verdicts = {result["subject"]["code"][:6]: result["headline"][0]["value"] for result in results}
+    doubtful = {code: verdict for code, verdict in verdicts.items() if verdict != "evidently_safe"}
+    assert doubtful == {"PU0030": "closer_look", "PU0082": "closer_look"}

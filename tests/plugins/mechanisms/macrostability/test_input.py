@@ -11,6 +11,7 @@ from tests.plugins.mechanisms.macrostability.slopes import (
     refusal,
     traffic,
 )
+from tests.support.calculating import warns
 from tests.support.files import text_file
 
 CLAY = drained(16, 3, 25)
@@ -63,6 +64,26 @@ def of_strength(**strength):
 )
 def test_bad_input_is_refused_by_field(changes, words):
     assert words in refusal(LEVEE, **changes)
+
+
+def mirrored(line):
+    return [[-x, z] for x, z in reversed(line)]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({name: mirrored(LEVEE[name]) for name in ("surface_line", "phreatic_line")}, "towards the higher water"),
+        ({"phreatic_line": -0.4}, "holds it up"),
+        ({"phreatic_line": [[x + 100, z] for x, z in LEVEE["phreatic_line"]]}, "holds it up"),
+        ({"phreatic_line": -40}, "all soil is dry"),
+        ({"loads": traffic(from_x=100, to_x=102.5)}, "beside the surface line"),
+    ],
+)
+def test_a_slip_that_makes_the_levee_look_safer_warns(changes, words):
+    output = calculate(LEVEE, **changes)
+    assert output["design"]["safety_factor"] > factor(LEVEE)
+    assert warns(output, words)
 
 
 def test_layer_tops_may_cross_above_the_surface():

@@ -88,8 +88,8 @@ def test_the_searched_probability_agrees_with_monte_carlo_over_many_circles():
     soils, level = weak_soils(rng, 10_000), phreatic(np.array([-0.4]))
     circles = [
         {"x": x, "z": z, "radius": z - tangent}
-        for x in (5, 5.75, 6.5)
-        for z in (2, 3.5, 5)
+        for x in (6, 6.75, 7.5)
+        for z in (2, 3, 4)
         for tangent in (-4, -4.8, -5.49)
     ]
     failed = np.min([plain_bishop(*soils, level, 13, circle) for circle in circles], axis=0) < 1
@@ -136,6 +136,15 @@ def test_a_derived_curve_falls_with_the_level_and_passes_through_the_given_line(
     assert betas[-0.4] == pytest.approx(calculate(WEAK)["beta"], abs=0.002)
     assert output["probability"] < output["prior"]["probability"]
     assert warns(output, "is derived")
+
+
+def test_proven_strength_warns_when_it_counts_traffic_as_survived():
+    assert warns(calculate(CURVE, traffic_cases=[], survived_level=-0.2), "proves too much")
+    assert not warns(calculate(CURVE, survived_level=-0.2), "proves too much")
+
+
+def test_water_levels_below_the_polder_warn():
+    assert warns(calculate(WEAK, water_levels=STATISTICS | {"location": -6}), "Check their signs")
 
 
 def test_a_head_line_follows_the_level_by_its_response():

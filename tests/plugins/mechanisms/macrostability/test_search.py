@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.optimize import differential_evolution
 
 from plugins.mechanisms.macrostability.design import check_stability
 from plugins.mechanisms.macrostability.inputs import SlopeInput
@@ -23,6 +24,12 @@ THIN_WEAK_LAYER = [drained(17, 6, 28), drained(12, 1, 6, top=-4.0), drained(19, 
 UPLIFT = LEVEE | {
     "layers": [*LEVEE["layers"][:2], drained(20, 0, 32, top=-5.5)],
     "head_lines": [{"reference_line": -4.5}, {"reference_line": -5.5, "head": -2.2}],
+}
+# A wide valley of near-circles, and a narrow, deeper one of surfaces just inside the sand.
+TWO_VALLEYS = LEVEE | {
+    "surface_line": [*LEVEE["surface_line"][:4], [12.67, -2.4], [40, -2.4]],
+    "phreatic_line": [[-1.5, -0.4], [1.5, -0.7], [12.67, -2.7]],
+    "layers": [drained(16, 4.09, 29), drained(11, 4.92, 22.9, top=-2.31), drained(18.9, 0.77, 30.8, top=-3.32)],
 }
 
 
@@ -57,15 +64,34 @@ def test_uplift_van_with_one_centre_is_bishop():
     assert factor(LEVEE, slip_plane=plane | {"passive_x": 6.501}) == pytest.approx(factor(ON_CIRCLE), rel=0.001)
 
 
-def test_uplift_van_finds_the_long_surface_that_bishop_warns_of():
-    bishop, uplift_van = calculate(UPLIFT), calculate(UPLIFT, method="uplift_van")
+def test_bishop_warns_where_the_hinterland_nearly_lifts():
+    bishop = calculate(UPLIFT)
     assert bishop["design"]["uplift_factor"] == pytest.approx((0.2 * 16 + 2.9 * 10.5) / (3.3 * 9.81), rel=0.001)
     assert warns(bishop, "uplift_van")
-    assert not warns(uplift_van, "uplift_van")
-    design = uplift_van["design"]
-    assert design["safety_factor"] < 0.97 * bishop["design"]["safety_factor"]
-    assert design["slip_plane"]["tangent_level"] == pytest.approx(-5.5, abs=0.02)
-    assert factor(UPLIFT, slip_plane=design["slip_plane"]) == pytest.approx(design["safety_factor"])
+    assert not warns(calculate(UPLIFT, method="uplift_van"), "uplift_van")
+
+
+def test_uplift_van_finds_the_long_surface_along_a_weak_layer():
+    given = LEVEE | {"layers": THIN_WEAK_LAYER}
+    design = calculate(given, method="uplift_van")["design"]
+    assert design["safety_factor"] < 0.97 * factor(given)
+    assert design["slip_plane"]["tangent_level"] == pytest.approx(-4.2, abs=0.02)
+    assert factor(given, slip_plane=design["slip_plane"]) == pytest.approx(design["safety_factor"])
+
+
+@pytest.mark.parametrize("given", [UPLIFT, LEVEE | {"layers": THIN_WEAK_LAYER}, TWO_VALLEYS])
+def test_scipys_differential_evolution_finds_no_weaker_uplift_van_surface(given):
+    slope = slope_of(given)
+
+    def factors(columns):
+        x, active, bar, passive, tangent = columns
+        trials = slope.trials(np.column_stack([x, tangent + active, x + bar, tangent + passive, tangent]))
+        return np.where((trials.depth >= 1.5) & (trials.m_alpha >= 0.2), np.minimum(trials.factor, 99), 99)
+
+    bounds = [(-2, 20), (1, 30), (0, 25), (1, 25), (-8.99, -0.5)]
+    options = {"popsize": 40, "maxiter": 150, "tol": 1e-5, "polish": False, "updating": "deferred", "seed": 0}
+    lowest = differential_evolution(factors, bounds, vectorized=True, **options).fun
+    assert factor(given, method="uplift_van") < 1.002 * lowest
 
 
 @pytest.mark.parametrize(

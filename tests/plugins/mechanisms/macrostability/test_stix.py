@@ -75,7 +75,8 @@ def test_every_stored_slice_has_our_stresses(real, name, choice):
 def test_stored_reliability_is_recomputed(real, name, choice, beta, weakest):
     output = calculate(real(name, **choice))
     assert output["stored"]["beta"] == pytest.approx(beta, abs=5e-5)
-    assert output["beta"] == output["stored"]["recomputed_beta"] == pytest.approx(beta, abs=0.05)
+    assert output["beta"] == pytest.approx(output["stored"]["recomputed_beta"], rel=1e-12)
+    assert output["beta"] == pytest.approx(beta, abs=0.05)
     assert output["influences"][0]["name"] == f"{weakest}.shear_strength_ratio"
     assert calculate(real(name, recompute=False, **choice))["beta"] == output["stored"]["beta"]
 
@@ -85,9 +86,9 @@ def test_a_regional_levee_that_slides_left_is_mirrored_and_searched(real):
     design = result.output["design"]
     assert (result.output["stored"], result.output["cross_section"]["mirrored"]) == (None, True)
     assert -58 < design["entry_x"] < -45 < -35 < design["exit_x"] < -20
-    assert factor(real("regional_A128_0070"), search={"entry_to_x": -45}) == pytest.approx(
-        design["safety_factor"], rel=0.01
-    )
+    # The file's grid of centres holds the circles that enter near the crest's inner edge, and not the wider ones.
+    near, wide = (factor(real("regional_A128_0070"), search={"entry_from_x": x}) for x in (-51, -70))
+    assert wide < near == pytest.approx(design["safety_factor"], rel=0.001)
     assert len({each["label"]["en"] for each in result.figures[0]["series"] if each["style"] == "fill"}) == 7
 
 
