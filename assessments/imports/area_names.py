@@ -22,23 +22,24 @@ class AreaNames:
         areas = Revision.objects.current_for(user).filter(kind=Kind.AREA, withdrawn=False, organisation__in=owners)
         self._areas = list(areas.select_related("record").order_by("record__code"))
 
-    def matching(self, written: str) -> Revision | None:
+    def matching(self, written: str) -> list[Revision]:
         """By code; or else by name; or else by the number in "Dijkring 14 - Zuid-Holland"."""
         wanted = _plain(written)
         ring = _RING.match(wanted)
-        found = (
+        return (
             [area for area in self._areas if area.record.code == written]
             or [area for area in self._areas if _plain(area.record.code) == wanted]
             or [area for area in self._areas if _plain(area.name) == wanted]
             or [area for area in self._areas if ring and _plain(area.record.code) == ring[1]]
         )
-        if len(found) > 1:
-            raise BadInput(f"{written[:80]!r} fits the areas with the ids {some(a.record_id for a in found)}; name one")
-        return found[0] if found else None
 
     def find(self, written: str) -> Revision:
-        if found := self.matching(written):
-            return found
+        found = self.matching(written)
+        if len(found) > 1:
+            codes = some(area.record.code for area in found)
+            raise BadInput(f"{written[:80]!r} fits the areas with the codes {codes}; give the code of one")
+        if found:
+            return found[0]
         codes = some(area.record.code for area in self._areas)
         hint = f"; yours have the codes {codes}" if codes else ""
         raise BadInput(f"no area has the code or name {written[:80]!r}; register it first{hint}")

@@ -109,11 +109,14 @@ class CheckedDelivery:
             if self._area is None:
                 raise BadInput("this is empty; fill it in, or choose an area for the whole delivery")
             return self._area
-        if self._area and one_area and names.matching(row.area) is None:
+        matching = names.matching(row.area)
+        if self._area and self._area in matching:
+            return self._area
+        if self._area and one_area and not matching:
             self._plan.warnings.append(f"The sheet names the area {row.area!r}; it was taken as {self._area.record}.")
             return self._area
         area = names.find(row.area)
-        if self._area and area != self._area:
+        if self._area:
             raise BadInput(f"this is {area.record}, but the delivery is for {self._area.record}")
         return area
 
@@ -126,7 +129,8 @@ class CheckedDelivery:
     def keep_contents(self, dry_run: bool) -> None:
         """The slow part of storing, which needs no lock. A dry run only takes the hashes."""
         self._dry_run = dry_run
-        self._progress(0.9, "Storing the files.")
+        if not dry_run:
+            self._progress(0.9, "Storing the files.")
         for file in {file for _, named in self._files for file in named.values()}:
             described = blobs.Blob(blobs.plain_name(file.name), file.sha256, file.path.stat().st_size)
             self._blobs[file] = described if dry_run else blobs.put_path(file.path, file.name)

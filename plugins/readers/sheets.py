@@ -12,8 +12,9 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from plugins.readers import limits
+from plugins.readers import limits, xls_probe
 from plugins.readers.archive import Archive, is_archive, open_archive
+from plugins.readers.probing import survives
 from plugins.readers.problems import Warn
 from plugins.readers.text import as_seen, first_bytes, read_text
 from plugins.sdk import BadInput, File
@@ -111,6 +112,8 @@ def _csv_rows(text: str, separator: str, name: str) -> Iterator[tuple[int, list[
 
 
 def _read_workbook(file: File) -> list[Sheet]:
+    if first_bytes(file, 4) == _XLS and not survives(xls_probe, file.path):
+        raise BadInput("the workbook is damaged, or has stray cells far from its table; save it as .xlsx", file.name)
     try:
         errors = _scan_xlsx(open_archive(file)) if zipfile.is_zipfile(file.path) and is_archive(file) else {}
         with file.path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as workbook:
@@ -135,7 +138,10 @@ _Errors = dict[tuple[int, int], str]
 
 
 def _sheet(workbook: CalamineWorkbook, name: str, place: str, errors: _Errors) -> Sheet:
-    rows: list[list[Any]] = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    cells_read = workbook.get_sheet_by_name(name)
+    last_row, last_column = cells_read.end or (0, 0)
+    _check_extent(last_row, last_row * last_column, place)
+    rows: list[list[Any]] = cells_read.to_python(skip_empty_area=False)
     for (row, column), error in errors.items():
         rows.extend([] for _ in range(row - len(rows)))
         rows[row - 1].extend([""] * (column - len(rows[row - 1])))

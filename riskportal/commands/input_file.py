@@ -51,9 +51,10 @@ def read_input(given: str) -> Any:
     if not text.strip():
         raise BadInput("it is empty; `riskportal plugins NAME --example` prints an input to start from", name)
     is_yaml = name.lower().endswith((".yaml", ".yml"))
-    if name.lower().endswith(".json") or (text.lstrip().startswith("{") and not is_yaml):
-        return parse_json(text, name)
-    return _parse_yaml(text, name)
+    is_json = name.lower().endswith(".json") or (text.lstrip().startswith("{") and not is_yaml)
+    data = parse_json(text, name) if is_json else _parse_yaml(text, name)
+    check_storable(data)
+    return data
 
 
 def _parse_yaml(text: str, name: str) -> Any:
@@ -70,7 +71,6 @@ def _parse_yaml(text: str, name: str) -> Any:
         raise BadInput(f"this is not valid YAML: {error}", name) from None
     if too_many:
         raise BadInput(f"its aliases expand to more than {_MOST_VALUES:,} values", name)
-    check_storable(data)
     return data
 
 

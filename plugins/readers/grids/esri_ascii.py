@@ -68,9 +68,16 @@ def _read_header(stream: BinaryIO, name: str) -> _Header:
             if _KEYS[entry[1]] in entries:
                 raise BadInput(f"{entry[1]} stands twice in the header; keep one", f"{name}, line {number}")
             entries[_KEYS[entry[1]]] = _numbers(entry[1], entry[2], f"{name}, line {number}")
-        elif entries and _VALUES.match(line):
+        elif entries and (_VALUES.match(line) or _is_garbled_row(line, entries)):
             return _Header(_frame(entries, name), entries.get("nodata", [math.nan])[0], start, number)
     raise BadInput("there are no values after the header; the file is cut short, so export it again", name)
+
+
+def _is_garbled_row(line: str, entries: dict[str, list[float]]) -> bool:
+    """A first row that starts with something else than a number, and would otherwise pass for a comment."""
+    first, *rest = line.split() or [""]
+    is_as_wide = [len(rest) + 1] == entries.get("ncols")
+    return bool(rest) and is_as_wide and first not in ("#", "/*") and all(map(_VALUES.match, rest))
 
 
 def _numbers(key: str, written: str, place: str) -> list[float]:

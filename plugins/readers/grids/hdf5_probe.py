@@ -1,22 +1,9 @@
 """The HDF5 library can crash or hang on a damaged table of contents, so a child process reads that first."""
 
-import subprocess
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 import h5py
-
-_PATIENCE_S = 30
-
-
-def is_sound(path: Path) -> bool:
-    # As a script, so that the child loads nothing but h5py.
-    command = [sys.executable, "-P", __file__, str(path.absolute())]
-    try:
-        return subprocess.run(command, capture_output=True, timeout=_PATIENCE_S, check=False).returncode >= 0
-    except subprocess.TimeoutExpired:
-        return False
 
 
 def _look_at(member: h5py.Group | h5py.Dataset, depth: int) -> None:

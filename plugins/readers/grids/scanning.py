@@ -15,6 +15,7 @@ from plugins.sdk import BadInput, File
 HEADER_BYTES = 2**16
 _CHUNK_BYTES = 2**22
 _LINE_END = re.compile(rb"\r\r\n|\r\n|\n|\r")
+_COMMENT = re.compile(rb"(?<![^\r\n])[ \t]*+(?:/\*|# )[^\r\n]*")
 _POWERS = 10.0 ** np.arange(-300, 301)
 _TYPOGRAPHY = {"\u00a0".encode(): b" ", "−".encode(): b"-"}
 
@@ -86,7 +87,7 @@ def _plain(chunk: bytes) -> bytes:
     if not chunk.isascii():
         for typed, plain in _TYPOGRAPHY.items():
             chunk = chunk.replace(typed, plain)
-    return chunk
+    return _COMMENT.sub(b"", chunk) if b"#" in chunk or b"/" in chunk else chunk
 
 
 def _not_a_number(text: bytes, place: str) -> BadInput:

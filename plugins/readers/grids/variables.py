@@ -8,8 +8,9 @@ from typing import Any
 import h5py
 import numpy as np
 
+from plugins.readers.grids import hdf5_probe
 from plugins.readers.grids.cleaning import hours_per
-from plugins.readers.grids.hdf5_probe import is_sound
+from plugins.readers.probing import survives
 from plugins.readers.text import first_bytes
 from plugins.sdk import BadInput, File
 
@@ -77,7 +78,7 @@ def open_variables(file: File, resources: ExitStack) -> dict[str, Variable]:
     with _reading(file.name):
         if first_bytes(file, 3) == b"CDF":
             return _classic(file, resources)
-        if not is_sound(file.path):
+        if not survives(hdf5_probe, file.path):
             raise BadInput(_DAMAGED, file.name)
         root = resources.enter_context(h5py.File(file.path, "r", locking=False))
         datasets = dict(_datasets(root, file.name))

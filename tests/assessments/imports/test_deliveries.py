@@ -4,7 +4,9 @@ from statistics import NormalDist
 
 import pytest
 
+from assessments.api import middleware
 from assessments.audit.models import LedgerEntry
+from assessments.register import files as stored_files
 from tests.support import deliveries
 from tests.support.deliveries import build_delivery
 from tests.support.polder import register_polder
@@ -89,6 +91,13 @@ def test_a_sheet_for_another_area_than_was_chosen_is_refused(api, polder, area, 
     assert "but the delivery is for area P1" in job["error"]
 
 
+def test_of_two_areas_with_one_name_the_chosen_one_counts(api, tmp_path):
+    _, second = (api.province.post("areas", {"code": code, "name": "Twin"})["id"] for code in ("T1", "T2"))
+    delivery = build_delivery(tmp_path, 1, area="Twin")
+    assert "fits the areas with the codes T1, T2" in deliver(api.province, delivery, "refused")["error"]
+    assert deliver(api.province, delivery, area=second)["report"]["records"][0]["area"] == second
+
+
 def test_loose_layers_make_one_scenario(api, polder):
     files = [
         api.province.upload(name, deliveries.ascii_grid(1).encode())["id"] for name in ("grid_dh.asc", "dm1maxd0.asc")
@@ -104,3 +113,10 @@ def test_tags_fill_a_scenario_by_themselves(api, area, shared):
     [scenario] = api.province.list("scenarios")
     assert (scenario["load"], scenario["geometry"]["type"]) == ("above_design", "Point")
     assert scenario["name"] != scenario["code"]
+
+
+@pytest.mark.parametrize(("checker", "size", "status"), [(middleware, 3_000_000, 413), (stored_files, 2000, 400)])
+def test_an_upload_past_the_limit_is_refused(api, monkeypatch, checker, size, status):
+    monkeypatch.setattr(checker, "MAX_UPLOAD_BYTES", 1000)
+    assert "GiB" in json.dumps(api.province.upload("delivery.zip", bytes(size), expect=status))
+    assert api.auditor.list("files") == []

@@ -5,7 +5,7 @@ import pytest
 
 from plugins.readers.tables import read_table
 from plugins.sdk import File
-from tests.support.files import refusal, text_file, workbook
+from tests.support.files import public, refusal, text_file, workbook
 
 COLUMNS = {"code": ("naam",), "length_m": ("lengte_m",)}
 
@@ -86,6 +86,13 @@ def test_a_stray_cell_far_away_does_not_fill_the_memory(tmp_path):
     book.active["A1"], book.active["CZ300000"] = "code", 1
     book.save(tmp_path / "table.xlsx")
     assert "stray cells" in refusal(lengths, File.at(tmp_path / "table.xlsx"))
+
+
+def test_a_stray_cell_in_an_old_workbook_does_not_abort_the_process(tmp_path, shared):
+    whole = public(shared, "Groupimport_3Di.xls").path.read_bytes()
+    at = whole.rindex(b"\xfd\x00\x0a\x00") + 4  # The row and column of the last text cell (BIFF8's LabelSst).
+    stray = text_file(tmp_path, whole[:at] + b"\xff\xff\xff\x00" + whole[at + 4 :], "table.xls")  # IV65536
+    assert "stray cells" in refusal(lengths, stray)
 
 
 def test_a_damaged_workbook(tmp_path):

@@ -13,6 +13,7 @@ CLEAN = HEADER + BODY
 AS_SAVED = {
     "clean": CLEAN,
     "comment line": "/* Max. waterdepth\n" + CLEAN,
+    "comments among the values": HEADER + "1.0 3.0\n# south\n-9999 5.5\n/* end */",
     "decimal comma": CLEAN.replace(".", ","),
     "undeclared nodata": HEADER + BODY.replace("-9999", "-999.999"),
     "largest float": HEADER + BODY.replace("-9999", "3.4028235e+38"),
@@ -49,6 +50,7 @@ def test_a_grid_as_people_save_it_gives_the_clean_values(tmp_path, form):
         (CLEAN + "7\n", "there are more"),
         (HEADER + "1 2 3\n4\n", "rows differ in length"),
         (HEADER + "1.0 deep\n2 3\n", "'deep' is not a number"),
+        (HEADER + "#N/A 1.0\n2 3\n", "line 7, value 1: '#N/A' is not a number"),
         (HEADER + "1.0 3,0\n2 3\n", "mixes decimal points and commas"),
         (HEADER, "no values"),
         ("", "empty"),

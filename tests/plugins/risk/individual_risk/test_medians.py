@@ -87,3 +87,9 @@ def test_a_run_can_be_cancelled(given):
 
     with pytest.raises(Cancelled):
         calculate(given, Context(on_progress=cancel))
+
+
+def test_a_neighbourhood_smaller_than_a_cell_takes_the_cell_under_it(given, tmp_path):
+    hamlet = neighbourhoods(tmp_path, "hamlet.geojson", hamlet=(cells(3.1, 3.3, 0.1, 0.3), 5))
+    rows = calculate(given, neighbourhoods=hamlet)["medians"]
+    assert {row["scenario"]: (row["depth"], row["rise_rate"]) for row in rows} == {"north": (4, 2), "extreme": (1, 0)}
