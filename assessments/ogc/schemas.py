@@ -79,10 +79,12 @@ def description(root: str) -> dict[str, Any]:
 
 
 def feature_schema(collection: Collection) -> dict[str, Any]:
-    """GDAL takes a field's type from the first member of `oneOf`, and does not understand a list of types."""
+    """GDAL reads a field as text unless it has one plain `type`, so null is allowed in OpenAPI's way."""
     properties = {
-        column.name: {"description": column.description, "oneOf": [{"type": column.type}, {"type": "null"}]}
+        column.name: {"description": column.description, "type": column.type, "nullable": True}
         for column in collection.all_columns
     }
-    feature = _object(type={"type": "string", "enum": ["Feature"]}, properties=_object(**properties))
+    feature = _object(
+        type={"type": "string", "enum": ["Feature"]}, properties={"type": "object", "properties": properties}
+    )
     return {"$schema": "http://json-schema.org/draft-07/schema#", "title": collection.title, **feature}

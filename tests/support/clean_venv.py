@@ -15,7 +15,6 @@ from tests.support.portal import ROOT
 @dataclass(frozen=True)
 class CleanVenv:
     folder: Path
-    wheel: Path
 
     @property
     def python(self):
@@ -39,14 +38,18 @@ def _run(*command):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
+def install(source, folder):
+    _run(sys.executable, "-m", "venv", folder)
+    venv = CleanVenv(folder)
+    _run(venv.python, "-m", "pip", "install", "--no-compile", "--constraint", ROOT / "requirements.txt", source)
+    return venv
+
+
 @cache
 def _made_in(base):
     """Cached, because pytest sets a fixture up once for every module that imports it."""
     _run(sys.executable, "-m", "build", "--wheel", "--outdir", base / "dist", ROOT)
-    _run(sys.executable, "-m", "venv", base / "venv")
-    venv = CleanVenv(base / "venv", next((base / "dist").glob("*.whl")))
-    _run(venv.python, "-m", "pip", "install", "--no-compile", "--constraint", ROOT / "requirements.txt", venv.wheel)
-    return venv
+    return install(next((base / "dist").glob("*.whl")), base / "venv")
 
 
 @pytest.fixture(scope="session")

@@ -25,6 +25,7 @@ class _Streamed:
 
 class LocalApi(Api):
     def __init__(self, token):
+        self.token = token
         self.client = Client(headers={"Authorization": f"Bearer {token}"} if token else {})
 
     def send(self, method, path, body=None, headers=None, file=None):

@@ -1,17 +1,11 @@
 """The commands in the documentation run as they are written."""
 
-import re
-import shlex
 import subprocess
 import sys
 import zipfile
 from io import BytesIO
 
-from tests.support.portal import RISKPORTAL, ROOT
-
-
-def blocks(page, language):
-    return "\n".join(re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL))
+from tests.support.manual import blocks, run_commands
 
 
 def test_the_guide_for_auditors(portal, tmp_path):
@@ -23,10 +17,7 @@ def test_the_guide_for_auditors(portal, tmp_path):
     province.finish(province.change(f"assessments/{first['assessment']}", parameters={"terms": [1, 5]})["job"])
     given = {"PORTAL": portal.url, "TOKEN": portal.api("auditor").token, "RESULT": str(province.rerun(second)["id"])}
 
-    script = f'riskportal() {{ {shlex.join(RISKPORTAL)} "$@"; }}\n' + blocks("guides/auditors.md", "sh")
-    command = ["bash", "-euo", "pipefail", "-c", script]
-    done = subprocess.run(command, env=portal.env | given, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
+    said = run_commands("".join(blocks("docs/guides/auditors.md", "sh")), portal, tmp_path, **given)
     for expected in (
         '"author":"province"',
         '{"path":"terms[1]","old":2,"new":5,"ratio":2.5}',
@@ -36,13 +27,15 @@ def test_the_guide_for_auditors(portal, tmp_path):
         "History has only grown",
         '"stated_flood_probability"',
     ):
-        assert expected in done.stdout
+        assert expected in said
 
 
 def test_the_hashes_can_be_checked_as_the_format_describes(api, chain, tmp_path):
     terms = [{"$from": f"assessments/{chain.total['assessment']}:total"}, 1e22, 1e-5, 2.0]
     result = api.waterboard.assess("total", {"terms": terms}, variant="Súdwest")
     zipfile.ZipFile(BytesIO(api.auditor.call("GET", f"results/{result['id']}/bundle").content)).extractall(tmp_path)
-    said = subprocess.check_output([sys.executable, "-I", "-c", blocks("formats/bundle.md", "python")], cwd=tmp_path)
+    said = subprocess.check_output(
+        [sys.executable, "-I", "-c", *blocks("docs/formats/bundle.md", "python")], cwd=tmp_path
+    )
     assert said.count(b"intact: records/runs.result/") == 3
     assert subprocess.run(["sha256sum", "--check", "--quiet", "manifest-sha256.txt"], cwd=tmp_path).returncode == 0

@@ -35,11 +35,11 @@ def polder(portal):
 
 @contextmanager
 def gdal_as(portal, username):
-    pyogrio.set_gdal_config_options({"GDAL_HTTP_HEADERS": f"Authorization: Bearer {portal.api(username).token}"})
+    pyogrio.set_gdal_config_options({"GDAL_HTTP_AUTH": "BEARER", "GDAL_HTTP_BEARER": portal.api(username).token})
     try:
         yield f"OAPIF:{portal.url}/ogc"
     finally:
-        pyogrio.set_gdal_config_options({"GDAL_HTTP_HEADERS": None})
+        pyogrio.set_gdal_config_options({"GDAL_HTTP_AUTH": None, "GDAL_HTTP_BEARER": None})
 
 
 def read(source, layer, area, **options):
@@ -74,5 +74,6 @@ def test_owslib_reads_the_service(portal, polder):
     assert "/collections/{collection}/items" in service.api()["paths"]
     sections = service.collection_items("sections", area=area)["features"]
     found = {one["properties"]["code"]: one["properties"]["probability"] for one in sections}
-    assert found == pytest.approx(PROBABILITIES, rel=1e-12, abs=0)
+    assert found.pop("gap") is None
+    assert found == pytest.approx({"zero": 0, "small": 1e-4, "tiny": 3.25e-13}, rel=1e-12, abs=0)
     assert service.collection_item("areas", area)["properties"]["max_lir"] == lir["output"]["max_lir"]
