@@ -31,3 +31,15 @@ def test_gaps_close_as_sections_are_assessed(api):
     output = api.waterboard.rerun(partial)["output"]
     assert output["flood_probability"] == pytest.approx(1 - (1 - OVERFLOW) * (1 - 1e-5) ** 10 * (1 - 1e-4), rel=1e-4)
     assert output["verdict"] == "meets"
+
+
+def test_a_section_that_is_refused_after_a_change_leaves_the_assembly_stale(api):
+    area = api.province.post("areas", {"code": "P1", "ipo_class": "II"})["id"]
+    fields = {"area": area, "code": "a", "length_m": 600, "mechanisms": ["height"], "inputs": {"overtopping": HEIGHT}}
+    section = api.waterboard.post("sections", fields)["id"]
+    request = {"area": area, "plugins": ["overtopping", "assembly"]}
+    api.waterboard.finish_batch(api.waterboard.post("batches", request, 202))
+    api.waterboard.change(f"sections/{section}", inputs={"overtopping": {"profile": [[0, 0.1], [7.5, -2.4]]}})
+    assert api.waterboard.finish_batch(api.waterboard.post("batches", request, 202))["jobs"]["refused"] == 1
+    [assembly] = api.waterboard.list(f"results?area={area}&plugin=assembly&current=true")
+    assert assembly["stale"], "it still rests on the result from before the change"
