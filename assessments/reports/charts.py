@@ -42,7 +42,7 @@ def _plot_height(figure: Figure) -> float:
         return 3.6
     xs, ys = ([value for series in figure["series"] for value in series[axis]] or [0] for axis in "xy")
     shape = (max(ys) - min(ys)) / ((max(xs) - min(xs)) or 1)
-    return min(max(0.65 + 6.5 * shape, 1.3), 4.5)
+    return min(max(0.75 + 6.8 * shape, 1.5), 4.5)
 
 
 def _axis_label(axis: dict[str, Any]) -> str:
@@ -73,13 +73,14 @@ def _chart(axes: Any, figure: Figure, labels: list[str], columns: int) -> None:
     pens = _Pens(axes)
     handles = [pens.draw(series) for series in figure["series"]]
     if figure["to_scale"]:
-        axes.set_aspect("equal", adjustable="box")
-        axes.margins(0.01, 0.04)
+        axes.margins(0.01, 0.08)
     _set_up(axes.xaxis, figure["x"])
     _set_up(axes.yaxis, figure["y"])
     named = dict(zip(labels, handles, strict=False))
     if named:
         axes.figure.legend(named.values(), named.keys(), loc="outside lower center", ncols=columns, handlelength=2.6)
+    if figure["to_scale"]:
+        drawing.to_scale(axes)
 
 
 class _Pens:

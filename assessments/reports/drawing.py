@@ -47,6 +47,13 @@ def svg(draw: Callable[[Any], None], height_inches: float) -> bytes:
     return written.getvalue()
 
 
+def to_scale(axes: Any) -> None:
+    """Call this last. Laid out with a fixed aspect, labels run into the legend or off the page."""
+    axes.figure.draw_without_rendering()
+    axes.figure.set_layout_engine("none")
+    axes.set_aspect("equal", adjustable="box")
+
+
 def short(label: str, most: int = 44) -> str:
     """On one line, without the control characters that XML forbids."""
     line = "".join(letter if letter.isprintable() else " " for letter in label)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 from assessments.errors import NotFound
@@ -26,8 +27,15 @@ def neighbourhood_set(viewer: Any, result: Result) -> Revision | None:
 
 
 def neighbourhood_values(result: Result, figure: dict[str, Any]) -> dict[str, float | None]:
+    return _values_by_code(result.output_hash, result.pk, figure["rows"], figure["value"])
+
+
+@lru_cache(maxsize=16)
+def _values_by_code(output_hash: str, result_id: int, rows: str, value: str) -> dict[str, float | None]:
+    """Kept, since every move of the map asks again, and an output of megabytes never changes."""
+    output = Result.objects.values_list("output", flat=True).get(pk=result_id, output_hash=output_hash)
     try:
-        return {row["code"]: value_at(row, figure["value"]) for row in value_at(result.output, figure["rows"]) or ()}
+        return {row["code"]: value_at(row, value) for row in value_at(output, rows) or ()}
     except NoSuchPath:
         return {}
 
@@ -68,4 +76,4 @@ def classified(grid: Any, classes: Classes, most_pixels: int, within: Bounds | N
     # In the grid's own precision, or a depth of exactly 0.2 m could fall below its limit.
     indices = np.where(cells != 0, np.digitize(cells, np.asarray(classes.limits, "float32")) + 1, 0).astype("uint8")
     transform = grid.window_transform(window)
-    return indices, transform * transform.scale(window.width / shape[1], window.height / shape[0])
+    return indices, transform @ transform.scale(window.width / shape[1], window.height / shape[0])

@@ -26,6 +26,7 @@ def svg(viewer: Any, result: Result, figure: dict[str, Any]) -> bytes | None:
     def draw(axes: Any) -> None:
         paint(axes)
         _frame(axes, legend, unit_name(figure["unit"]))
+        drawing.to_scale(axes)
 
     return drawing.svg(draw, 3.9)
 
@@ -39,7 +40,7 @@ def _grid(result: Result, figure: dict[str, Any]) -> Painter | None:
     with layers.opened_grid(file.sha256) as grid:
         found, bounds = layers.classified(grid, scale, _PIXELS), grid.bounds
     colours = ListedColormap(["#ffffff00", *scale.colours])
-    look = {"cmap": colours, "vmin": -0.5, "vmax": colours.N - 0.5, "interpolation": "nearest"}
+    look = {"cmap": colours, "vmin": -0.5, "vmax": colours.N - 0.5, "interpolation": "nearest", "aspect": "auto"}
     extent = (bounds.left, bounds.right, bounds.bottom, bounds.top)
     return (lambda axes: axes.imshow(found[0], extent=extent, **look)) if found else None
 
@@ -63,7 +64,7 @@ def _neighbourhoods(viewer: Any, result: Result, figure: dict[str, Any]) -> Pain
         many = len(paths) > 1000
         look = {"edgecolors": drawing.MUTED, "linewidths": 0 if many else 0.3, "rasterized": many}
         axes.add_collection(PathCollection(paths, facecolors=fills, **look), autolim=False)
-        axes.set(xlim=(west, east), ylim=(south, north), aspect="equal")
+        axes.set(xlim=(west, east), ylim=(south, north))
 
     return paint
 

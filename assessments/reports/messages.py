@@ -1,11 +1,12 @@
-"""The commonest messages of the services and of validation, in the active language. Others stay in English."""
+"""The commonest messages of the services, validation and plugins, in the active language. Others stay in English."""
 
 import re
 from functools import cache
 
 from django.utils.translation import gettext, gettext_noop
 
-from assessments.reports.numbers import is_dutch
+from assessments.reports import caveats
+from assessments.reports.numbers import is_dutch, localised
 
 _KNOWN = (
     gettext_noop("this field is required"),
@@ -40,12 +41,14 @@ _KNOWN = (
     gettext_noop("Only a member of a water board may do this."),
     gettext_noop("Only a member of a province or a water board may do this."),
     gettext_noop("This area still has scenarios or sections. Have those withdrawn first."),
+    gettext_noop("The output and its files are identical."),
     gettext_noop("Started."),
     gettext_noop("Finished."),
     gettext_noop("Cancelled by %(user)s."),
     gettext_noop("Refused. %(cause)s"),
     gettext_noop("Failed. %(cause)s"),
 )
+_QUANTITIES = ("factor", "high", "limit", "low", "size", "value")
 
 
 @cache
@@ -54,7 +57,15 @@ def _pattern(template: str) -> re.Pattern[str]:
 
 
 def translated(message: str) -> str:
-    for template in _KNOWN if is_dutch() else ():
+    for template in (*_KNOWN, *caveats.WARNINGS, *caveats.DEFAULTS) if is_dutch() else ():
         if found := _pattern(template).fullmatch(message):
-            return gettext(template) % found.groupdict()
+            parts = {name: _part(name, text) for name, text in found.groupdict().items()}
+            return gettext(template) % parts if parts else gettext(template)
     return message
+
+
+def _part(name: str, text: str) -> str:
+    """In a Dutch sentence, an English 1,229 would be read as a thousand times less."""
+    if name in _QUANTITIES and re.fullmatch("[-0-9.,e]+", text):
+        return localised(text)
+    return translated(text) if name in ("default", "cause") else text

@@ -17,7 +17,7 @@ def is_dutch() -> bool:
     return (get_language() or "").startswith("nl")
 
 
-def _localised(english: str) -> str:
+def localised(english: str) -> str:
     return english.translate(_SWAP_MARKS) if is_dutch() else english
 
 
@@ -25,7 +25,7 @@ def scientific(value: float, digits: int = 3) -> str:
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     mantissa = mantissa.rstrip("0").rstrip(".")
     power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
-    return _localised(power if mantissa == "1" else f"{mantissa}×{power}").replace("-", "−")
+    return localised(power if mantissa == "1" else f"{mantissa}×{power}").replace("-", "−")
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -35,12 +35,12 @@ def number(value: float, digits: int = 4) -> str:
     if not 1e-3 <= abs(value) < 1e13:
         return scientific(value, digits)
     english = f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:,.{digits}g}"
-    return _localised(english).replace("-", "−")
+    return localised(english).replace("-", "−")
 
 
 def editable(value: float) -> str:
     """With every digit and no grouping, so that it reads back as the same number."""
-    return _localised(repr(value).removesuffix(".0"))
+    return localised(repr(value).removesuffix(".0"))
 
 
 def has_return_period(probability: float) -> bool:
@@ -49,7 +49,7 @@ def has_return_period(probability: float) -> bool:
 
 def probability(value: float) -> str:
     """As 1/T."""
-    return _localised(one_in(value)) if has_return_period(value) else number(value, 3)
+    return localised(one_in(value)) if has_return_period(value) else number(value, 3)
 
 
 def moment(when: datetime) -> str:

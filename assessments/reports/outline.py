@@ -99,14 +99,14 @@ class Outliner:
             if values.is_plain(found):
                 part.facts.append(self._fact(found, inner, path))
                 part.facts[-1].note = default or part.facts[-1].note
-            else:
-                part.parts.append(self.part(found, inner, path))
-                part.parts[-1].title += f" ({default})" if default else ""
+            elif (child := self.part(found, inner, path)).facts or child.table or child.parts:
+                child.title += f" ({default})" if default else ""
+                part.parts.append(child)
 
     def _add_table(self, part: Part, items: list[Any], schema: Schema, start: int) -> None:
         shown = list(enumerate(items[start : start + self.most_rows], start))
         cells = [_cells(item, schema.item(index).fitting(item), schema) for index, item in shown]
-        columns = _columns(cells, schema.item())
+        columns = _columns(cells, schema)
         rows = []
         for (index, item), row in zip(shown, cells, strict=True):
             texts = [values.bare(*row[name], self.digits) if name in row else values.EMPTY for name in columns]
@@ -144,11 +144,13 @@ def _titled(schema: Schema, title: str) -> Schema:
     return Schema({"title": title} | schema.keywords, schema.root, schema.name)
 
 
-def _columns(cells: list[Cells], item: Schema) -> dict[str, Schema]:
-    """Those with a plain value in some row, in the order of the schema."""
+def _columns(cells: list[Cells], of_list: Schema) -> dict[str, Schema]:
+    """Those with a plain value in some row: first what names the row, and then in the order of the schema."""
     found = {name: schema for row in cells for name, (value, schema) in row.items() if values.is_plain(value)}
-    return {name: found[name] for name in [*item.names, *found] if name in found}
+    order = [of_list.get("x-key"), "code", "name", *of_list.item().names, *found]
+    return {name: found[name] for name in order if name in found}
 
 
 def _heading(schema: Schema) -> str:
-    return f"{schema.label} ({schema.unit})" if schema.unit else schema.label
+    needs_unit = schema.unit and not schema.label.endswith(f" {schema.unit}")
+    return f"{schema.label} ({schema.unit})" if needs_unit else schema.label

@@ -71,7 +71,7 @@
   grid(
     columns: (1fr,) * calc.min(3, data.headlines.len()),
     gutter: 6pt,
-    fill: rgb("#eef3f7"),
+    fill: (x, y) => if 3 * y + x < data.headlines.len() { rgb("#eef3f7") },
     inset: 9pt,
     ..data.headlines.map(one => stack(
       spacing: 6pt,

@@ -38,6 +38,11 @@ class Headline:
     aside: str
 
 
+def _rounded(value: Any) -> Any:
+    """A damage to the last euro would claim a precision that it lacks. The output keeps every digit."""
+    return float(f"{value:.3g}") if isinstance(value, float) and abs(value) >= 1e6 else value
+
+
 def readable(viewer: Any) -> Any:
     """The results that the viewer may read, with all that `Described` needs."""
     related = ("assessment__subject", "organisation", "author", "setup")
@@ -83,8 +88,13 @@ class Described:
 
     @cached_property
     def headlines(self) -> list[Headline]:
-        found = [(item["value"], self.schema("output").at(item["path"])) for item in self.result.headline]
-        return [Headline(at.label, values.bare(v, at, 3), at.unit, values.aside(v, at)) for v, at in found]
+        """A label that would come twice is given with its place, such as "Before proven strength"."""
+        schema, found = self.schema("output"), list[Headline]()
+        for item in self.result.headline:
+            value, at = item["value"], schema.at(item["path"])
+            label = schema.label_of(item["path"]) if any(one.label == at.label for one in found) else at.label
+            found.append(Headline(label, values.bare(_rounded(value), at, 3), at.unit, values.aside(value, at)))
+        return found
 
     def figure(self, name: str) -> dict[str, Any] | None:
         return next((figure for figure in self.result.figures if figure["name"] == name), None)

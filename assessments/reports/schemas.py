@@ -68,7 +68,9 @@ class Schema:
 
     @property
     def names(self) -> list[str]:
-        return list(self.get("properties", ()))
+        """A distribution's own parameters come before the bounds that all of them share."""
+        declared = self.get("properties", {})
+        return sorted(declared, key=lambda name: "distribution" in declared and name in ("lower", "upper"))
 
     @property
     def choices(self) -> list[Any]:

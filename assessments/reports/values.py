@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assessments.reports import numbers
+from assessments.reports.messages import translated
 from assessments.reports.schemas import Schema, in_language
 from assessments.reports.vocabulary import choice_name, term
 from plugins.sdk.files import STORED
@@ -12,7 +13,6 @@ from plugins.sdk.files import STORED
 EMPTY = "–"
 ROUNDED, IN_FULL = 4, 10  # significant digits of what was computed, and of what was given
 _MOST_INLINE = 10
-_NAMING = ("mechanism", "mechanisms", "plugin")
 
 
 def is_number(value: Any) -> bool:
@@ -34,6 +34,10 @@ def is_plain(value: Any) -> bool:
     return True
 
 
+def _names_a_mechanism(schema: Schema) -> bool:
+    return schema.name in ("mechanism", "mechanisms", "plugin") or schema.get("title", "").lower().endswith("mechanism")
+
+
 def _as_return_period(value: Any, schema: Schema) -> bool:
     if not is_number(value) or not numbers.has_return_period(value):
         return False
@@ -50,7 +54,7 @@ def bare(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
     if is_number(value):
         return _number(value, schema, digits)
     if isinstance(value, str):
-        return choice_name(value) if schema.choices else term(value) if schema.name in _NAMING else value
+        return _text(value, schema)
     if not is_plain(value):
         return _summary(value, schema)
     if isinstance(value, list):
@@ -59,6 +63,14 @@ def bare(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
             " ".join(f"({item})".replace(" ", "\u00a0") for item in items) if _is_point(value[0]) else "; ".join(items)
         )
     return _object(value, schema, digits)
+
+
+def _text(value: str, schema: Schema) -> str:
+    if schema.choices:
+        return choice_name(value)
+    if schema.name == "warnings":
+        return translated(value)
+    return term(value) if _names_a_mechanism(schema) else value
 
 
 def _number(value: float, schema: Schema, digits: int) -> str:
@@ -72,7 +84,8 @@ def _object(value: dict[str, Any], schema: Schema, digits: int) -> str:
         return str(value.get("name") or value.get("$from"))
     if "distribution" not in value:
         return in_language(value)
-    given = {name: part for name, part in value.items() if name != "distribution" and part is not None}
+    names = [name for name in [*schema.names, *value] if name != "distribution"]
+    given = {name: value[name] for name in names if value.get(name) is not None}
     parts = "; ".join(f"{schema.field(n).label.lower()} {bare(v, schema.field(n), digits)}" for n, v in given.items())
     return f"{choice_name(str(value['distribution']))} ({parts})"
 

@@ -11,7 +11,7 @@ _UNIT_WORDS = (
     gettext_noop("million euro"),
 )
 _MECHANISMS = {
-    "overtopping": gettext_noop("Overtopping"),
+    "overtopping": gettext_noop("Height"),
     "macrostability": gettext_noop("Macrostability"),
     "piping": gettext_noop("Piping"),
 }

@@ -66,6 +66,7 @@ def stages(user: Any, area: Revision, results: dict[str, Described], group_risk:
     """`results` are the area's main results, by plugin. Each stage feeds the next."""
     pk = area.record_id
     norms = [_of_result(in_language(results[n].declaration["title"]), results[n]) for n in _NORMS if n in results]
+    group_title = _("Group risk") if "group_risk" in results else _("National group risk")
     no_group_risk = Link(_("Group risk"), [_("No result yet")], is_missing=True)
     return [
         [
@@ -75,7 +76,7 @@ def stages(user: Any, area: Revision, results: dict[str, Described], group_risk:
         [_probability(user, area, results)],
         [
             _of_plugin(user, area, _("Individual risk"), "individual_risk", results),
-            _of_result(_("Group risk"), group_risk) if group_risk else no_group_risk,
+            _of_result(group_title, group_risk) if group_risk else no_group_risk,
         ],
         norms or [_stated_norm(area)],
     ]

@@ -4,7 +4,9 @@ from collections import defaultdict
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Case, Exists, Func, JSONField, OuterRef, Q, When
+from django.db.models.functions import Coalesce
+from django.db.models.lookups import IsNull
 from django.utils import timezone
 
 from assessments.register.models import Kind, Revision
@@ -14,6 +16,7 @@ from assessments.runs.declarations import declarations_of
 from assessments.runs.models import Job, Result, Setup
 
 _TROUBLE_SHOWN_FOR = timedelta(days=30)
+_IN_HEADLINE = """jsonb_path_query_first(%(expressions)s, '$[*] ? (@.path == "probability").value')"""
 
 
 def records(user: Any, *kinds: Kind) -> Any:
@@ -26,19 +29,29 @@ def record(user: Any, pk: int, *kinds: Kind) -> Any:
     return current.find(user, record=pk, kind__in=kinds or list(Kind))
 
 
-def _now(**of_setup: bool) -> Q:
-    return any_row(Setup.objects.newest().filter(assessment=OuterRef("assessment"), **of_setup))
+def _unless(rows: Any) -> Q:
+    """`~any_row`, in a form that PostgreSQL expects to hold.
+
+    It takes the plain one to hold once in 200, expects one row after two of them, and then joins in quadratic time.
+    """
+    return Q(IsNull(Case(When(~any_row(rows), then=1)), False))
+
+
+def _last_versions(user: Any, ended: Q) -> Any:
+    later = Result.objects.visible_to(user).filter(assessment=OuterRef("assessment"), version__gt=OuterRef("version"))
+    endings = Setup.objects.newest().filter(ended, assessment=OuterRef("assessment"))
+    return readable(user).filter(_unless(later), _unless(endings)).light()
 
 
 def current(user: Any) -> Any:
     """The last version of each assessment that is not withdrawn."""
-    later = Result.objects.visible_to(user).filter(assessment=OuterRef("assessment"), version__gt=OuterRef("version"))
-    return readable(user).filter(~any_row(later), ~_now(withdrawn=True)).light()
+    return _last_versions(user, Q(withdrawn=True))
 
 
 def counting(user: Any) -> Any:
     """Those that feed other results: no what-ifs, and nothing rejected."""
-    return current(user).filter(~_now(exploratory=True), setup__exploratory=False).exclude(status=Status.REJECTED)
+    standing = _last_versions(user, Q(withdrawn=True) | Q(exploratory=True))
+    return standing.filter(setup__exploratory=False).exclude(status=Status.REJECTED)
 
 
 def main(user: Any, results: Any) -> list[Described]:
@@ -65,7 +78,9 @@ def national_risk(user: Any) -> Described | None:
 def section_probabilities(user: Any, **among: Any) -> dict[int, list[tuple[float | None, bool]]]:
     """By section, each mechanism result's probability, and whether it is stale."""
     results = counting(user).filter(assessment__subject__kind=Kind.SECTION, **among)
-    rows = list(results.values_list("assessment__subject", "release", "output__probability", "stale_reason"))
+    # The headline nearly always has it, which saves unpacking a whole output.
+    probability = Coalesce(Func("headline", template=_IN_HEADLINE), "output__probability", output_field=JSONField())
+    rows = list(results.values_list("assessment__subject", "release", probability, "stale_reason"))
     declared = declarations_of({row[1] for row in rows})
     found = defaultdict(list)
     for section, release, probability, stale_reason in rows:

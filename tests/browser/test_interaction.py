@@ -1,4 +1,27 @@
 from playwright.sync_api import expect
+from shapely import LineString
+from shapely.geometry import mapping
+
+from assessments.reports import classes
+from tests.support.polder import IN_RD
+
+COLOUR_IN_THE_MIDDLE = """async (canvas) => {
+    await new Promise(requestAnimationFrame);
+    const pixel = canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data;
+    return "#" + [...pixel].slice(0, 3).map((part) => part.toString(16).padStart(2, "0")).join("");
+}"""
+
+
+def test_a_section_is_drawn_in_the_colour_of_its_class(portal, sign_in):
+    area, api = portal.api("province").post("areas", {"code": "COLOURED"})["id"], portal.api("waterboard")
+    line = mapping(LineString([(155_000, 462_000), (155_000, 464_000)]))
+    section = api.post("sections", {"area": area, "code": "S", "geometry": line}, headers=IN_RD)["id"]
+    api.assess("freeboard", {"crest_level": 0.7, "water_level": 0}, section=section)
+    board = sign_in("waterboard")
+    board.page.goto(f"/sections/{section}")
+    # A freeboard of 0.7 m gives 1/631.
+    colour = classes.PROBABILITY.colours[classes.PROBABILITY.index(1 / 631)]
+    assert board.drawn_map().locator("canvas").evaluate(COLOUR_IN_THE_MIDDLE) == colour
 
 
 def test_a_form_is_reshaped_without_losing_text_or_focus(sign_in):

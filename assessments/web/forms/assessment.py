@@ -26,6 +26,15 @@ _MOST_ROWS_SHOWN = 12
 
 
 class _Settings(SetupFields):
+    seed: int = field(
+        "Seed",
+        "Startwaarde",
+        0,
+        description="For calculations that draw samples.",
+        description_nl="Voor berekeningen met trekkingen.",
+        ge=0,
+        lt=2**32,
+    )
     variant: Label = field(
         "Variant",
         "Variant",

@@ -37,8 +37,6 @@ class Group(Widget):
     def fields(self) -> dict[str, "Field"]:
         needed = self.schema.get("required", ())
         names = [name for name in self.schema.names if name not in self.schema.tags]
-        # A distribution's own parameters come before the bounds that all of them share.
-        names.sort(key=lambda name: "distribution" in self.schema.tags and name not in needed)
         return {name: _field(self.schema.field(name), name in needed) for name in names}
 
     def fits(self, value: Any) -> bool:
@@ -60,6 +58,8 @@ class Group(Widget):
     def view(self, form: Form, name: str) -> View:
         present = self.required or bool(form.get(f"{name}#on"))
         fields = [field.view(form, f"{name}.{key}") for key, field in self.fields.items()] if present else []
+        if "distribution" in self.schema.tags:
+            fields = [one | {"unit": ""} for one in fields]  # The quantity's own label has it.
         return {"present": present, "is_unused": not present, "optional": not self.required, "fields": fields}
 
 
@@ -110,11 +110,12 @@ class Rows(Widget):
         item = self.item.view(form, place)
         is_new = form.touched == f"{name}#rows" and row == ids[-1]
         called = form.get(f"{place}#key") or form.get(f"{place}.{self.schema.get('x-key', 'name')}")
+        first = [form.get(f"{place}.{key}")[:40] for key in self.schema.item().names[:2]]
         return {
             "name": place,
             "item": item,
             "cells": item["fields"] if item["template_name"] == "group" else [item],
-            "title": called or str(ids.index(row) + 1),
+            "title": called or " · ".join(filter(None, [str(ids.index(row) + 1), *first])),
             "open": len(ids) <= _MOST_OPEN_CARDS or is_new or form.needs_attention(place),
             "without": " ".join(other for other in ids if other != row),
             "key": form.get(f"{place}#key"),

@@ -114,4 +114,5 @@ class Field:
         ):
             return ""
         wording = _("Unverified default: %(value)s.") if self.schema.get("x-unverified") else _("Default: %(value)s.")
-        return wording % {"value": values.bare(default, self.schema, values.IN_FULL)}
+        written = values.bare(default, self.schema, values.IN_FULL)
+        return wording % {"value": written} if written else ""

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from django.contrib.gis.db.models.functions import Area
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -18,9 +19,23 @@ Feature = tuple[str, dict[str, Any]]
 
 
 def collection(features: Iterable[Feature]) -> str:
-    """PostGIS has written the shapes, so they are not parsed again."""
-    written = (f'{{"type":"Feature","geometry":{shape},"properties":{json.dumps(told)}}}' for shape, told in features)
+    """Of features with one shape only the highest class is sent, so the view bounds their number.
+
+    PostGIS has written the shapes, so they are not parsed again.
+    """
+    highest: dict[str, dict[str, Any]] = {}
+    for shape, told in features:
+        if shape not in highest or told.get("rank", -1) > highest[shape].get("rank", -1):
+            highest[shape] = told
+    listed = sorted(highest.items(), key=_height_in_the_pile)
+    written = (f'{{"type":"Feature","geometry":{shape},"properties":{json.dumps(told)}}}' for shape, told in listed)
     return f'{{"type":"FeatureCollection","features":[{",".join(written)}]}}'
+
+
+def _height_in_the_pile(feature: Feature) -> int:
+    """Polygons keep their order. On them lie lines and points, the highest class on top."""
+    shape, told = feature
+    return -2 if "Polygon" in shape[:24] else told.get("rank", -1)
 
 
 class _Painter:
@@ -39,7 +54,8 @@ class _Painter:
 
 def _records(user: Any, view: Viewport, kind: Kind, among: dict[str, Any], *more: str) -> Iterator[tuple[Any, ...]]:
     """Each one's id, shape, title and page, and more of its columns."""
-    rows = view.cut(standing.records(user, kind).filter(**among))
+    # The largest first, so that a ring does not cover a polder inside it.
+    rows = view.cut(standing.records(user, kind).filter(**among)).order_by(Area("geometry").desc())
     folder = reverse(f"web:{kind}", args=[0]).removesuffix("0")
     for pk, shape, code, name, *rest in rows.values_list("record", "shape", "record__code", "name", *more):
         yield pk, shape, name if name == code else f"{name} ({code})", f"{folder}{pk}", *rest
@@ -81,10 +97,18 @@ def sections(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
         yield shape, paint(title, highest, any(is_stale for _value, is_stale in found[pk])) | {"url": url}
 
 
-def breaches(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
+def _breaches(user: Any, view: Viewport, among: dict[str, Any]) -> Iterator[Feature]:
     text = _("Breach")
-    for _pk, shape, title, url in _records(user, view, Kind.SCENARIO, {"record__area": area}):
+    for _pk, shape, title, url in _records(user, view, Kind.SCENARIO, among):
         yield shape, {"title": title, "text": text, "url": url, "look": "breach"}
+
+
+def breaches(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
+    return _breaches(user, view, {"record__area": area})
+
+
+def breach(user: Any, view: Viewport, scenario: int | None) -> Iterator[Feature]:
+    return _breaches(user, view, {"record": scenario})
 
 
 REGISTER_LAYERS = {
@@ -93,6 +117,7 @@ REGISTER_LAYERS = {
     "outline": outline,
     "sections": sections,
     "breaches": breaches,
+    "breach": breach,
 }
 
 

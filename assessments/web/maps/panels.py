@@ -54,8 +54,8 @@ class Panel:
         }
 
 
-def _register(name: str, area: int | None = None) -> str:
-    return reverse("web:register-layer", args=[name]) + (f"?area={area}" if area else "")
+def _register(name: str, record: int | None = None) -> str:
+    return reverse("web:register-layer", args=[name]) + (f"?of={record}" if record else "")
 
 
 def _extent(rows: Any) -> Bounds | None:
@@ -84,7 +84,10 @@ def _of_result(user: Any, shown: Described, names: Iterable[str] = ()) -> list[t
     figures = [one for one in result.figures if one["kind"] in layers.KINDS and (not names or one["name"] in names)]
     if any(one["kind"] != "grid" for one in figures) and layers.neighbourhood_set(user, result) is None:
         figures = [one for one in figures if one["kind"] == "grid"]
-    context = [_register("outline", area), _register("breaches", area)] if area else []
+    subject = result.assessment.subject
+    is_flood = subject and subject.kind == Kind.SCENARIO
+    breaches = _register("breach", subject.pk) if is_flood else _register("breaches", area)
+    context = [_register("outline", area), breaches] if area else []
     found = []
     for figure in figures:
         url, is_grid = (
@@ -142,5 +145,6 @@ def of_area(user: Any, area: Revision, risk: Described | None, floods: dict[str,
     listed = [layer for layer, _shown, _figure in drawn]
     if members.filter(kind=Kind.SECTION, geometry__isnull=False).exists():
         listed.insert(1 if risk else 0, _levees(area.record_id))
-    plain = Layer(_("Area"), "", [], [_register(n, area.record_id) for n in ("outline", "breaches")], has_breaches=True)
+    has_breaches = members.filter(kind=Kind.SCENARIO, geometry__isnull=False).exists()
+    plain = Layer(_("Area"), "", [], [_register(n, area.record_id) for n in ("outline", "breaches")], "", has_breaches)
     return Panel(listed or [plain], bounds) if bounds else None

@@ -15,6 +15,11 @@ _REGION = (1.0, 49.0, 10.0, 56.0)
 _METRES_PER_PIXEL_AT_ZOOM_0 = 156_543 * math.cos(math.radians(52.2))
 _METRES_PER_DEGREE = 111_000
 MOST_ZOOM = 19
+_SPECK_PIXELS = 3
+_SHAPE = """CASE WHEN ST_Dimension(@) > 0 AND ST_Length(ST_BoundingDiagonal(@)) < {speck}
+    THEN ST_AsGeoJSON(ST_Transform(ST_Multi(ST_SnapToGrid(ST_Centroid(@), {speck})), 4326), {decimals})
+    ELSE ST_AsGeoJSON(ST_Transform(ST_Simplify(@, {tolerance}, true), 4326), {decimals})
+END"""
 
 
 @dataclass(frozen=True)
@@ -42,9 +47,12 @@ class Viewport:
         return to_rd(shapely.MultiPoint(corners)).bounds
 
     def cut(self, rows: Any) -> Any:
-        """The rows in view, each with its `shape` as GeoJSON text that is true to a pixel."""
+        """The rows in view, each with its `shape` as GeoJSON text that is true to a pixel.
+
+        A line or polygon too small to draw becomes a speck: a MultiPoint on a grid, which its neighbours may share.
+        """
         pixel = _METRES_PER_PIXEL_AT_ZOOM_0 / 2**self.zoom
         decimals = math.ceil(math.log10(2 * _METRES_PER_DEGREE / pixel))
-        simplified = f"ST_AsGeoJSON(ST_Transform(ST_Simplify(%(expressions)s, {pixel / 2}, true), 4326), {decimals})"
-        shape = Func(F("geometry"), template=simplified, output_field=TextField())
+        template = _SHAPE.format(speck=_SPECK_PIXELS * pixel, tolerance=pixel / 2, decimals=decimals)
+        shape = Func(F("geometry"), template=template.replace("@", "%(expressions)s"), output_field=TextField())
         return rows.filter(geometry__bboverlaps=to_stored(shapely.box(*self.rd_bounds))).annotate(shape=shape)

@@ -61,7 +61,7 @@ def result_layer(request: Any, pk: int, number: int) -> HttpResponse:
 def register_layer(request: Any, name: str) -> HttpResponse:
     if name not in features.REGISTER_LAYERS:
         raise NotFound(_("There is no such page."))
-    found = features.REGISTER_LAYERS[name](request.user, Viewport.of(request), whole(request.GET, "area"))
+    found = features.REGISTER_LAYERS[name](request.user, Viewport.of(request), whole(request.GET, "of"))
     return HttpResponse(features.collection(found), _GEOJSON)
 
 

@@ -9,6 +9,7 @@ from assessments.reports.results import describe
 from assessments.reviewable import Status
 from assessments.runs import reviews
 from assessments.web import standing
+from assessments.web.levees import natural_order
 from assessments.web.maps import panels
 from assessments.web.views.base import page, paged
 from assessments.web.views.results import charts_of
@@ -52,4 +53,5 @@ def search(request: Any) -> HttpResponse:
 
 @page
 def areas(request: Any) -> HttpResponse:
-    return render(request, "web/areas.html", {"page": paged(request, _listed(request, Kind.AREA), 100)})
+    found = sorted(_listed(request, Kind.AREA), key=lambda area: natural_order(area.record.code))
+    return render(request, "web/areas.html", {"page": paged(request, found, 100)})

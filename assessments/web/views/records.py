@@ -128,9 +128,10 @@ def _distinct_name(scenario: Revision, among: Any) -> str:
 
 
 def _share(group_risk: Described, code: str) -> Part | None:
-    """What the area adds to the curve."""
-    rows = [one for one in group_risk.result.output.get("areas", ()) if one["code"] == code]
-    if len(rows) != 1 or not rows[0].get("contributions"):
+    """What the area adds to a curve that has others too."""
+    areas = group_risk.result.output.get("areas", ())
+    rows = [one for one in areas if one["code"] == code]
+    if len(areas) == 1 or len(rows) != 1 or not rows[0].get("contributions"):
         return None
     return Outliner(_MOST_ROWS).part(rows[0]["contributions"], group_risk.schema("output").at("areas[0].contributions"))
 

@@ -7,7 +7,7 @@ from assessments.reports import classes, numbers, values
 from assessments.reports.messages import translated
 from assessments.reports.outline import Outliner
 from assessments.reports.schemas import Schema
-from plugins.sdk import BadInput, File, Model, Probability, Uncertain, field, validate
+from plugins.sdk import BadInput, File, Model, Probability, Uncertain, field, registry, validate
 
 
 class Layer(Model):
@@ -86,3 +86,24 @@ def test_each_class_is_darker_than_the_one_below(scale):
     channels = [bytes.fromhex(colour[1:]) for colour in scale.colours]
     lightness = [sum(w * (c / 255) ** 2.2 for w, c in zip(weights, rgb, strict=True)) for rgb in channels]
     assert all(darker < 0.9 * lighter for lighter, darker in pairwise(lightness))
+
+
+def test_a_plugins_warning_is_translated_with_its_numbers():
+    said = "Unverified default: a weir coefficient of 1.705 √m/s, that of an ideal broad crest. "
+    with translation.override("nl"):
+        assert "overlaatcoëfficiënt van 1,705 √m/s" in translated(f"{said}Check it against the guideline that applies.")
+        assert translated("Another plugin's 5% warning.") == "Another plugin's 5% warning."
+
+
+def test_a_discount_rate_is_no_return_period():
+    schema = Schema.of(registry.get("optimal_safety").input_schema)
+    with translation.override("en"):
+        assert values.with_unit(0.04, schema.field("discount_rate")) == "0.04 per year"
+        assert values.with_unit(0.04, schema.field("flood_probability")) == "1/25 per year"
+
+
+def test_a_distribution_reads_in_its_declared_order_whatever_the_database_made_of_it():
+    stored = {"sd": 0.5, "lower": 0, "mean": 3, "distribution": "normal"}
+    with translation.override("en"):
+        written = values.bare(stored, SCHEMA.at("layers[0].cohesion"))
+    assert written == "normal (mean 3; standard deviation 0.5; lower bound 0)"

@@ -1,4 +1,5 @@
 import io
+import json
 from math import log
 from statistics import NormalDist
 
@@ -10,6 +11,8 @@ from shapely.geometry import mapping, shape
 
 from assessments.register.geometry import to_crs84
 from assessments.reports import classes
+from assessments.web import standing
+from benchmarks import map_seed
 from tests.support import deliveries
 from tests.support.polder import IN_RD, add_scenario, rd_features, register_polder
 
@@ -81,3 +84,44 @@ def test_an_assembly_with_gaps_is_not_covered_by_the_registered_probability(web,
     api.waterboard.assess("freeboard", {"crest_level": 1, "water_level": 0}, section=assessed["id"])
     api.waterboard.assess("assembly", area=area)
     assert features(web.waterboard, path)[0]["properties"]["text"] == "no result"
+
+
+def test_a_scenarios_map_has_its_own_breach_only(web, api, flooded):
+    for code, y in (("B2", SOUTH + 100), ("B3", SOUTH + 900)):
+        scenario = add_scenario(api.province, flooded.area, code)
+        place = {"revision": 1, "geometry": {"type": "Point", "coordinates": [WEST + 10, y]}}
+        api.province.patch(f"scenarios/{scenario['id']}", place, headers=IN_RD)
+    api.province.let_jobs_run()
+    layer = f"/layers/breach?of={scenario['id']}"
+    assert layer in web.province.open(f"/scenarios/{scenario['id']}").html
+    assert [one["properties"]["title"] for one in features(web.province, f"{layer}&{view()}")] == ["B3"]
+    assert len(features(web.province, f"/layers/breaches?of={flooded.area}&{view()}")) == 2
+
+
+def test_the_view_bounds_what_is_sent_of_many_detailed_neighbourhoods(web, api):
+    area = register_polder(api.province, "P", neighbourhoods=False)
+    corners = [(x, y) for x in range(WEST, EAST, 100) for y in range(SOUTH, NORTH, 100)]
+    squares = [({"code": f"{x}-{y}"}, box(x, y, x + 100, y + 100).segmentize(1)) for x, y in corners]
+    file = api.province.upload("buurten.geojson", rd_features(*squares))
+    api.province.put(f"areas/{area}/neighbourhoods", {"file": file["id"]})
+    add_scenario(api.province, area)
+    layer = f"/results/{api.province.assess('individual_risk', area=area)['id']}/layers/0"
+    # At zoom 8 the polder is under three pixels wide.
+    assert 1 <= len(features(web.province, f"{layer}?{view(zoom=8)}")) <= 4
+    near = features(web.province, f"{layer}?{view(zoom=14)}")
+    assert [len(one["geometry"]["coordinates"][0]) for one in near] == [5] * 100
+    assert len(features(web.province, f"{layer}?{view((WEST + 10, SOUTH + 10, WEST + 190, SOUTH + 90), 18)}")) == 2
+
+
+def test_sections_that_are_too_small_to_draw_keep_their_highest_class_on_top(web, users):
+    map_seed.seed(rings=1)
+    country = (0, 300_000, 300_000, 620_000)
+    far, near = (features(web.waterboard, f"/layers/sections?{view(country, zoom)}") for zoom in (5, 12))
+    # The ring is 27 km across, which is 9 pixels at zoom 5, or at most 4 by 4 specks.
+    assert len(near) == map_seed.SECTIONS_PER_RING
+    assert len(far) <= 16
+    assert far[-1]["properties"]["rank"] == max(one["properties"]["rank"] for one in near)
+
+    # A planner that expects one row joins in quadratic time: minutes for a country's results.
+    [plan] = json.loads(standing.counting(users.auditor).explain(format="json"))
+    assert plan["Plan"]["Plan Rows"] > standing.counting(users.auditor).count() / 10

@@ -94,3 +94,8 @@ def test_every_link_leads_somewhere_and_a_users_text_stays_text(api, users, floo
         skipped = ("/api/", "/files/", "/report", "/bundle", "/assessments/new/", "#")
         waiting |= {link for link in page.links if link[0] == "/" and not any(part in link for part in skipped)} - seen
     assert f"/results/{result['id']}/lineage" in seen
+
+
+def test_the_probability_without_proven_strength_is_told_from_the_one_that_counts(web, api):
+    result = api.waterboard.assess("fragility", registry.get("fragility").example_input())
+    assert "Before proven strength › Annual failure probability" in web.waterboard.open(f"/results/{result['id']}").text

@@ -32,9 +32,17 @@ function styleOf({ geometry, properties: { colour, rank = 0, look } }, count) {
   if (look === "outline") return { color: INK, weight: 1.5, fill: false, radius: 6, interactive: false };
   if (look === "breach") return { color: "#000", weight: 3, fillColor: "#fff", fillOpacity: 1, radius: 6 };
   const filled = { color: INK, weight: 0.7, fillColor: colour, fillOpacity: settings.tiles ? 0.8 : 1 };
-  if (geometry.type.endsWith("Point")) return { ...filled, radius: 4 + rank };
+  // A speck stands for shapes too small to draw, and has the highest class among them.
+  if (geometry.type === "MultiPoint") return { ...filled, stroke: count < MANY, radius: (count < MANY ? 2.5 : 1.5) + rank / 3 };
+  if (geometry.type === "Point") return { ...filled, radius: 4 + rank };
   if (geometry.type.endsWith("Polygon")) return { ...filled, stroke: count < MANY };
   return { color: colour, weight: (count < MANY ? 3.5 : 1.5) + rank, lineCap: "butt" };
+}
+
+// What is given later lies on top. A layer group would draw in the order in which its layers were made.
+function pile(layers) {
+  const add = () => layers.forEach((layer) => layer.addTo(map));
+  return { add, remove: () => layers.forEach((layer) => layer.remove()) };
 }
 
 function popup({ title, text, url }) {
@@ -48,15 +56,20 @@ function popup({ title, text, url }) {
 
 function drawn({ features }) {
   const style = (feature) => styleOf(feature, features.length);
-  const layer = L.geoJSON(features, { style, pointToLayer: (feature, place) => L.circleMarker(place, style(feature)) });
-  layer.on("click", (event) => map.openPopup(popup(event.propagatedFrom.feature.properties), event.latlng));
+  const shape = (feature) => {
+    const { type, coordinates } = feature.geometry;
+    if (!type.endsWith("Point")) return L.GeoJSON.geometryToLayer(feature, style(feature));
+    return L.circleMarker(L.GeoJSON.coordsToLatLng(coordinates.flat()), style(feature));
+  };
+  const told = ({ properties }) => (event) => map.openPopup(popup(properties), event.latlng);
+  const shapes = features.map((feature) => shape(feature).on("click", told(feature)));
   // A pale line needs a dark edge to show on the area beneath it.
   const lines = features.length < MANY ? features.filter(({ geometry }) => geometry.type.endsWith("LineString")) : [];
   const edge = (feature) => ({ color: INK, weight: style(feature).weight + 1.5, lineCap: "butt", interactive: false });
-  return L.layerGroup([L.geoJSON(lines, { style: edge }), layer]);
+  return [L.geoJSON(lines, { style: edge }), ...shapes];
 }
 
-let shown = { layer: null, group: L.layerGroup() };
+let shown = { layer: null, group: pile([]) };
 let loading = new AbortController();
 
 async function fetched(address, bounds, zoom, signal) {
@@ -82,7 +95,7 @@ async function load(layer, bounds, zoom, signal) {
     ...layer.features.map((address) => get(address).then((response) => response.json())),
   ]);
   const count = collections.reduce((sum, { features }) => sum + features.length, 0);
-  return { layer, bounds, zoom, count, group: L.layerGroup([...(grid ? [grid] : []), ...collections.map(drawn)]) };
+  return { layer, bounds, zoom, count, group: pile([...(grid ? [grid] : []), ...collections.flatMap(drawn)]) };
 }
 
 async function refresh() {
@@ -97,8 +110,8 @@ async function refresh() {
   if (signal.aborted) return;
   // The legend changes with the colours, so that it never explains another layer's.
   shown.group.remove();
-  shown = next ?? { layer: null, group: L.layerGroup() };
-  shown.group.addTo(map);
+  shown = next ?? { layer: null, group: pile([]) };
+  shown.group.add();
   document.querySelectorAll(".map-legend").forEach((legend, index) => (legend.hidden = index !== chooser.selectedIndex));
   document.getElementById("map-failed").hidden = Boolean(next);
   container.dataset.features = shown.count ?? 0;
