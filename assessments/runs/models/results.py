@@ -1,6 +1,7 @@
+"""What was answered, from what, and how it stands."""
+
 from typing import Any, Self
 
-import pgtrigger
 from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
@@ -8,91 +9,11 @@ from django.db import models
 from django.db.models import Exists, OuterRef, Q
 
 from assessments.accounts.models import Organisation
-from assessments.audit.sealing import Sealed, append_only, no_truncate
-from assessments.register.models import Record, Revision, StoredFile
+from assessments.audit.sealing import Sealed, append_only
+from assessments.register.models import Revision, StoredFile
 from assessments.reviewable import ReviewableQuerySet, Status, any_row, opening_reviews
-from assessments.visibility import OwnQuerySet, VisibleQuerySet
-
-
-class AssessmentQuerySet(VisibleQuerySet["Assessment"]):
-    def open_to(self, organisation: Any) -> Self:
-        results = Result.objects.open_to(organisation).filter(assessment=OuterRef("pk"))
-        return self.filter(Q(organisation=organisation) | any_row(results))
-
-
-class Assessment(Sealed):
-    """A plugin applied to a subject. `variant` tells several on one subject apart; the main one has none."""
-
-    SEALED = ("organisation_id", "plugin", "subject_id", "area_id", "variant")
-
-    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
-    plugin = models.CharField(max_length=100, db_index=True)
-    subject = models.ForeignKey(Record, models.PROTECT, null=True, related_name="assessments")
-    area = models.ForeignKey(Record, models.PROTECT, null=True, related_name="+")
-    variant = models.CharField(max_length=200, blank=True)
-
-    objects = AssessmentQuerySet.as_manager()
-
-    class Meta(Sealed.Meta):
-        constraints = [
-            models.UniqueConstraint(
-                fields=["subject", "plugin", "organisation", "variant"], name="assessment_once", nulls_distinct=False
-            )
-        ]
-
-    def __str__(self) -> str:
-        variant = f" ({self.variant})" if self.variant else ""
-        return f"{self.plugin}{variant}" + (f" of {self.subject}" if self.subject else "")
-
-
-class SetupQuerySet(VisibleQuerySet["Setup"]):
-    def open_to(self, organisation: Any) -> Self:
-        results = Result.objects.open_to(organisation).filter(setup=OuterRef("pk"))
-        return self.filter(Q(organisation=organisation) | any_row(results))
-
-    def current_for(self, viewer: Any, moment: Any = None) -> Self:
-        """Of each assessment, the last setup that the viewer may read, now or at a moment."""
-        later = Setup.objects.visible_to(viewer).as_of(moment)
-        later = later.filter(assessment=OuterRef("assessment"), number__gt=OuterRef("number"))
-        return self.visible_to(viewer).as_of(moment).filter(~any_row(later))
-
-    def newest(self) -> Self:
-        later = Setup.objects.filter(assessment=OuterRef("assessment"), number=OuterRef("number") + 1)
-        return self.filter(~Exists(later))
-
-
-class Setup(Sealed):
-    """A numbered revision of an assessment's parameters. An `exploratory` one feeds no default and no assembly."""
-
-    SEALED = (
-        "assessment_id",
-        "number",
-        "organisation_id",
-        "author_id",
-        "name",
-        "parameters",
-        "seed",
-        "exploratory",
-        "withdrawn",
-        "note",
-    )
-
-    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="setups")
-    number = models.PositiveIntegerField()
-    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
-    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    name = models.CharField(max_length=200, blank=True)
-    parameters = models.JSONField(default=dict)
-    seed = models.BigIntegerField(default=0)
-    exploratory = models.BooleanField(default=False)
-    withdrawn = models.BooleanField(default=False)
-    note = models.TextField(blank=True)
-
-    objects = SetupQuerySet.as_manager()
-
-    class Meta(Sealed.Meta):
-        verbose_name = "assessment"
-        constraints = [models.UniqueConstraint(fields=["assessment", "number"], name="setup_once")]
+from assessments.runs.models.assessments import Assessment, Setup
+from assessments.visibility import VisibleQuerySet
 
 
 class PluginRelease(Sealed):
@@ -253,83 +174,3 @@ class Review(Sealed):
         constraints = [
             models.CheckConstraint(condition=Q(result=None) ^ Q(revision=None), name="review_of_one_thing"),
         ]
-
-
-class Batch(models.Model):
-    """The jobs of one request. `skipped` says what it could not start, and why."""
-
-    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
-    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    kind = models.CharField(max_length=10, choices=[("assess", "assess"), ("refresh", "refresh")])
-    skipped = models.JSONField(default=list)
-    created_at = models.DateTimeField()
-
-    objects = OwnQuerySet.as_manager()
-
-    class Meta:
-        verbose_name_plural = "batches"
-        triggers = append_only()
-
-
-class Job(models.Model):
-    """Work for a worker. This row is the truth; a message on the broker only says "look at it"."""
-
-    class Kind(models.TextChoices):
-        CALCULATION = "calculation"
-        DELIVERY = "delivery"
-        REPLAY = "replay"
-        ATTRIBUTION = "attribution"
-
-    class State(models.TextChoices):
-        WAITING = "waiting", "Waiting for other jobs"
-        QUEUED = "queued"
-        RUNNING = "running"
-        SUCCEEDED = "succeeded"
-        REFUSED = "refused", "Refused: the input is at fault"
-        FAILED = "failed", "Failed: a crash or a limit"
-        CANCELLED = "cancelled"
-
-    OPEN = (State.WAITING, State.QUEUED, State.RUNNING)
-
-    kind = models.CharField(max_length=20, choices=Kind)
-    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
-    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    setup = models.ForeignKey(Setup, models.PROTECT, null=True, related_name="jobs")
-    batch = models.ForeignKey(Batch, models.PROTECT, null=True, related_name="jobs")
-    after = models.ManyToManyField("self", symmetrical=False, related_name="before")
-    queue = models.CharField(max_length=10)
-    request = models.JSONField(default=dict)
-    frozen = models.JSONField(null=True)
-
-    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    progress = models.FloatField(default=0)
-    log = models.JSONField(default=list)
-    error = models.TextField(blank=True)
-    problems = models.JSONField(default=list)
-    result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="jobs")
-    report = models.JSONField(null=True)
-
-    created_at = models.DateTimeField()
-    sent_at = models.DateTimeField(null=True)
-    started_at = models.DateTimeField(null=True)
-    heartbeat_at = models.DateTimeField(null=True)
-    finished_at = models.DateTimeField(null=True)
-
-    objects = OwnQuerySet.as_manager()
-
-    class Meta:
-        indexes = [models.Index(fields=["state", "id"], name="job_state")]
-        triggers = [
-            pgtrigger.Protect(name="no_delete", operation=pgtrigger.Delete),
-            pgtrigger.Protect(
-                name="finished_is_final",
-                operation=pgtrigger.Update,
-                condition=pgtrigger.Q(old__finished_at__isnull=False),
-            ),
-            no_truncate(),
-        ]
-
-    @property
-    def is_open(self) -> bool:
-        return self.state in self.OPEN

@@ -1,0 +1,95 @@
+"""What is asked."""
+
+from typing import Any, Self
+
+from django.apps import apps
+from django.conf import settings
+from django.db import models
+from django.db.models import Exists, OuterRef, Q
+
+from assessments.accounts.models import Organisation
+from assessments.audit.sealing import Sealed
+from assessments.register.models import Record
+from assessments.reviewable import any_row
+from assessments.visibility import VisibleQuerySet
+
+
+class AssessmentQuerySet(VisibleQuerySet["Assessment"]):
+    def open_to(self, organisation: Any) -> Self:
+        results = apps.get_model("runs.Result").objects.open_to(organisation).filter(assessment=OuterRef("pk"))
+        return self.filter(Q(organisation=organisation) | any_row(results))
+
+
+class Assessment(Sealed):
+    """A plugin applied to a subject. `variant` tells several on one subject apart; the main one has none."""
+
+    SEALED = ("organisation_id", "plugin", "subject_id", "area_id", "variant")
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    plugin = models.CharField(max_length=100, db_index=True)
+    subject = models.ForeignKey(Record, models.PROTECT, null=True, related_name="assessments")
+    area = models.ForeignKey(Record, models.PROTECT, null=True, related_name="+")
+    variant = models.CharField(max_length=200, blank=True)
+
+    objects = AssessmentQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        constraints = [
+            models.UniqueConstraint(
+                fields=["subject", "plugin", "organisation", "variant"], name="assessment_once", nulls_distinct=False
+            )
+        ]
+
+    def __str__(self) -> str:
+        variant = f" ({self.variant})" if self.variant else ""
+        return f"{self.plugin}{variant}" + (f" of {self.subject}" if self.subject else "")
+
+
+class SetupQuerySet(VisibleQuerySet["Setup"]):
+    def open_to(self, organisation: Any) -> Self:
+        results = apps.get_model("runs.Result").objects.open_to(organisation).filter(setup=OuterRef("pk"))
+        return self.filter(Q(organisation=organisation) | any_row(results))
+
+    def current_for(self, viewer: Any, moment: Any = None) -> Self:
+        """Of each assessment, the last setup that the viewer may read, now or at a moment."""
+        later = Setup.objects.visible_to(viewer).as_of(moment)
+        later = later.filter(assessment=OuterRef("assessment"), number__gt=OuterRef("number"))
+        return self.visible_to(viewer).as_of(moment).filter(~any_row(later))
+
+    def newest(self) -> Self:
+        later = Setup.objects.filter(assessment=OuterRef("assessment"), number=OuterRef("number") + 1)
+        return self.filter(~Exists(later))
+
+
+class Setup(Sealed):
+    """A numbered revision of an assessment's parameters. An `exploratory` one feeds no default and no assembly."""
+
+    SEALED = (
+        "assessment_id",
+        "number",
+        "organisation_id",
+        "author_id",
+        "name",
+        "parameters",
+        "seed",
+        "exploratory",
+        "withdrawn",
+        "note",
+    )
+
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="setups")
+    number = models.PositiveIntegerField()
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=200, blank=True)
+    parameters = models.JSONField(default=dict)
+    seed = models.BigIntegerField(default=0)
+    exploratory = models.BooleanField(default=False)
+    withdrawn = models.BooleanField(default=False)
+    note = models.TextField(blank=True)
+
+    objects = SetupQuerySet.as_manager()
+
+    class Meta(Sealed.Meta):
+        verbose_name = "assessment"
+        constraints = [models.UniqueConstraint(fields=["assessment", "number"], name="setup_once")]

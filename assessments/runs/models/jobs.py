@@ -1,0 +1,91 @@
+"""The work between a question and its answer."""
+
+import pgtrigger
+from django.conf import settings
+from django.db import models
+
+from assessments.accounts.models import Organisation
+from assessments.audit.sealing import append_only, no_truncate
+from assessments.runs.models.assessments import Setup
+from assessments.runs.models.results import Result
+from assessments.visibility import OwnQuerySet
+
+
+class Batch(models.Model):
+    """The jobs of one request. `skipped` says what it could not start, and why."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=10, choices=[("assess", "assess"), ("refresh", "refresh")])
+    skipped = models.JSONField(default=list)
+    created_at = models.DateTimeField()
+
+    objects = OwnQuerySet.as_manager()
+
+    class Meta:
+        verbose_name_plural = "batches"
+        triggers = append_only()
+
+
+class Job(models.Model):
+    """Work for a worker. This row is the truth; a message on the broker only says "look at it"."""
+
+    class Kind(models.TextChoices):
+        CALCULATION = "calculation"
+        DELIVERY = "delivery"
+        REPLAY = "replay"
+        ATTRIBUTION = "attribution"
+
+    class State(models.TextChoices):
+        WAITING = "waiting", "Waiting for other jobs"
+        QUEUED = "queued"
+        RUNNING = "running"
+        SUCCEEDED = "succeeded"
+        REFUSED = "refused", "Refused: the input is at fault"
+        FAILED = "failed", "Failed: a crash or a limit"
+        CANCELLED = "cancelled"
+
+    OPEN = (State.WAITING, State.QUEUED, State.RUNNING)
+
+    kind = models.CharField(max_length=20, choices=Kind)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    setup = models.ForeignKey(Setup, models.PROTECT, null=True, related_name="jobs")
+    batch = models.ForeignKey(Batch, models.PROTECT, null=True, related_name="jobs")
+    after = models.ManyToManyField("self", symmetrical=False, related_name="before")
+    queue = models.CharField(max_length=10)
+    request = models.JSONField(default=dict)
+    frozen = models.JSONField(null=True)
+
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    progress = models.FloatField(default=0)
+    log = models.JSONField(default=list)
+    error = models.TextField(blank=True)
+    problems = models.JSONField(default=list)
+    result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="jobs")
+    report = models.JSONField(null=True)
+
+    created_at = models.DateTimeField()
+    sent_at = models.DateTimeField(null=True)
+    started_at = models.DateTimeField(null=True)
+    heartbeat_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+
+    objects = OwnQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["state", "id"], name="job_state")]
+        triggers = [
+            pgtrigger.Protect(name="no_delete", operation=pgtrigger.Delete),
+            pgtrigger.Protect(
+                name="finished_is_final",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Q(old__finished_at__isnull=False),
+            ),
+            no_truncate(),
+        ]
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in self.OPEN
