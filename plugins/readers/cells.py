@@ -70,9 +70,6 @@ class Cell:
             raise self.refuse(f"{value:.10g} is {bound}; {hint or 'check the value and its unit'}")
         return value
 
-    def optional_number(self, minimum: float = -math.inf, maximum: float = math.inf, hint: str = "") -> float | None:
-        return None if self.is_empty else self.number(minimum, maximum, hint)
-
     def integer(self) -> int:
         value = self.number(-1e15, 1e15)
         if not value.is_integer():
