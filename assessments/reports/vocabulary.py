@@ -15,6 +15,10 @@ _MECHANISMS = {
     "macrostability": gettext_noop("Macrostability"),
     "piping": gettext_noop("Piping"),
 }
+_PROPER_NAMES = {
+    name.lower().replace(" ", "_").replace("-", "_"): name
+    for name in ("Bishop", "Bligh", "Gumbel", "LIR", "Sellmeijer", "Uplift-Van", "Van Dantzig", "Weibull")
+}
 
 
 def unit_name(unit: str) -> str:
@@ -25,6 +29,8 @@ def unit_name(unit: str) -> str:
 
 def choice_name(choice: str) -> str:
     """The catalogue's context "choice" holds the built-in plugins' choices. Any other shows as it is spelt."""
+    if choice in _PROPER_NAMES:
+        return _PROPER_NAMES[choice]
     return pgettext("choice", choice.replace("_", " ")) if choice else choice
 
 

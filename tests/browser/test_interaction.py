@@ -35,7 +35,7 @@ def test_a_form_is_reshaped_without_losing_text_or_focus(sign_in):
     field = page.locator(".field.union").first
     form = field.get_by_label("Given as").first
     form.focus()
-    form.select_option(label="weibull")
+    form.select_option(label="Weibull")
     field.get_by_role("textbox", name="Shape").fill("steep")
     page.keyboard.press("Enter")
     expect(page.get_by_role("alert").filter(visible=True)).to_be_focused()

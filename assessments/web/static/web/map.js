@@ -35,7 +35,8 @@ function styleOf({ geometry, properties: { colour, rank = 0, look } }, count) {
   // A speck stands for shapes too small to draw, and has the highest class among them.
   if (geometry.type === "MultiPoint") return { ...filled, stroke: count < MANY, radius: (count < MANY ? 2.5 : 1.5) + rank / 3 };
   if (geometry.type === "Point") return { ...filled, radius: 4 + rank };
-  if (geometry.type.endsWith("Polygon")) return { ...filled, stroke: count < MANY };
+  // Among many, an edge in the polygon's own colour closes the gaps that simplifying leaves.
+  if (geometry.type.endsWith("Polygon")) return count < MANY ? filled : { ...filled, color: colour, weight: 1 };
   return { color: colour, weight: (count < MANY ? 3.5 : 1.5) + rank, lineCap: "butt" };
 }
 
