@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from django.apps import apps
 from django.db import models
-from django.db.models import OuterRef, Q, Subquery, Value
+from django.db.models import Case, OuterRef, Q, Subquery, Value, When
 from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
@@ -23,6 +23,14 @@ class Status(models.TextChoices):
 def any_row(rows: models.QuerySet[Any]) -> Q:
     """Like `Exists`, but looked up per row. PostgreSQL may run an EXISTS over its whole table for a page of fifty."""
     return Q(IsNull(Subquery(rows.order_by().values("pk")[:1]), False))
+
+
+def no_row(rows: models.QuerySet[Any]) -> Q:
+    """The opposite of `any_row`, in a form that PostgreSQL expects to hold.
+
+    It takes a plain negation to hold once in 200, expects one row after two of them, and then joins in quadratic time.
+    """
+    return Q(IsNull(Case(When(~any_row(rows), then=1)), False))
 
 
 def _reviews() -> Any:

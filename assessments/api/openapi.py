@@ -60,6 +60,15 @@ def add_problems(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     return result
 
 
+def type_ids(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """A route's pattern would make its id a string."""
+    for operation in (one for operations in result["paths"].values() for one in operations.values()):
+        for parameter in operation.get("parameters", ()):
+            if (parameter["in"], parameter["name"]) == ("path", "id"):
+                parameter["schema"] = {"type": "integer", "minimum": 1, "maximum": 2**53}
+    return result
+
+
 def add_plugins(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     """Each plugin's input and output as the components `NAME.input` and `NAME.output`."""
     schemas = result["components"]["schemas"]

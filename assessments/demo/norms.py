@@ -11,6 +11,9 @@ _RING = "15"
 
 def assess(stage: Stage) -> None:
     province, invented = stage.province, stage.area(polder.CODE)
+    # First, since the polder's acceptable risk reads this curve.
+    first = stage.assess(province, "group_risk", invented, name="Invented polder, group risk")
+    stage.approve(*stage.results_of([first]))
     own = Assessment.objects.filter(organisation=province.organisation, variant="")
     curve = own.get(plugin="group_risk", subject=None).pk
     ring = next(row for row in table("cost_benefit_parameters.csv") if row["ring"] == _RING)
@@ -44,7 +47,6 @@ def assess(stage: Stage) -> None:
         ),
         ("regional_norm", invented, "Invented polder, norm", {}),
         ("acceptable_risk", invented, "Invented polder, acceptable risk", {}),
-        ("group_risk", invented, "Invented polder, group risk", {}),
         ("bathtub", invented, "Invented polder, equilibrium depth", bathtub),
     ]
     jobs = [stage.assess(province, plugin, area, name=name, parameters=given) for plugin, area, name, given in asked]

@@ -17,7 +17,7 @@ _LISTED = {"areas": (Kind.AREA, "code"), "sections": (Kind.SECTION, "code"), "sc
 def geometries_of(result: Result, table: Table) -> list[Any]:
     """One for each row, in RD New; None for a row that is about no place."""
     layers = [figure["rows"] for figure in result.figures if figure["kind"] == "neighbourhoods"]
-    if table.name in ("neighbourhoods", *layers):
+    if table.name in ("neighbourhoods", "top_three", *layers):
         by_code, column = _neighbourhoods(result), "code"
     elif table.name in _LISTED or "section" in table.columns:
         kind, column = (Kind.SECTION, "section") if "section" in table.columns else _LISTED[table.name]

@@ -7,7 +7,7 @@ from django.db.models import OuterRef, Q
 
 from assessments.ogc.catalogue import Collection, Column, Computed
 from assessments.register.geometry import to_geojson
-from assessments.reviewable import Status, any_row
+from assessments.reviewable import Status, no_row
 from assessments.runs.models import Result, Setup
 
 _TYPES = {"number": float, "integer": int, "string": str, "boolean": bool}
@@ -48,9 +48,9 @@ def _current_results(part: Computed, subjects: set[int], viewer: Any, moment: An
     What feeds no default is left out here too: results that are rejected, exploratory or withdrawn.
     """
     setups = Setup.objects.as_of(moment).filter(assessment=OuterRef("assessment"))
-    last_setup = setups.filter(~any_row(setups.filter(number__gt=OuterRef("number"))))
+    last_setup = setups.filter(no_row(setups.filter(number__gt=OuterRef("number"))))
     results = Result.objects.current_for(viewer, moment).filter(
-        ~any_row(last_setup.filter(Q(withdrawn=True) | Q(exploratory=True))),
+        no_row(last_setup.filter(Q(withdrawn=True) | Q(exploratory=True))),
         assessment__subject__in=subjects,
         assessment__plugin=part.plugin,
         assessment__variant="",

@@ -10,7 +10,7 @@ from django.db.models import Exists, OuterRef, Q
 
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed, append_only
-from assessments.reviewable import ReviewableQuerySet, any_row, opening_reviews
+from assessments.reviewable import ReviewableQuerySet, any_row, no_row, opening_reviews
 from assessments.visibility import VisibleQuerySet
 
 RD_NEW = 28992
@@ -114,7 +114,7 @@ class RevisionQuerySet(ReviewableQuerySet["Revision"]):
         """Of each record, the last revision that the viewer may read, now or at a moment. It may be a withdrawal."""
         later = Revision.objects.visible_to(viewer).as_of(moment)
         later = later.filter(record=OuterRef("record"), number__gt=OuterRef("number"))
-        return self.visible_to(viewer).as_of(moment).filter(~any_row(later))
+        return self.visible_to(viewer).as_of(moment).filter(no_row(later))
 
     def newest(self) -> Self:
         """Of each record, its last revision, whoever may read it."""

@@ -8,7 +8,7 @@ from django.db.models import OuterRef
 
 from assessments.accounts.models import Organisation
 from assessments.register.models import Kind, Record, Revision
-from assessments.reviewable import Status, any_row
+from assessments.reviewable import Status, no_row
 from assessments.runs import watching
 from assessments.runs.models import Result, Setup
 from plugins.sdk import BadInput
@@ -49,12 +49,12 @@ class Lookups:
     def _current_results(self) -> Any:
         """Each live assessment's current result. A rejected one feeds nothing."""
         withdrawn = Setup.objects.newest().filter(assessment=OuterRef("assessment"), withdrawn=True)
-        results = Result.objects.current_for(self.organisation).filter(~any_row(withdrawn)).with_status()
+        results = Result.objects.current_for(self.organisation).filter(no_row(withdrawn)).with_status()
         return results.exclude(status=Status.REJECTED).select_related("assessment").light()
 
     def _feeding_results(self) -> Any:
         exploratory = Setup.objects.newest().filter(assessment=OuterRef("assessment"), exploratory=True)
-        return self._current_results().filter(~any_row(exploratory), setup__exploratory=False)
+        return self._current_results().filter(no_row(exploratory), setup__exploratory=False)
 
     def result_of(self, assessment_id: int) -> Result | None:
         self.watched.add(watching.assessment(assessment_id))

@@ -4,14 +4,13 @@ from collections import defaultdict
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Case, Exists, Func, JSONField, OuterRef, Q, When
+from django.db.models import Exists, Func, JSONField, OuterRef, Q
 from django.db.models.functions import Coalesce
-from django.db.models.lookups import IsNull
 from django.utils import timezone
 
 from assessments.register.models import Kind, Revision
 from assessments.reports.results import Described, describe, readable
-from assessments.reviewable import Status, any_row
+from assessments.reviewable import Status, no_row
 from assessments.runs.declarations import declarations_of
 from assessments.runs.models import Job, Result, Setup
 
@@ -29,18 +28,10 @@ def record(user: Any, pk: int, *kinds: Kind) -> Any:
     return current.find(user, record=pk, kind__in=kinds or list(Kind))
 
 
-def _unless(rows: Any) -> Q:
-    """`~any_row`, in a form that PostgreSQL expects to hold.
-
-    It takes the plain one to hold once in 200, expects one row after two of them, and then joins in quadratic time.
-    """
-    return Q(IsNull(Case(When(~any_row(rows), then=1)), False))
-
-
 def _last_versions(user: Any, ended: Q) -> Any:
     later = Result.objects.visible_to(user).filter(assessment=OuterRef("assessment"), version__gt=OuterRef("version"))
     endings = Setup.objects.newest().filter(ended, assessment=OuterRef("assessment"))
-    return readable(user).filter(_unless(later), _unless(endings)).light()
+    return readable(user).filter(no_row(later), no_row(endings)).light()
 
 
 def current(user: Any) -> Any:

@@ -13,6 +13,7 @@ from assessments.api.views.results import ResultResource
 
 _EXTENSION = OpenApiParameter("extension", str, OpenApiParameter.PATH, enum=list(exports.FORMATS))
 _CONTENT = {(200, media_type.split(";")[0]): OpenApiTypes.BINARY for media_type, _ in exports.FORMATS.values()}
+_CONTENT[200, "application/geo+json"] = OpenApiTypes.OBJECT
 
 
 class TableSerializer(serializers.Serializer):

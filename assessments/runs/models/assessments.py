@@ -10,7 +10,7 @@ from django.db.models import Exists, OuterRef, Q
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed
 from assessments.register.models import Record
-from assessments.reviewable import any_row
+from assessments.reviewable import any_row, no_row
 from assessments.visibility import VisibleQuerySet
 
 
@@ -54,7 +54,7 @@ class SetupQuerySet(VisibleQuerySet["Setup"]):
         """Of each assessment, the last setup that the viewer may read, now or at a moment."""
         later = Setup.objects.visible_to(viewer).as_of(moment)
         later = later.filter(assessment=OuterRef("assessment"), number__gt=OuterRef("number"))
-        return self.visible_to(viewer).as_of(moment).filter(~any_row(later))
+        return self.visible_to(viewer).as_of(moment).filter(no_row(later))
 
     def newest(self) -> Self:
         later = Setup.objects.filter(assessment=OuterRef("assessment"), number=OuterRef("number") + 1)

@@ -11,7 +11,7 @@ from django.db.models import Exists, OuterRef, Q
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed, append_only
 from assessments.register.models import Revision, StoredFile
-from assessments.reviewable import ReviewableQuerySet, Status, any_row, opening_reviews
+from assessments.reviewable import ReviewableQuerySet, Status, any_row, no_row, opening_reviews
 from assessments.runs.models.assessments import Assessment, Setup
 from assessments.visibility import VisibleQuerySet
 
@@ -39,7 +39,7 @@ class ResultQuerySet(ReviewableQuerySet["Result"]):
         """Of each assessment, the last version that the viewer may read, now or at a moment."""
         later = Result.objects.visible_to(viewer).as_of(moment)
         later = later.filter(assessment=OuterRef("assessment"), version__gt=OuterRef("version"))
-        return self.visible_to(viewer).as_of(moment).filter(~any_row(later))
+        return self.visible_to(viewer).as_of(moment).filter(no_row(later))
 
     def newest(self) -> Self:
         """Of each assessment, its last version, whoever may read it."""

@@ -21,7 +21,7 @@ plugin = Plugin(
     output_model=AcceptableRiskOutput,
     compute=compute,
     figures=figures,
-    headline=("probability", "governing", "met"),
+    headline=("probability", "governing", "met", "fn_test.met", "fn_test.total_risk"),
     references=(f"{TAW}, sections 2.3, 2.5, 2.6 and 3",),
     # Central Holland, in guilders of 1954.
     example={

@@ -12,7 +12,7 @@ from tests.support.portal import ROOT
 REMEDY = "the API has changed; run: bin/riskportal openapi > docs/openapi.json"
 MOSTLY_REAL_IDS = """
 [dictionaries.ids]
-values = [1, 2, 3, 4]
+values = [1, 2, 3, 4, 5]
 [parameters]
 "path.id" = { dictionary = "ids", probability = 0.8 }
 """
