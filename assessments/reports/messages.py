@@ -1,11 +1,11 @@
-"""The commonest messages of the services, validation and plugins, in the active language. Others stay in English."""
+"""Warnings, and the commonest messages of the services and validation, in the active language. Others stay English."""
 
 import re
 from functools import cache
 
 from django.utils.translation import gettext, gettext_noop
 
-from assessments.reports import caveats
+from assessments.reports.dutch_warnings import in_dutch
 from assessments.reports.numbers import is_dutch, localised
 
 _KNOWN = (
@@ -48,7 +48,7 @@ _KNOWN = (
     gettext_noop("Refused. %(cause)s"),
     gettext_noop("Failed. %(cause)s"),
 )
-_QUANTITIES = ("factor", "high", "limit", "low", "size", "value")
+_QUANTITIES = ("limit", "value")
 
 
 @cache
@@ -57,11 +57,13 @@ def _pattern(template: str) -> re.Pattern[str]:
 
 
 def translated(message: str) -> str:
-    for template in (*_KNOWN, *caveats.WARNINGS, *caveats.DEFAULTS) if is_dutch() else ():
+    if not is_dutch():
+        return message
+    for template in _KNOWN:
         if found := _pattern(template).fullmatch(message):
             parts = {name: _part(name, text) for name, text in found.groupdict().items()}
             return gettext(template) % parts if parts else gettext(template)
-    return message
+    return in_dutch(message)
 
 
 def _part(name: str, text: str) -> str:
