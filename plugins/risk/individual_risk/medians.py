@@ -13,6 +13,7 @@ from numba import njit
 from plugins.readers.grids.frame import Window
 from plugins.readers.grids.raster import DRY_BELOW_M
 from plugins.readers.grids.zones import Zones
+from plugins.risk.individual_risk.selection import at_and_before
 
 # Values beyond this number wait in a temporary file.
 HELD_VALUES = 24_000_000
@@ -81,10 +82,8 @@ class ZoneMedians:
         if upper >= 0 and wet > HELD_VALUES:
             self._medians[zone] = sum(self._by_counting(zone, place) for place in (lower, upper) if place >= 0) / 2
         elif upper >= 0:
-            values = np.concatenate(list(self._pieces(zone)))
-            values.partition(upper)
-            below = values[upper] if lower == upper else values[:upper].max(initial=0)
-            self._medians[zone] = (float(below) + float(values[upper])) / 2
+            at, before = at_and_before(np.concatenate(list(self._pieces(zone))), upper)
+            self._medians[zone] = at if lower == upper else (before + at) / 2
         self._held_count -= sum(piece.size for piece in self._held.pop(zone))
 
     def _by_counting(self, zone: int, place: int) -> float:
@@ -111,9 +110,18 @@ def _gather(runs: np.ndarray, depth: np.ndarray, values: np.ndarray, count: int)
     for run in range(len(runs)):
         zone, row, first, last = runs[run]
         depths, source, at = depth[row][first:last], values[row][first:last], np.uint64(ends[zone])
+        wet = 0
         for i in range(depths.size):
-            # Writing always, and moving on only if wet, needs no branch.
-            gathered[at] = source[i] if source[i] > 0 else np.float32(0)
-            at += np.uint64(depths[i] >= DRY_BELOW_M)
-        ends[zone] = at
+            wet += depths[i] >= DRY_BELOW_M
+        # Most runs are all wet or all dry, and a plain copy is vectorised.
+        if wet == depths.size:
+            target = gathered[ends[zone] :]
+            for i in range(wet):
+                target[i] = source[i] if source[i] > 0 else np.float32(0)
+        elif wet:
+            for i in range(depths.size):
+                # Writing always, and moving on only if wet, needs no branch.
+                gathered[at] = source[i] if source[i] > 0 else np.float32(0)
+                at += np.uint64(depths[i] >= DRY_BELOW_M)
+        ends[zone] += wet
     return gathered, starts[:-1], ends
