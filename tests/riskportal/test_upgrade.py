@@ -1,0 +1,51 @@
+"""What a release stored opens in this one, and a program written against it gets the same answers.
+
+`python -m tests.riskportal.store_release` adds the folder of a new release. Never make an old one again.
+"""
+
+import hashlib
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.support.portal import Portal
+
+RELEASES = sorted(Path(__file__).parent.glob("stored_by_*"))
+
+
+def limited_to(now, then):
+    """Later releases may add fields."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        return {name: limited_to(now[name], value) for name, value in then.items() if name in now}
+    if isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        return [limited_to(*pair) for pair in zip(now, then, strict=True)]
+    return now
+
+
+def test_the_first_release_is_among_them():
+    assert RELEASES[0].name == "stored_by_1.0.0"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stored", RELEASES, ids=lambda folder: folder.name)
+def test_its_database_is_upgraded_whole(stored, tmp_path):
+    portal = Portal(tmp_path, cast=False)
+    portal.run("restore", stored)
+    with portal:
+        auditor, province = portal.api("auditor"), portal.api("province")
+        for path, then in json.loads((stored / "answers.json").read_text()).items():
+            assert limited_to(auditor.get(path), then) == then, path
+        for file in auditor.list("files"):
+            content = auditor.call("GET", f"files/{file['id']}/content").content
+            assert hashlib.sha256(content).hexdigest() == file["sha256"]
+        for result in auditor.list("results"):
+            assert auditor.call("GET", f"results/{result['id']}/report").content.startswith(b"%PDF")
+
+        [risk] = province.list("results?plugin=individual_risk&current=true")
+        before = province.get(f"results/{risk['id']}")
+        province.change(f"areas/{risk['area']}", evacuation_fraction=0.75)
+        after = province.rerun(risk)
+        assert after["version"] == before["version"] + 1
+        assert after["output"]["max_lir"] == pytest.approx(before["output"]["max_lir"] / 2)
+        portal.run("verify")
