@@ -1,13 +1,13 @@
 """How review bears on queries, for the two things that are reviewed: revisions and results."""
 
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from django.apps import apps
 from django.db import models
-from django.db.models import Case, OuterRef, Q, Subquery, Value, When
+from django.db.models import Exists, OuterRef, Q, Subquery, Value
 from django.db.models.functions import Coalesce
-from django.db.models.lookups import IsNull
 
+from assessments.conditions import among_few
 from assessments.visibility import VisibleQuerySet
 
 M = TypeVar("M", bound=models.Model)
@@ -18,19 +18,6 @@ class Status(models.TextChoices):
     SUBMITTED = "submitted"
     APPROVED = "approved"
     REJECTED = "rejected"
-
-
-def any_row(rows: models.QuerySet[Any]) -> Q:
-    """Like `Exists`, but looked up per row. PostgreSQL may run an EXISTS over its whole table for a page of fifty."""
-    return Q(IsNull(Subquery(rows.order_by().values("pk")[:1]), False))
-
-
-def no_row(rows: models.QuerySet[Any]) -> Q:
-    """The opposite of `any_row`, in a form that PostgreSQL expects to hold.
-
-    It takes a plain negation to hold once in 200, expects one row after two of them, and then joins in quadratic time.
-    """
-    return Q(IsNull(Case(When(~any_row(rows), then=1)), False))
 
 
 def _reviews() -> Any:
@@ -50,3 +37,12 @@ class ReviewableQuerySet(VisibleQuerySet[M]):
         """Adds `status`: where the review stands, or stood at a moment."""
         events = _reviews().as_of(moment).filter(**{self.reviewed_as: OuterRef("pk")}).order_by("-pk")
         return self.annotate(status=Coalesce(Subquery(events.values("status")[:1]), Value(Status.DRAFT.value)))
+
+    def in_status(self, status: str, moment: Any = None) -> Self:
+        """Needs `with_status`. Little work is submitted or rejected at any moment, so that is found from the events."""
+        if status not in (Status.SUBMITTED, Status.REJECTED):
+            return self.filter(status=status)
+        events = _reviews().as_of(moment)
+        later = events.filter(**{self.reviewed_as: OuterRef(self.reviewed_as)}, pk__gt=OuterRef("pk"))
+        last = events.filter(~Exists(later), status=status).exclude(**{self.reviewed_as: None})
+        return self.filter(among_few(last.values(self.reviewed_as)))

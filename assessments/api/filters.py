@@ -10,8 +10,10 @@ from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema_field
 
+from assessments.accounts.models import Organisation
 from assessments.api import crs
 from assessments.audit.models import LedgerEntry
+from assessments.conditions import among_few
 from assessments.register.models import Revision, StoredFile
 from assessments.reviewable import Status
 from assessments.runs.models import Job, Result, Setup
@@ -57,7 +59,7 @@ class Flag(django_filters.TypedChoiceFilter):
 
 
 class CommonFilters(django_filters.FilterSet):
-    organisation = django_filters.CharFilter("organisation__code", help_text="The code of the owner.")
+    organisation = django_filters.CharFilter(method="by_owner", help_text="The code of the owner.")
     created_after = django_filters.CharFilter(method="by_moment", help_text="From this moment on (ISO 8601).")
     created_before = django_filters.CharFilter(method="by_moment", help_text="Before this moment (ISO 8601).")
 
@@ -65,18 +67,26 @@ class CommonFilters(django_filters.FilterSet):
     def moment(self) -> datetime | None:
         return parse_moment(self.data["as_of"], "as_of") if self.data.get("as_of") else None
 
+    def by_owner(self, rows: QuerySet[Any], name: str, code: str) -> QuerySet[Any]:
+        # Given the id itself, PostgreSQL knows how many rows to expect.
+        return rows.filter(organisation__in=list(Organisation.objects.filter(code=code).values_list("pk", flat=True)))
+
+    def by_status(self, rows: Any, name: str, status: str) -> QuerySet[Any]:
+        return rows.in_status(status, self.moment)
+
     def by_moment(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
         lookup = "created_at__gte" if name == "created_after" else "created_at__lt"
         return rows.filter(**{lookup: parse_moment(written, name)})
 
 
+_AREA_HELP = "The area itself, or a scenario or section in it."
 _BBOX_HELP = "west,south,east,north in CRS84, or in RD with the header Accept-Crs."
 
 
 class RecordFilters(CommonFilters):
     code = django_filters.CharFilter("record__code")
     search = django_filters.CharFilter(method="by_text", help_text="A part of the name or the code.")
-    status = django_filters.ChoiceFilter("status", choices=Status.choices, label="Status")
+    status = django_filters.ChoiceFilter(method="by_status", choices=Status.choices, label="Status")
     bbox = django_filters.CharFilter(method="by_box", help_text=_BBOX_HELP)
     withdrawn = Flag(help_text="Withdrawn records are left out unless this is true.")
 
@@ -110,7 +120,7 @@ class FileFilters(CommonFilters):
 
 class SubjectFilters(CommonFilters):
     plugin = django_filters.CharFilter("assessment__plugin")
-    area = IdFilter("assessment__area", help_text="The area itself, or a scenario or section in it.")
+    area = IdFilter("assessment__area", help_text=_AREA_HELP)
     subject = IdFilter("assessment__subject", help_text="The id of an area, a scenario or a section.")
     variant = django_filters.CharFilter("assessment__variant")
     bbox = django_filters.CharFilter(method="by_box", help_text=f"Where the subject lies: {_BBOX_HELP}")
@@ -133,15 +143,19 @@ class AssessmentFilters(SubjectFilters):
 
 
 class ResultFilters(SubjectFilters):
+    area = IdFilter(method="by_area", help_text=_AREA_HELP)
     assessment = IdFilter("assessment")
     version = IdFilter("version")
-    status = django_filters.ChoiceFilter("status", choices=Status.choices, label="Status")
+    status = django_filters.ChoiceFilter(method="by_status", choices=Status.choices, label="Status")
     stale = Flag("stale_reason", lookup_expr="isnull", exclude=True, label="Stale")
     current = Flag(method="by_currency", help_text="True gives only the last version of each assessment.")
 
     class Meta:
         model = Result
         fields: list[str] = []
+
+    def by_area(self, rows: Any, name: str, area: int) -> QuerySet[Any]:
+        return rows.filter(among_few(Result.objects.filter(assessment__area=area).values("pk")))
 
     def by_currency(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
         current = rows.current_for(self.request.user, self.moment)

@@ -5,9 +5,10 @@ from typing import Any
 
 from django.db.models import OuterRef, Q
 
+from assessments.conditions import no_row
 from assessments.ogc.catalogue import Collection, Column, Computed
 from assessments.register.geometry import to_geojson
-from assessments.reviewable import Status, no_row
+from assessments.reviewable import Status
 from assessments.runs.models import Result, Setup
 
 _TYPES = {"number": float, "integer": int, "string": str, "boolean": bool}

@@ -10,7 +10,8 @@ from django.db.models import Exists, OuterRef, Q
 
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed, append_only
-from assessments.reviewable import ReviewableQuerySet, any_row, no_row, opening_reviews
+from assessments.conditions import any_row, no_row
+from assessments.reviewable import ReviewableQuerySet, opening_reviews
 from assessments.visibility import VisibleQuerySet
 
 RD_NEW = 28992

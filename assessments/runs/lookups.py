@@ -7,8 +7,9 @@ from typing import Any
 from django.db.models import OuterRef
 
 from assessments.accounts.models import Organisation
+from assessments.conditions import no_row
 from assessments.register.models import Kind, Record, Revision
-from assessments.reviewable import Status, no_row
+from assessments.reviewable import Status
 from assessments.runs import watching
 from assessments.runs.models import Result, Setup
 from plugins.sdk import BadInput

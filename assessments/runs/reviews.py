@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import Exists, OuterRef
 
 from assessments.accounts.models import Role, User
 from assessments.accounts.roles import owns
@@ -100,5 +100,5 @@ def waiting_for(user: User) -> Any:
     )
     for target in ("result", "revision"):
         later = Review.objects.filter(**{target: OuterRef(target)}, pk__gt=OuterRef("pk"))
-        among = among.alias(**{f"later_{target}": Subquery(later.values("pk")[:1])}).filter(**{f"later_{target}": None})
+        among = among.filter(~Exists(later))
     return among.exclude(result__author=user).exclude(result__setup__author=user).exclude(revision__author=user)

@@ -8,9 +8,10 @@ from django.db.models import Exists, Func, JSONField, OuterRef, Q
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from assessments.conditions import no_row
 from assessments.register.models import Kind, Revision
 from assessments.reports.results import Described, describe, readable
-from assessments.reviewable import Status, no_row
+from assessments.reviewable import Status
 from assessments.runs.declarations import declarations_of
 from assessments.runs.models import Job, Result, Setup
 
@@ -81,7 +82,9 @@ def section_probabilities(user: Any, **among: Any) -> dict[int, list[tuple[float
 
 
 def own(user: Any) -> Any:
-    return current(user).filter(organisation=user.organisation_id)
+    """Like `current`, for one's own organisation, which reads every version."""
+    withdrawn = Setup.objects.newest().filter(assessment=OuterRef("assessment"), withdrawn=True)
+    return readable(user).filter(~Exists(withdrawn), organisation=user.organisation_id).newest().light()
 
 
 def own_stale(user: Any) -> Any:

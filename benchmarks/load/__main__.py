@@ -34,6 +34,9 @@ REQUESTS = [
     "results?current=true&as_of={halfway}",
     "results/{assembly}/lineage",
     "sections/{section}/dependents",
+    # These match nothing, so every candidate is looked at.
+    "results?status=submitted",
+    "results?stale=true&current=true",
 ]
 CLIENTS, CROWD_SECONDS, REPEATS, STABILITY_JOBS = 50, 20, 7, 40
 

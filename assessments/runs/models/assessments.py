@@ -9,8 +9,8 @@ from django.db.models import Exists, OuterRef, Q
 
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed
+from assessments.conditions import any_row, no_row
 from assessments.register.models import Record
-from assessments.reviewable import any_row, no_row
 from assessments.visibility import VisibleQuerySet
 
 

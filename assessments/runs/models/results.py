@@ -10,8 +10,9 @@ from django.db.models import Exists, OuterRef, Q
 
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed, append_only
+from assessments.conditions import any_row, no_row
 from assessments.register.models import Revision, StoredFile
-from assessments.reviewable import ReviewableQuerySet, Status, any_row, no_row, opening_reviews
+from assessments.reviewable import ReviewableQuerySet, Status, opening_reviews
 from assessments.runs.models.assessments import Assessment, Setup
 from assessments.visibility import VisibleQuerySet
 

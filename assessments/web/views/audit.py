@@ -11,7 +11,7 @@ from assessments.reports import values
 from assessments.reports.results import Described, describe, readable
 from assessments.reports.schemas import Schema
 from assessments.web import comparing
-from assessments.web.views.base import action, page, paged, whole
+from assessments.web.views.base import action, page, paged, paged_uncounted, whole
 from assessments.web.views.results import charts_of, find
 
 _MOST_OFFERED, _MOST_TRACED = 100, 300
@@ -95,7 +95,6 @@ def entries(request: Any) -> HttpResponse:
     found = LedgerEntry.objects.visible_to(request.user).select_related("organisation")
     wanted = {"action__startswith": "action", "actor_name": "actor", "object_id": "object"}
     asked = {column: request.GET.get(name, "").strip() for column, name in wanted.items()}
-    listed = paged(
-        request, found.filter(**{column: text for column, text in asked.items() if text}).order_by("-sequence")
-    )
+    found = found.filter(**{column: text for column, text in asked.items() if text})
+    listed = paged_uncounted(request, found.order_by("-sequence"))
     return render(request, "web/ledger.html", {"page": listed, "head": ledger.head()})

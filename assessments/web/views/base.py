@@ -81,3 +81,15 @@ def whole(given: Any, name: str) -> int | None:
 
 def paged(request: Any, rows: Any, size: int = PAGE_SIZE) -> Page[Any]:
     return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+class _UncountedPage(Page):
+    is_uncounted = True
+
+
+def paged_uncounted(request: Any, rows: Any) -> Page[Any]:
+    """For lists that take far longer to count than to show a page of."""
+    number = min(whole(request.GET, "page") or 1, 10**9)
+    start = (number - 1) * PAGE_SIZE
+    found = list(rows[start : start + PAGE_SIZE + 1])
+    return _UncountedPage(found[:PAGE_SIZE], number, Paginator(range(start + len(found)), PAGE_SIZE))

@@ -4,10 +4,12 @@ from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from assessments.register.models import Kind
-from assessments.reports.results import describe
+from assessments.conditions import among_few
+from assessments.register.models import Kind, Revision
+from assessments.reports.results import describe, readable
 from assessments.reviewable import Status
 from assessments.runs import reviews
+from assessments.runs.models import Result
 from assessments.web import standing
 from assessments.web.levees import natural_order
 from assessments.web.maps import panels
@@ -21,16 +23,16 @@ _MOST_LISTED = 4
 def home(request: Any) -> HttpResponse:
     user = request.user
     national = standing.national_risk(user)
-    stale, failed = standing.own_stale(user), standing.unmended_jobs(user)
+    stale, failed = sorted(standing.own_stale(user).values_list("pk", flat=True)), standing.unmended_jobs(user)
     context = {
         "map": panels.national(user),
         "has_areas": standing.records(user, Kind.AREA).exists(),
         "national": national,
         "national_charts": charts_of(national, ("fn_curve",)) if national else [],
         "review_count": reviews.waiting_for(user).count(),
-        "rejected_count": standing.own(user).filter(status=Status.REJECTED).count(),
-        "stale_count": stale.count(),
-        "stale": describe(stale.order_by("-pk")[:_MOST_LISTED]),
+        "rejected_count": standing.own(user).in_status(Status.REJECTED).count(),
+        "stale_count": len(stale),
+        "stale": describe(readable(user).light().filter(pk__in=stale[-_MOST_LISTED:]).order_by("-pk")),
         "failed_count": failed.count(),
         "failed": failed.order_by("-pk")[:_MOST_LISTED],
     }
@@ -46,8 +48,10 @@ def _listed(request: Any, *kinds: Kind) -> Any:
 def search(request: Any) -> HttpResponse:
     text = request.GET.get("q", "").strip()[:200]
     records = _listed(request, Kind.AREA, Kind.SCENARIO, Kind.SECTION).defer("data")
-    found = records.filter(Q(name__icontains=text) | Q(record__code__icontains=text)) if text else records.none()
-    named = standing.current(request.user).filter(setup__name__icontains=text).order_by("-pk")[:10] if text else []
+    matching = Revision.objects.filter(Q(name__icontains=text) | Q(record__code__icontains=text))
+    found = records.filter(among_few(matching.values("pk"))) if text else records.none()
+    titled = among_few(Result.objects.filter(setup__name__icontains=text).values("pk"))
+    named = standing.current(request.user).filter(titled).order_by("-pk")[:10] if text else []
     return render(request, "web/search.html", {"text": text, "page": paged(request, found), "results": describe(named)})
 
 

@@ -12,9 +12,10 @@ from assessments.reports import charts
 from assessments.reports.results import STATUS_NAMES, Described, describe, readable
 from assessments.runs import results as stored
 from assessments.runs import reviews
+from assessments.runs.models import PluginRelease
 from assessments.web import standing
 from assessments.web.maps import panels
-from assessments.web.views.base import page, paged, whole
+from assessments.web.views.base import page, paged, paged_uncounted, whole
 from plugins.sdk import value_at
 
 _ROWS_ON_RESULT, _ROWS_ON_PAGE = 12, 200
@@ -37,15 +38,16 @@ def charts_of(shown: Described, names: Iterable[str] = ()) -> list[dict[str, Any
 def results(request: Any) -> HttpResponse:
     user, asked = request.user, request.GET
     found = readable(user).light() if asked.get("versions") else standing.current(user)
-    plugins = found.order_by("assessment__plugin").values_list("assessment__plugin", flat=True).distinct()
+    plugins = PluginRelease.objects.order_by("name").values_list("name", flat=True).distinct()
     wanted = {
         "assessment__plugin": asked.get("plugin"),
-        "status": asked.get("status"),
         "organisation": whole(asked, "organisation"),
         "assessment__area": whole(asked, "area"),
     }
     found = found.filter(**{column: value for column, value in wanted.items() if value})
-    listed = paged(request, (found.filter(stale_mark__isnull=False) if asked.get("stale") else found).order_by("-pk"))
+    found = found.in_status(asked["status"]) if asked.get("status") else found
+    found = found.filter(stale_mark__isnull=False) if asked.get("stale") else found
+    listed = paged_uncounted(request, found.order_by("-pk"))
     context = {
         "page": listed,
         "results": describe(listed),

@@ -61,3 +61,21 @@ def test_an_approved_result_is_superseded_only_by_an_approved_one(api, section, 
     api.province.review(second, "approve")
     first = api.auditor.get(f"results/{result['id']}")
     assert (first["superseded"], first["status"], first["output"]) == (True, "approved", result["output"])
+
+
+def test_a_list_by_status_follows_the_last_step_now_and_at_any_moment(api):
+    def listed(as_of=""):
+        found = {
+            status: api.auditor.list(f"results?status={status}{as_of}")
+            for status in ("draft", "submitted", "approved", "rejected")
+        }
+        return {status: [result["id"] for result in results] for status, results in found.items() if results}
+
+    first, second = (api.province.assess("total", variant=name) for name in "ab")
+    moment = api.province.review(first, "submit")["created_at"]
+    api.reviewer.review(first, "reject", reason="Too low.")
+    api.province.review(second, "submit")
+    assert listed() == {"rejected": [first["id"]], "submitted": [second["id"]]}
+    api.reviewer.review(second, "approve")
+    assert listed() == {"rejected": [first["id"]], "approved": [second["id"]]}
+    assert listed(f"&as_of={moment}") == {"submitted": [first["id"]], "draft": [second["id"]]}

@@ -99,3 +99,11 @@ def test_every_link_leads_somewhere_and_a_users_text_stays_text(api, users, floo
 def test_the_probability_without_proven_strength_is_told_from_the_one_that_counts(web, api):
     result = api.waterboard.assess("fragility", registry.get("fragility").example_input())
     assert "Before proven strength › Annual failure probability" in web.waterboard.open(f"/results/{result['id']}").text
+
+
+def test_the_ledger_is_paged_without_being_counted(web, flooded, monkeypatch):
+    monkeypatch.setattr("assessments.web.views.base.PAGE_SIZE", 2)
+    second = web.auditor.open("/ledger?page=2")
+    assert "Page 2 Next" in second.text
+    assert {"?page=1", "?page=3"} <= set(second.links)
+    assert "Next" not in web.auditor.open("/ledger?page=999").text

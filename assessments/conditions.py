@@ -1,0 +1,25 @@
+"""Conditions in the forms that PostgreSQL plans well on hundreds of thousands of rows. `benchmarks.load` shows it."""
+
+from typing import Any
+
+from django.db.models import BooleanField, Case, F, Func, Q, QuerySet, Subquery, When
+from django.db.models.lookups import IsNull
+
+
+def any_row(rows: QuerySet[Any]) -> Q:
+    """Like `Exists`, but looked up per row. PostgreSQL may run an EXISTS over its whole table for a page of fifty."""
+    return Q(IsNull(Subquery(rows.order_by().values("pk")[:1]), False))
+
+
+def no_row(rows: QuerySet[Any]) -> Q:
+    """The opposite of `any_row`, in a form that PostgreSQL expects to hold.
+
+    It takes a plain negation to hold once in 200, expects one row after two of them, and then joins in quadratic time.
+    """
+    return Q(IsNull(Case(When(~any_row(rows), then=1)), False))
+
+
+def among_few(ids: QuerySet[Any]) -> Q:
+    """Like `pk__in`, but the ids are found first. For a page, PostgreSQL would walk the table until fifty match."""
+    as_array = Func(Subquery(ids.order_by()), template="ANY(ARRAY%(expressions)s)", output_field=BooleanField())
+    return Q(Func(F("pk"), as_array, template="%(expressions)s", arg_joiner=" = ", output_field=BooleanField()))
