@@ -31,14 +31,14 @@ class SurroundingsInput(Model):
         description_nl="Voor een bestand met meer lagen.",
     )
     population: Grid | None = field(
-        "Population grid", "Bevolkingsgrid", None, unit="people/cell", default_from="area:inputs.population"
+        "Population grid", "Bevolkingsraster", None, unit="people/cell", default_from="area:inputs.population"
     )
     people_from: PeopleSource | None = field(
         "Source of people",
         "Bron van de inwoners",
         None,
         description="By default the first there is of: population grid, neighbourhoods, the simulation's own band.",
-        description_nl="Standaard de eerste die er is van: bevolkingsgrid, buurten, de eigen band van de simulatie.",
+        description_nl="Standaard de eerste die er is van: bevolkingsraster, buurten, de eigen band van de simulatie.",
     )
     excluded_water: Grid | None = field(
         "Permanent water",

@@ -30,14 +30,14 @@ def from_register(select: dict[str, Any]) -> tuple[dict[str, Any], ...]:
 
 class Breach(Model):
     name: str | None = field("Name", "Naam", None, max_length=200)
-    probability: Probability = field("Conditional probability", "Voorwaardelijke kans")
+    probability: Probability = field("Conditional probability", "Conditionele kans")
     fatalities: float = field(
         "Fatalities without evacuation", "Slachtoffers zonder evacuatie", ge=0, le=MOST_FATALITIES
     )
 
 
 class Evacuation(Model):
-    probability: Probability = field("Conditional probability", "Voorwaardelijke kans")
+    probability: Probability = field("Conditional probability", "Conditionele kans")
     fraction: float = field("Evacuated fraction", "Evacuatiefractie", ge=0, le=1)
 
 

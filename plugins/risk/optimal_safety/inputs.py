@@ -28,14 +28,14 @@ class DamagePoint(Model):
 
 class Curves(Model):
     water_levels: WaterLevels = field("Water-level statistics", "Waterstandsstatistiek", unit="m NAP")
-    fragility: list[FragilityPoint] = field("Fragility curve", "Breekbaarheidscurve", [], key="level", max_length=1000)
+    fragility: list[FragilityPoint] = field("Fragility curve", "Fragiliteitscurve", [], key="level", max_length=1000)
     flood_level: Level | None = field(
         "Level above which it floods",
         "Waterstand waarboven het overstroomt",
         None,
         unit="m NAP",
         description="In place of a fragility curve, as for a dike that overflows but does not breach.",
-        description_nl="In plaats van een breekbaarheidscurve, zoals bij een doorbraakvrije dijk.",
+        description_nl="In plaats van een fragiliteitscurve, zoals bij een doorbraakvrije dijk.",
     )
     damage: list[DamagePoint] = field(
         "Damage curve",
@@ -85,7 +85,7 @@ class Ring(Model):
     )
     curves: Curves | None = field(
         "Fragility and damage curves",
-        "Breekbaarheids- en schadecurve",
+        "Fragiliteits- en schadecurve",
         None,
         description="They replace the flood probability and the damage.",
         description_nl="Ze vervangen de overstromingskans en de schade.",
