@@ -50,13 +50,19 @@ class BodyModels(OpenApiSerializerExtension):
 
 
 def add_problems(result: dict[str, Any], **_: Any) -> dict[str, Any]:
-    """Any operation may answer with a problem."""
+    """Any operation may answer with a problem. An oversized request never gets past the web server."""
     result["components"]["schemas"]["Problem"] = _PROBLEM
     content = {"application/problem+json": {"schema": {"$ref": f"{_COMPONENTS}Problem"}}}
+    page = {"text/html": {"schema": {"type": "string"}}}
+    result["components"]["responses"] = {
+        "TooLarge": {"description": "The address or a header is longer than the web server takes.", "content": page},
+        "Refused": {"description": "The request is at fault.", "content": content},
+        "Failed": {"description": "The portal is at fault.", "content": content},
+    }
+    names = {"414": "TooLarge", "431": "TooLarge", "4XX": "Refused", "5XX": "Failed"}
     for operations in result["paths"].values():
         for operation in operations.values():
-            operation["responses"]["4XX"] = {"description": "The request is at fault.", "content": content}
-            operation["responses"]["5XX"] = {"description": "The portal is at fault.", "content": content}
+            operation["responses"] |= {code: {"$ref": f"#/components/responses/{name}"} for code, name in names.items()}
     return result
 
 

@@ -39,7 +39,7 @@ def test_schemathesis_finds_no_server_error_and_no_mismatch(new_portal, tmp_path
     (tmp_path / "schemathesis.toml").write_text(MOSTLY_REAL_IDS)
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     command = [Path(sys.executable).with_name("schemathesis"), "run", ROOT / "docs/openapi.json", f"--url={portal.url}"]
-    command += [f"--checks={checks}", "--phases=coverage,fuzzing", "--max-examples=15", "--seed=1", "--workers=2"]
+    command += [f"--checks={checks}", "--phases=coverage,fuzzing", "--max-examples=15", "--seed=1", "--workers=1"]
     command += ["--suppress-health-check=all", "--generation-database=none", "--request-timeout=120", "--no-color"]
     # Revoking a token would lock it out.
     command += [f"--header=Authorization: Bearer {administrator.token}", "--exclude-operation-id=tokens_destroy"]
