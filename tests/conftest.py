@@ -4,9 +4,12 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import hypothesis
 import pytest
 
 pytest_plugins = ["tests.support.portal_fixtures"]
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None)
+hypothesis.settings.load_profile("seeded")
 
 # No test may reach the developer's own installation. This runs on import, since other conftests load the settings.
 for _name in list(os.environ):

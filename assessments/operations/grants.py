@@ -34,3 +34,6 @@ def grant(role: str) -> None:
             names = {"table": sql.Identifier(table), "role": sql.Identifier(role), "rights": sql.SQL(rights)}
             statement = sql.SQL("REVOKE ALL ON {table} FROM {role}; GRANT {rights} ON {table} TO {role}")
             cursor.execute(statement.format(**names).as_string(cursor.connection))
+        # A backup reads where each sequence stands.
+        statement = sql.SQL("GRANT SELECT ON ALL SEQUENCES IN SCHEMA public TO {}")
+        cursor.execute(statement.format(sql.Identifier(role)).as_string(cursor.connection))

@@ -26,8 +26,9 @@ def sees_the_lir_map(portal):
     browser.get(f"{portal.url}/sign-in")
     form = {"username": "province", "csrfmiddlewaretoken": browser.cookies["csrftoken"]}
     form["password"] = re.search(r"^  province +(\w+)", portal.output, re.MULTILINE)[1]
-    home = browser.post(f"{portal.url}/sign-in", form).text
-    link = re.search(r'href="(/areas/\d+)"[^>]*>\s*Invented polder\s*<', home)[1]
+    assert browser.post(f"{portal.url}/sign-in", form).ok
+    areas = browser.get(f"{portal.url}/areas").text
+    link = re.search(r'href="(/areas/\d+)"[^>]*>\s*Invented polder\s*<', areas)[1]
     page = browser.get(portal.url + link).text
     for static in re.findall(r'(?:src|href)="(/static/[^"]+)"', page):
         assert browser.get(portal.url + static).ok, static

@@ -105,10 +105,20 @@ def test_a_higher_crest_never_lets_more_water_over(level, height, period, angle,
 @settings(max_examples=100, deadline=None)
 @given(st.floats(1e-5, 1), st.floats(0, 3), st.floats(0, 80))
 def test_the_critical_level_gives_the_critical_discharge(critical, height, angle):
-    points, waves = outer_slope(BERM, [1, 0.8, 1], print).points, taw.Waves(height, 8.0, angle)
+    points, waves = outer_slope([(0, -2), (32, 6)], [0.8], print).points, taw.Waves(height, 8.0, angle)
     level = taw.critical_level(points, critical, waves, DESIGN)
     below, above = (taw.discharge(points, level + step, waves, DESIGN) for step in (-2e-3, 2e-3))
     assert below <= critical <= above
+
+
+def test_with_a_rough_berm_the_critical_level_is_a_root_or_a_step():
+    """A level berm is in or out of the zone that counts for roughness, so the discharge has steps, also downwards."""
+    points, random = outer_slope(BERM, [1, 0.8, 1], print).points, np.random.default_rng(0)
+    for power, height, angle in random.uniform((-5, 0, 0), (0, 3, 80), (5000, 3)):
+        critical, waves = 10**power, taw.Waves(height, 8.0, angle)
+        level = taw.critical_level(points, critical, waves, DESIGN)
+        below, at, above = (taw.discharge(points, level + step, waves, DESIGN) for step in (-2e-3, 0, 2e-3))
+        assert below <= critical <= above or at == pytest.approx(critical, rel=1e-3)
 
 
 def test_a_wide_berm_is_left_out_and_said_so():
