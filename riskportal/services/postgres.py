@@ -23,7 +23,10 @@ def installations() -> dict[int, Path]:
     """By major version: the program folder of each PostgreSQL that has PostGIS, on Debian or Homebrew."""
     found = {}
     for control in Path("/usr/share/postgresql").glob("[0-9][0-9]/extension/postgis.control"):
-        found[int(control.parts[-3])] = Path("/usr/lib/postgresql", control.parts[-3], "bin")
+        folder = Path("/usr/lib/postgresql", control.parts[-3])
+        # The scripts are a package of their own, which stays when the library is removed.
+        if any(folder.glob("lib/postgis-*.so")):
+            found[int(folder.name)] = folder / "bin"
     for prefix in map(Path, ("/opt/homebrew", "/usr/local", "/home/linuxbrew/.linuxbrew")):
         for control in prefix.glob("share/postgresql@[0-9][0-9]/extension/postgis.control"):
             found[int(control.parts[-3][-2:])] = prefix / "opt" / control.parts[-3] / "bin"
