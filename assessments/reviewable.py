@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, Subquery, Value
 from django.db.models.functions import Coalesce
 
 from assessments.conditions import among_few
-from assessments.visibility import VisibleQuerySet
+from assessments.numbered import NumberedQuerySet
 
 M = TypeVar("M", bound=models.Model)
 
@@ -30,7 +30,7 @@ def opening_reviews(organisation: Any) -> models.QuerySet[Any]:
     return _reviews().filter(Q(status=Status.APPROVED) | Q(organisation__in=supervised))
 
 
-class ReviewableQuerySet(VisibleQuerySet[M]):
+class ReviewableQuerySet(NumberedQuerySet[M]):
     reviewed_as: str
 
     def with_status(self, moment: Any = None) -> Any:

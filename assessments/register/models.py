@@ -6,11 +6,11 @@ from django.contrib.gis.db.models import GeometryField
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import OuterRef, Q
 
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed, append_only
-from assessments.conditions import any_row, no_row
+from assessments.conditions import any_row
 from assessments.reviewable import ReviewableQuerySet, opening_reviews
 from assessments.visibility import VisibleQuerySet
 
@@ -99,6 +99,7 @@ def _published_to(organisation: Any) -> Q:
 
 class RevisionQuerySet(ReviewableQuerySet["Revision"]):
     reviewed_as = "revision"
+    series, numbered_by = "record", "number"
 
     def open_to(self, organisation: Any) -> Self:
         # A water board works inside the areas of the provinces that supervise it.
@@ -110,16 +111,6 @@ class RevisionQuerySet(ReviewableQuerySet["Revision"]):
         seen_before = Revision.objects.filter(_published_to(organisation), record=OuterRef("record"))
         withdrawal = Q(withdrawn=True) & any_row(seen_before)
         return self.filter(Q(organisation=organisation) | shared | _published_to(organisation) | withdrawal)
-
-    def current_for(self, viewer: Any, moment: Any = None) -> Self:
-        """Of each record, the last revision that the viewer may read, now or at a moment. It may be a withdrawal."""
-        later = Revision.objects.visible_to(viewer).as_of(moment)
-        later = later.filter(record=OuterRef("record"), number__gt=OuterRef("number"))
-        return self.visible_to(viewer).as_of(moment).filter(no_row(later))
-
-    def newest(self) -> Self:
-        """Of each record, its last revision, whoever may read it."""
-        return self.filter(~Exists(Revision.objects.filter(record=OuterRef("record"), number=OuterRef("number") + 1)))
 
 
 class Revision(Sealed):

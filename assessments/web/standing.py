@@ -13,7 +13,7 @@ from assessments.register.models import Kind, Revision
 from assessments.reports.results import Described, describe, readable
 from assessments.reviewable import Status
 from assessments.runs.declarations import declarations_of
-from assessments.runs.models import Job, Result, Setup
+from assessments.runs.models import Job, Setup
 
 _TROUBLE_SHOWN_FOR = timedelta(days=30)
 _IN_HEADLINE = """jsonb_path_query_first(%(expressions)s, '$[*] ? (@.path == "probability").value')"""
@@ -30,9 +30,8 @@ def record(user: Any, pk: int, *kinds: Kind) -> Any:
 
 
 def _last_versions(user: Any, ended: Q) -> Any:
-    later = Result.objects.visible_to(user).filter(assessment=OuterRef("assessment"), version__gt=OuterRef("version"))
     endings = Setup.objects.newest().filter(ended, assessment=OuterRef("assessment"))
-    return readable(user).filter(no_row(later), no_row(endings)).light()
+    return readable(user).last_for(user).filter(no_row(endings)).light()
 
 
 def current(user: Any) -> Any:

@@ -5,11 +5,12 @@ from typing import Any, Self
 from django.apps import apps
 from django.conf import settings
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import OuterRef, Q
 
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed
-from assessments.conditions import any_row, no_row
+from assessments.conditions import any_row
+from assessments.numbered import NumberedQuerySet
 from assessments.register.models import Record
 from assessments.visibility import VisibleQuerySet
 
@@ -45,20 +46,12 @@ class Assessment(Sealed):
         return f"{self.plugin}{variant}" + (f" of {self.subject}" if self.subject else "")
 
 
-class SetupQuerySet(VisibleQuerySet["Setup"]):
+class SetupQuerySet(NumberedQuerySet["Setup"]):
+    series, numbered_by = "assessment", "number"
+
     def open_to(self, organisation: Any) -> Self:
         results = apps.get_model("runs.Result").objects.open_to(organisation).filter(setup=OuterRef("pk"))
         return self.filter(Q(organisation=organisation) | any_row(results))
-
-    def current_for(self, viewer: Any, moment: Any = None) -> Self:
-        """Of each assessment, the last setup that the viewer may read, now or at a moment."""
-        later = Setup.objects.visible_to(viewer).as_of(moment)
-        later = later.filter(assessment=OuterRef("assessment"), number__gt=OuterRef("number"))
-        return self.visible_to(viewer).as_of(moment).filter(no_row(later))
-
-    def newest(self) -> Self:
-        later = Setup.objects.filter(assessment=OuterRef("assessment"), number=OuterRef("number") + 1)
-        return self.filter(~Exists(later))
 
 
 class Setup(Sealed):

@@ -6,11 +6,11 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import OuterRef, Q
 
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed, append_only
-from assessments.conditions import any_row, no_row
+from assessments.conditions import any_row
 from assessments.register.models import Revision, StoredFile
 from assessments.reviewable import ReviewableQuerySet, Status, opening_reviews
 from assessments.runs.models.assessments import Assessment, Setup
@@ -31,21 +31,11 @@ class PluginRelease(Sealed):
 
 class ResultQuerySet(ReviewableQuerySet["Result"]):
     reviewed_as = "result"
+    series, numbered_by = "assessment", "version"
 
     def open_to(self, organisation: Any) -> Self:
         opened = any_row(opening_reviews(organisation).filter(result=OuterRef("pk")))
         return self.filter(Q(organisation=organisation) | opened)
-
-    def current_for(self, viewer: Any, moment: Any = None) -> Self:
-        """Of each assessment, the last version that the viewer may read, now or at a moment."""
-        later = Result.objects.visible_to(viewer).as_of(moment)
-        later = later.filter(assessment=OuterRef("assessment"), version__gt=OuterRef("version"))
-        return self.visible_to(viewer).as_of(moment).filter(no_row(later))
-
-    def newest(self) -> Self:
-        """Of each assessment, its last version, whoever may read it."""
-        later = Result.objects.filter(assessment=OuterRef("assessment"), version=OuterRef("version") + 1)
-        return self.filter(~Exists(later))
 
     def fresh(self) -> Self:
         return self.filter(stale_mark=None)

@@ -1,0 +1,34 @@
+"""Rows that follow each other by number: a record's revisions, and an assessment's setups and results."""
+
+from typing import Any, Self, TypeVar
+
+from django.db import models
+from django.db.models import Exists, OuterRef
+
+from assessments.conditions import no_row
+from assessments.visibility import VisibleQuerySet
+
+M = TypeVar("M", bound=models.Model)
+
+
+class NumberedQuerySet(VisibleQuerySet[M]):
+    """`series` names the field that its rows share, and `numbered_by` the one that counts them."""
+
+    series: str
+    numbered_by: str
+
+    def _same_series(self) -> Any:
+        return self.model._default_manager.filter(**{self.series: OuterRef(self.series)})
+
+    def last_for(self, viewer: Any, moment: Any = None) -> Self:
+        """Those after which the viewer may read no other. For rows that are already narrowed to the viewer's."""
+        later = self._same_series().filter(**{f"{self.numbered_by}__gt": OuterRef(self.numbered_by)})
+        return self.filter(no_row(later.visible_to(viewer).as_of(moment)))
+
+    def current_for(self, viewer: Any, moment: Any = None) -> Self:
+        """Of each series, the last row that the viewer may read, now or at a moment. It may be a withdrawal."""
+        return self.visible_to(viewer).as_of(moment).last_for(viewer, moment)
+
+    def newest(self) -> Self:
+        """Of each series, its last row, whoever may read it."""
+        return self.filter(~Exists(self._same_series().filter(**{self.numbered_by: OuterRef(self.numbered_by) + 1})))
