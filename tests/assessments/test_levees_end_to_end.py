@@ -2,9 +2,6 @@
 
 import json
 import math
-import re
-import shlex
-import subprocess
 
 import pytest
 from shapely import LineString
@@ -13,8 +10,8 @@ from plugins.sdk import registry
 from tests.support import deliveries
 from tests.support.calculating import calculate
 from tests.support.levee_chain import approve
+from tests.support.manual import blocks, run_commands
 from tests.support.polder import add_scenario, rd_features, register_polder
-from tests.support.portal import RISKPORTAL, ROOT
 
 WEST, SOUTH, EAST, NORTH = deliveries.BOUNDS
 LENGTH = NORTH - SOUTH
@@ -99,11 +96,7 @@ def test_imported_sections_give_the_polders_probability_and_its_lir(portal):
 
 @pytest.mark.slow
 def test_the_guide_for_water_boards_runs_as_written(portal, tmp_path):
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/guides/water-boards.md").read_text(), re.DOTALL)
-    script = "\n".join([f'bin/riskportal() {{ {shlex.join(RISKPORTAL)} "$@"; }}', *blocks])
-    command = ["bash", "-euo", "pipefail", "-c", script]
-    done = subprocess.run(command, env=portal.env | {"URL": portal.url}, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert '"flood_probability":null,"gaps":2' in done.stdout
-    assert '"gaps":0,"verdict":"meets"' in done.stdout
-    assert '"status":"submitted"' in done.stdout
+    said = run_commands("\n".join(blocks("docs/guides/water-boards.md", "sh")), portal, tmp_path, URL=portal.url)
+    assert '"flood_probability":null,"gaps":2' in said
+    assert '"gaps":0,"verdict":"meets"' in said
+    assert '"status":"submitted"' in said

@@ -1,6 +1,4 @@
 import json
-import re
-from pathlib import Path
 
 import pytest
 
@@ -8,6 +6,7 @@ from plugins.sdk import Cancelled, Context, registry, run
 from tests.plugins.risk.group_risk.national import netherlands
 from tests.support import calculating
 from tests.support.calculating import warns
+from tests.support.manual import blocks
 
 # The individual criterion governs: policy factor × 1e-4 / mortality.
 TOWN = {"plugin": "acceptable_risk", "input": {"people": 100, "mortality": "1/100"}}
@@ -18,7 +17,6 @@ AREAS = [
     {"code": "c", "flood_probability": 0.001, "fatalities": 4000},
 ]
 SYSTEM = {"plugin": "group_risk", "input": {"areas": AREAS, "subsystems": {"x": {"correlation": 0.5}}}}
-METHOD_PAGE = Path(__file__).resolve().parents[4] / "docs" / "methods" / "sensitivity.md"
 
 
 def vary(base, *variations, **more):
@@ -129,7 +127,7 @@ def test_bad_input_is_refused_by_name(changes, words):
     assert words in calculating.refusal("sensitivity", {"base": TOWN, "variations": BOTH}, **changes)
 
 
-@pytest.mark.parametrize("written", re.findall(r"```json\n(.*?)```", METHOD_PAGE.read_text("utf-8"), re.DOTALL)[1:])
+@pytest.mark.parametrize("written", blocks("docs/methods/sensitivity.md", "json")[1:])
 def test_the_requests_on_the_method_page_run_on_the_national_system(written):
     national = netherlands(relief=True) | {"contributions": False, "samples": 2000}
     result = calculating.calculate("sensitivity", json.loads(written), base={"plugin": "group_risk", "input": national})
