@@ -14,7 +14,7 @@ from assessments.conditions import any_row
 from assessments.register.models import Revision, StoredFile
 from assessments.reviewable import ReviewableQuerySet, Status, opening_reviews
 from assessments.runs.models.assessments import Assessment, Setup
-from assessments.visibility import VisibleQuerySet
+from assessments.runs.models.reviews import Review
 
 
 class PluginRelease(Sealed):
@@ -144,24 +144,3 @@ class StaleMark(Sealed):
     result = models.OneToOneField(Result, models.PROTECT, related_name="stale_mark")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     reason = models.TextField()
-
-
-class Review(Sealed):
-    """One step in the review of a result or a revision. `organisation` owns the work, `author` took the step."""
-
-    SEALED = ("result_id", "revision_id", "organisation_id", "author_id", "status", "reason")
-
-    result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="reviews")
-    revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="reviews")
-    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
-    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    status = models.CharField(max_length=10, choices=Status)
-    reason = models.TextField(blank=True)
-
-    # Whoever may read the work may read its review, so reach these through the work.
-    objects = VisibleQuerySet.as_manager()
-
-    class Meta(Sealed.Meta):
-        constraints = [
-            models.CheckConstraint(condition=Q(result=None) ^ Q(revision=None), name="review_of_one_thing"),
-        ]
