@@ -1,8 +1,6 @@
 """What all resources share."""
 
 import re
-import time
-from collections.abc import Callable
 from datetime import datetime
 from functools import cached_property
 from typing import Any, TypeVar
@@ -16,19 +14,14 @@ from rest_framework.viewsets import GenericViewSet
 
 from assessments.accounts.roles import acting_for
 from assessments.api.filters import parse_moment
-from plugins.sdk import BadInput, Model, validate
+from plugins.sdk import Model, validate
 
 M = TypeVar("M", bound=Model)
-T = TypeVar("T")
-MOST_WAIT_SECONDS = 60
 
 AS_OF = OpenApiParameter("as_of", str, description="Answer as things stood at this moment (ISO 8601, UTC).")
 IF_MATCH = OpenApiParameter("If-Match", str, OpenApiParameter.HEADER, description="The ETag of what you changed.")
 BASED_ON = OpenApiParameter("revision", int, description="The revision that you saw; or send its ETag as If-Match.")
 NOTE = OpenApiParameter("note", str, description="Why it is withdrawn.")
-WAIT = OpenApiParameter(
-    "wait", int, description=f"Wait up to this many seconds (at most {MOST_WAIT_SECONDS}) for the end."
-)
 
 
 class PreconditionRequired(APIException):
@@ -87,16 +80,6 @@ class Resource(GenericViewSet):
         if tagged is None and not re.fullmatch("[0-9]{1,9}", str(given)):
             raise PreconditionRequired
         return int(tagged[1] if tagged else str(given))
-
-    def once(self, fetch: Callable[[], T], is_over: Callable[[T], bool]) -> T:
-        """What `fetch` gives once it is over, or when the parameter `wait` runs out."""
-        written = self.request.query_params.get("wait", "0")
-        if not re.fullmatch("[0-9]{1,9}", written):
-            raise BadInput("give a whole number of seconds", "wait")
-        deadline = time.monotonic() + min(int(written), MOST_WAIT_SECONDS)
-        while not is_over(found := fetch()) and time.monotonic() < deadline:
-            time.sleep(0.15)
-        return found
 
 
 def tagged(response: Response, revision: int) -> Response:

@@ -8,7 +8,8 @@ from rest_framework.response import Response
 from assessments.api import bodies
 from assessments.api.filters import JobFilters
 from assessments.api.serializers.runs import BatchSerializer, JobSerializer
-from assessments.api.views.base import WAIT, Resource
+from assessments.api.views.base import Resource
+from assessments.api.waiting import WAIT, once
 from assessments.register.models import Kind
 from assessments.runs import assessments, batches, jobs
 from assessments.runs.models import Assessment, Batch, Job
@@ -35,7 +36,7 @@ class Jobs(ListModelMixin, Resource):
 
     @extend_schema(parameters=[WAIT])
     def retrieve(self, request: Any, pk: str) -> Response:
-        return self.show(self.once(self.get_object, lambda job: not job.is_open))
+        return self.show(once(request, self.get_object, lambda job: not job.is_open))
 
     @extend_schema(request=bodies.NewJob, responses={202: JobSerializer})
     def create(self, request: Any) -> Response:
@@ -62,7 +63,7 @@ class Batches(ListModelMixin, Resource):
 
     @extend_schema(parameters=[WAIT])
     def retrieve(self, request: Any, pk: str) -> Response:
-        return self.show(self.once(self.get_object, lambda batch: not any(getattr(batch, s) for s in Job.OPEN)))
+        return self.show(once(request, self.get_object, lambda batch: not any(getattr(batch, s) for s in Job.OPEN)))
 
     @extend_schema(request=bodies.NewBatch, responses={202: BatchSerializer})
     def create(self, request: Any) -> Response:
