@@ -2,6 +2,13 @@
 
 import errno
 
+import psycopg
+
+# PostgreSQL's code for `disk_full`.
+_DISK_FULL = "53100"
+# It has no such code for a quota, and a failure to connect carries no code at all.
+_NO_SPACE = ("No space left on device", "Disk quota exceeded")
+
 
 class Refusal(Exception):
     status = 400
@@ -29,3 +36,24 @@ class StoreFailure(Refusal):
 
 def is_disk_full(error: BaseException) -> bool:
     return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def is_database_full(error: BaseException) -> bool:
+    """Tell whether PostgreSQL refused a statement or a connection because its disk is full.
+
+    Django wraps the driver's error, and a rollback that fails wraps that again, so the causes are searched too.
+    """
+    link: BaseException | None = error
+    while link is not None:
+        if isinstance(link, psycopg.Error) and _says_no_space(link):
+            return True
+        link = link.__cause__ or link.__context__
+    return False
+
+
+def _says_no_space(error: psycopg.Error) -> bool:
+    if error.sqlstate == _DISK_FULL:
+        return True
+    # Other errors may quote a user's text, which must not be taken for the server's own words.
+    is_about_the_server = isinstance(error, psycopg.OperationalError | psycopg.InternalError)
+    return is_about_the_server and any(words in str(error) for words in _NO_SPACE)
