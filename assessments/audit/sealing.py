@@ -37,8 +37,10 @@ def as_json(value: Any) -> Any:
 class Sealed(models.Model):
     """Store these with `ledger.seal`."""
 
-    # The columns under the hash. Stored hashes rest on each list, so a later column needs a hash format of its own.
+    # The columns under the hash. Stored hashes rest on each list, so it cannot change.
     SEALED: ClassVar[tuple[str, ...]] = ()
+    # Columns that came after release 1.0.0. Each is under the hash unless it is null, as it is in the older rows.
+    SEALED_IF_SET: ClassVar[tuple[str, ...]] = ()
 
     created_at = models.DateTimeField()
     hash = models.CharField(max_length=64)
@@ -48,7 +50,8 @@ class Sealed(models.Model):
         triggers = append_only()
 
     def sealed_content(self) -> dict[str, Any]:
-        return {name: as_json(getattr(self, name)) for name in ("created_at", *self.SEALED)}
+        later = [name for name in self.SEALED_IF_SET if getattr(self, name) is not None]
+        return {name: as_json(getattr(self, name)) for name in ("created_at", *self.SEALED, *later)}
 
     def computed_hash(self) -> str:
         return digest(self.sealed_content())

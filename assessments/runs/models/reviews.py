@@ -12,21 +12,33 @@ from assessments.visibility import VisibleQuerySet
 
 
 class Review(Sealed):
-    """One step in the review of a result or a revision. `organisation` owns the work, `author` took the step."""
+    """One step in the review of a result, a revision, or a setup that takes an approved result out of use.
+
+    `organisation` owns the work, and `author` took the step. `stale` says whether the work was stale at that moment;
+    it is None in the steps that release 1.0.0 stored, which did not record it.
+    """
 
     SEALED = ("result_id", "revision_id", "organisation_id", "author_id", "status", "reason")
+    SEALED_IF_SET = ("setup_id", "stale")
 
     result = models.ForeignKey("runs.Result", models.PROTECT, null=True, related_name="reviews")
     revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="reviews")
+    setup = models.ForeignKey("runs.Setup", models.PROTECT, null=True, related_name="reviews")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     status = models.CharField(max_length=10, choices=Status)
     reason = models.TextField(blank=True)
+    stale = models.BooleanField(null=True)
 
     # Whoever may read the work may read its review, so reach these through the work.
     objects = VisibleQuerySet.as_manager()
 
     class Meta(Sealed.Meta):
         constraints = [
-            models.CheckConstraint(condition=Q(result=None) ^ Q(revision=None), name="review_of_one_thing"),
+            models.CheckConstraint(
+                condition=Q(result__isnull=False, revision=None, setup=None)
+                | Q(result=None, revision__isnull=False, setup=None)
+                | Q(result=None, revision=None, setup__isnull=False),
+                name="review_of_one_thing",
+            ),
         ]
