@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from django.db import connection, models, transaction
+from django.utils import timezone
 
 from assessments.audit.models import GENESIS, LedgerEntry
 from assessments.audit.sealing import Sealed
@@ -32,6 +33,7 @@ class Event:
 
 
 _write: ContextVar[Write | None] = ContextVar("write", default=None)
+_rehearsing: ContextVar[bool] = ContextVar("rehearsing", default=False)
 
 
 @contextmanager
@@ -61,6 +63,26 @@ def _lock() -> datetime:
         return cursor.fetchone()[0]
 
 
+@contextmanager
+def without_entries(actor: Any = None) -> Iterator[None]:
+    """For `rehearsals`, which roll back: the writes in the block take no lock and add no entry."""
+    write_token = _write.set(Write(actor, timezone.now()))
+    rehearsing_token = _rehearsing.set(True)
+    try:
+        yield
+    finally:
+        _rehearsing.reset(rehearsing_token)
+        _write.reset(write_token)
+
+
+def is_writing() -> bool:
+    return _write.get() is not None
+
+
+def is_rehearsing() -> bool:
+    return _rehearsing.get()
+
+
 def _current() -> Write:
     write = _write.get()
     if write is None:
@@ -73,6 +95,8 @@ def head() -> LedgerEntry | None:
 
 
 def record(events: Iterable[Event]) -> None:
+    if is_rehearsing():
+        return
     write, last = _current(), head()
     sequence, previous = (last.sequence, last.hash) if last else (0, GENESIS)
     entries = []
@@ -101,11 +125,19 @@ def seal(action: str, rows: Sequence[S]) -> Sequence[S]:
     if rows:
         moment = _current().moment
         for row in rows:
+            _link_to_stored(row)
             row.created_at = moment
             row.hash = row.computed_hash()
         type(rows[0])._default_manager.bulk_create(rows, batch_size=_BATCH)
         record(Event(action, row) for row in rows)
     return rows
+
+
+def _link_to_stored(row: Sealed) -> None:
+    """Take the ids of the rows that were still unsaved when this one was made, since its hash covers them."""
+    for key in row._meta.concrete_fields:
+        if key.is_relation and getattr(row, key.attname) is None and key.is_cached(row):
+            setattr(row, key.name, getattr(row, key.name))
 
 
 def seal_one(action: str, row: S) -> S:
