@@ -2,8 +2,6 @@
 
 import errno
 
-import psycopg
-
 # PostgreSQL's code for `disk_full`.
 _DISK_FULL = "53100"
 # It has no such code for a quota, and a failure to connect carries no code at all.
@@ -34,6 +32,13 @@ class StoreFailure(Refusal):
     status = 507
 
 
+class WriteLockTimeout(Exception):
+    """A web request did not get the write lock in time, and has stored nothing.
+
+    It is no `Refusal`: nothing is wrong with the request, so code that reports or skips refused work must let it pass.
+    """
+
+
 def is_disk_full(error: BaseException) -> bool:
     return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -43,17 +48,16 @@ def is_database_full(error: BaseException) -> bool:
 
     Django wraps the driver's error, and a rollback that fails wraps that again, so the causes are searched too.
     """
+    # Every command imports this module, and most of them start without the driver.
+    import psycopg
+
     link: BaseException | None = error
     while link is not None:
-        if isinstance(link, psycopg.Error) and _says_no_space(link):
+        if isinstance(link, psycopg.Error) and link.sqlstate == _DISK_FULL:
+            return True
+        # Other errors may quote a user's text, which must not be taken for the server's own words.
+        is_about_the_server = isinstance(link, psycopg.OperationalError | psycopg.InternalError)
+        if is_about_the_server and any(words in str(link) for words in _NO_SPACE):
             return True
         link = link.__cause__ or link.__context__
     return False
-
-
-def _says_no_space(error: psycopg.Error) -> bool:
-    if error.sqlstate == _DISK_FULL:
-        return True
-    # Other errors may quote a user's text, which must not be taken for the server's own words.
-    is_about_the_server = isinstance(error, psycopg.OperationalError | psycopg.InternalError)
-    return is_about_the_server and any(words in str(error) for words in _NO_SPACE)
