@@ -26,6 +26,17 @@ def required(name: str, because: str) -> str:
     return os.environ[name]
 
 
+def required_url(name: str, because: str) -> str:
+    written = required(name, because)
+    try:
+        parts = urlsplit(written)
+    except ValueError:
+        parts = urlsplit("")
+    if parts.scheme not in ("http", "https") or not parts.hostname:
+        raise CannotStart(f"{name} is {written!r}; give a whole address, starting with https://")
+    return written
+
+
 def public_url() -> str:
     written = os.environ.get("RISKPORTAL_URL", "").rstrip("/")
     parts = urlsplit(written)
@@ -39,5 +50,6 @@ def file_store() -> dict[str, Any]:
     if not place.startswith("s3://"):
         return {"BACKEND": "assessments.register.storage.AtomicFileSystemStorage", "OPTIONS": {"location": place}}
     bucket, _, prefix = place.removeprefix("s3://").partition("/")
-    options = {"bucket_name": bucket, "location": prefix.strip("/"), "endpoint_url": os.environ.get("AWS_ENDPOINT_URL")}
+    endpoint = os.environ.get("AWS_ENDPOINT_URL") or None
+    options = {"bucket_name": bucket, "location": prefix.strip("/"), "endpoint_url": endpoint}
     return {"BACKEND": "assessments.register.s3.BucketStorage", "OPTIONS": options}

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 
-from riskportal import environment
+from riskportal import environment, redis_tls
 from riskportal.home import home, secret_key
 from riskportal.services import addresses
 
@@ -146,18 +146,18 @@ OIDC_RP_CLIENT_ID = os.environ.get("RISKPORTAL_OIDC_CLIENT_ID")
 OIDC_ENABLED = bool(OIDC_RP_CLIENT_ID)
 if OIDC_ENABLED:
     AUTHENTICATION_BACKENDS.append("assessments.accounts.oidc.MemberBackend")
-    (
-        OIDC_RP_CLIENT_SECRET,
-        OIDC_OP_AUTHORIZATION_ENDPOINT,
-        OIDC_OP_TOKEN_ENDPOINT,
-        OIDC_OP_USER_ENDPOINT,
-        OIDC_OP_JWKS_ENDPOINT,
-    ) = (
-        environment.required(f"RISKPORTAL_OIDC_{name}", "RISKPORTAL_OIDC_CLIENT_ID is set")
-        for name in ("CLIENT_SECRET", "AUTHORIZATION_URL", "TOKEN_URL", "USERINFO_URL", "JWKS_URL")
-    )
+    _because = "RISKPORTAL_OIDC_CLIENT_ID is set"
+    OIDC_RP_CLIENT_SECRET = environment.required("RISKPORTAL_OIDC_CLIENT_SECRET", _because)
+    OIDC_OP_AUTHORIZATION_ENDPOINT = environment.required_url("RISKPORTAL_OIDC_AUTHORIZATION_URL", _because)
+    OIDC_OP_TOKEN_ENDPOINT = environment.required_url("RISKPORTAL_OIDC_TOKEN_URL", _because)
+    OIDC_OP_USER_ENDPOINT = environment.required_url("RISKPORTAL_OIDC_USERINFO_URL", _because)
+    OIDC_OP_JWKS_ENDPOINT = environment.required_url("RISKPORTAL_OIDC_JWKS_URL", _because)
+    OIDC_ISSUER = os.environ.get("RISKPORTAL_OIDC_ISSUER")
+    OIDC_CALLBACK_CLASS = "assessments.web.views.oidc_callback.CallbackView"
     OIDC_TRUST_EMAIL = os.environ.get("RISKPORTAL_OIDC_TRUST_EMAIL") == "1"
-    OIDC_RP_SIGN_ALGO, OIDC_USE_PKCE, OIDC_CREATE_USER, OIDC_TIMEOUT = "RS256", True, False, 10
+    OIDC_RP_SIGN_ALGO = "RS256"
+    OIDC_USE_PKCE = True
+    OIDC_TIMEOUT = 10  # seconds
     LOGIN_REDIRECT_URL_FAILURE = LOGIN_URL
 
 REST_FRAMEWORK = {
@@ -186,7 +186,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
 }
 
-REDIS_URL = os.environ.get("REDIS_URL") or addresses.redis_url()
+REDIS_URL = redis_tls.with_verification(os.environ.get("REDIS_URL") or addresses.redis_url())
 CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://", 1)
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
