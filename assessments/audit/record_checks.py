@@ -14,6 +14,7 @@ from assessments.audit.sealing import Sealed
 from assessments.errors import StoreFailure
 from assessments.hashing import digest
 from assessments.register import blobs
+from assessments.register.damage import Fault
 from assessments.register.models import Neighbourhood, Revision, StoredFile
 from assessments.register.neighbourhoods import rows_hash
 from assessments.runs.models import Edge, Result
@@ -74,8 +75,11 @@ def stored_files() -> Iterator[str]:
     for content in contents.iterator():
         name = f"the stored file {content['called']} ({blobs.key_of(content['sha256'])})"
         try:
-            with blobs.open_blob(content["sha256"]) as stream:
-                if blobs.sha256_of(stream) != content["sha256"]:
-                    yield f"{name} has been altered"
-        except (StoreFailure, OSError) as error:
-            yield f"{name} is missing or cannot be read: {error.__cause__ or error}"
+            damage = blobs.damage_to(content["sha256"])
+        except StoreFailure as error:
+            yield f"{name} is missing or cannot be read: {error.__cause__}"
+            continue
+        if damage and damage.fault is Fault.ALTERED:
+            yield f"{name} has been altered"
+        elif damage:
+            yield f"{name} is missing or cannot be read: {damage.cause or 'there is no such file'}"

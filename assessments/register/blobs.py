@@ -1,22 +1,26 @@
 """File contents, stored once under their SHA-256 through Django's storage API."""
 
 import hashlib
+import logging
+import os
 import re
-import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from threading import Lock
-from typing import IO, Any
+from typing import IO
 
 from django.conf import settings
 from django.core.files import File as DjangoFile
 from django.core.files.storage import FileSystemStorage, default_storage
 
 from assessments.errors import StoreFailure
+from assessments.register.damage import CheckedReader, DamagedFile, reading
 from plugins.sdk.files import files_from, stored_files
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,11 @@ class Blob:
 
 def key_of(sha256: str) -> str:
     return f"sha256/{sha256[:2]}/{sha256}"
+
+
+def place_of(sha256: str) -> str:
+    """Where an operator finds the content: a path, or an s3:// address."""
+    return default_storage.place_of(key_of(sha256))  # type: ignore[attr-defined]
 
 
 def plain_name(name: str) -> str:
@@ -54,11 +63,11 @@ def _store_errors(doing: str) -> Iterator[None]:
 
 
 def put(name: str, stream: IO[bytes]) -> Blob:
-    """Store the content. Until a `StoredFile` names it, nobody can reach it."""
+    """Store the content, also over a damaged copy of it. Until a `StoredFile` names it, nobody can reach it."""
     stream.seek(0)
     blob = Blob(plain_name(name), sha256_of(stream), stream.tell())
     with _store_errors(f"keep {blob.name}"):
-        if not default_storage.exists(key_of(blob.sha256)):
+        if damage_to(blob.sha256, blob.name):
             stream.seek(0)
             default_storage.save(key_of(blob.sha256), DjangoFile(stream))
     return blob
@@ -69,9 +78,62 @@ def put_path(path: Path, name: str = "") -> Blob:
         return put(name or path.name, stream)
 
 
-def open_blob(sha256: str) -> Any:
-    with _store_errors(f"open {sha256}"):
-        return default_storage.open(key_of(sha256))
+def _reader(sha256: str, name: str) -> CheckedReader:
+    with reading(name):
+        stream = default_storage.open(key_of(sha256))
+        size = stream.seek(0, os.SEEK_END)
+        stream.seek(0)
+    return CheckedReader(stream, size, sha256, name)
+
+
+@contextmanager
+def _damage_logged(sha256: str) -> Iterator[None]:
+    """The user who runs into a damaged file may never tell the operator."""
+    try:
+        yield
+    except DamagedFile as damage:
+        fields = {"place": place_of(sha256), "fault": damage.fault, "cause": damage.cause}
+        logger.warning("a stored file is damaged", extra={"fields": fields})
+        raise
+
+
+def open_blob(sha256: str, name: str = "") -> CheckedReader:
+    """Open content that was just found whole, or raise `DamagedFile`. Messages call it `name`."""
+    with _damage_logged(sha256), ExitStack() as on_failure:
+        reader = on_failure.enter_context(_reader(sha256, name or sha256))
+        reader.check()
+        on_failure.pop_all()
+    return reader
+
+
+def damage_to(sha256: str, name: str = "") -> DamagedFile | None:
+    """Read the content in full, and return what is wrong with it, if anything."""
+    try:
+        with _reader(sha256, name or sha256) as reader:
+            reader.check()
+    except DamagedFile as damage:
+        return damage
+    return None
+
+
+def copy_to(target: Path, sha256: str, name: str = "") -> None:
+    """Write the content to a file, or raise and leave none. An `OSError` is about the target, never about the store."""
+    try:
+        with _reader(sha256, name or sha256) as stored, target.open("wb") as copy:
+            copy.writelines(stored.blocks())
+    except BaseException:
+        with suppress(OSError):
+            target.unlink()
+        raise
+
+
+def _stamp(path: Path) -> tuple[int, ...] | None:
+    """Return numbers that change when the file is written to or replaced, or None if it is gone."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_size, status.st_ctime_ns
 
 
 class Workspace:
@@ -80,37 +142,64 @@ class Workspace:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._lock = Lock()
+        self._given: dict[Path, tuple[str, tuple[int, ...] | None]] = {}
+        self._failure: StoreFailure | None = None
 
     def subfolder(self, name: str) -> Path:
         (self.folder / name).mkdir(exist_ok=True)
         return self.folder / name
 
     def locate(self, sha256: str, name: str) -> Path:
+        """Return a path to the content, which was found whole, or raise `StoreFailure`."""
         path = self.folder / hashlib.sha256(f"{sha256} {name}".encode()).hexdigest()[:24] / plain_name(name)
-        with self._lock, _store_errors(f"give {name}"):
-            if not path.exists():
-                path.parent.mkdir(exist_ok=True)
-                _fetch(sha256, path)
+        with self._lock:
+            if path not in self._given:
+                try:
+                    self._fetch(sha256, path)
+                except StoreFailure as failure:
+                    self._failure = failure
+                    raise
         return path
 
+    def _fetch(self, sha256: str, path: Path) -> None:
+        with _store_errors(f"give {path.name}"):
+            path.parent.mkdir(exist_ok=True)
+            if isinstance(default_storage, FileSystemStorage):
+                stored = Path(default_storage.path(key_of(sha256)))
+                # Taken before the check, so that no change can fall between the two.
+                stamp = _stamp(stored)
+                open_blob(sha256, path.name).close()
+                path.symlink_to(stored)
+            else:
+                with _damage_logged(sha256):
+                    copy_to(path, sha256, path.name)
+                stamp = _stamp(path)
+        self._given[path] = (sha256, stamp)
 
-def _fetch(sha256: str, path: Path) -> None:
-    if isinstance(default_storage, FileSystemStorage):
-        path.symlink_to(default_storage.path(key_of(sha256)))
-    else:
-        with open_blob(sha256) as stored, path.open("wb") as copy:
-            shutil.copyfileobj(stored, copy, 2**20)
-    with path.open("rb") as stream:
-        intact = sha256_of(stream) == sha256
-    if not intact:
-        path.unlink()
-        raise StoreFailure(f"The stored file {path.name} has been altered. Tell the operator to run riskportal verify.")
+    def require_whole_files(self) -> None:
+        """Raise `StoreFailure` if a file could not be given, or was damaged after it was given.
+
+        A reader may have caught the first failure, and blamed the user's input or gone on without the file.
+        """
+        if self._failure:
+            raise self._failure
+        for path, (sha256, stamp) in self._given.items():
+            if _stamp(path) != stamp:
+                open_blob(sha256, path.name).close()
 
 
 @contextmanager
 def workspace() -> Iterator[Workspace]:
-    """Inside this block, a plugin's input can name stored files and nothing else."""
+    """Inside this block, a plugin's input can name stored files and nothing else.
+
+    The block ends in `StoreFailure` if one of those files was damaged, so keep nothing from it before it has ended.
+    """
     with tempfile.TemporaryDirectory(dir=settings.SCRATCH_FOLDER) as folder:
         space = Workspace(Path(folder))
         with files_from(stored_files(space.locate)):
-            yield space
+            try:
+                yield space
+            except Exception:
+                space.require_whole_files()
+                raise
+            space.require_whole_files()

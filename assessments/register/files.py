@@ -12,6 +12,7 @@ from assessments.accounts.roles import acting_for
 from assessments.audit import ledger
 from assessments.documents import objects_with, replace_objects
 from assessments.register import blobs
+from assessments.register.damage import BLOCK_BYTES
 from assessments.register.models import StoredFile
 from plugins.readers.limits import MAX_UPLOAD_BYTES
 from plugins.sdk import BadInput, File, Problem
@@ -94,8 +95,13 @@ def opened(file: StoredFile, space: blobs.Workspace) -> File:
 
 
 def download(file: StoredFile) -> FileResponse:
-    """Always as an attachment, so that a browser never runs what a user uploaded."""
-    content = blobs.open_blob(file.sha256)
+    """Always as an attachment, so that a browser never runs what a user uploaded.
+
+    A damaged file is refused before the first byte. If it is damaged while it is sent, the body stays too short.
+    """
+    content = blobs.open_blob(file.sha256, file.name)
     response = FileResponse(content, as_attachment=True, filename=file.name, content_type="application/octet-stream")
+    response.block_size = BLOCK_BYTES
+    response["Content-Length"] = content.size
     response["ETag"] = f'"{file.sha256}"'
     return response

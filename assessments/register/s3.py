@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import IO, Any
 
 from boto3.exceptions import Boto3Error
 from botocore.exceptions import BotoCoreError, ClientError
@@ -12,24 +12,48 @@ from django.conf import settings
 from django.core.files import File
 from storages.backends.s3 import S3Storage
 
+from assessments.register.damage import BLOCK_BYTES, StoreOutOfReach
+
 
 @contextmanager
 def _as_os_errors() -> Iterator[None]:
     """So that callers need to know one kind of failure only."""
     try:
         yield
-    except (Boto3Error, BotoCoreError, ClientError) as error:
+    except ClientError as error:
+        raise OSError(f"S3 answered {error.response.get('Error', {}).get('Code')}") from error
+    except (Boto3Error, BotoCoreError) as error:
         raise OSError(type(error).__name__) from error
 
 
 class BucketStorage(S3Storage):
+    def place_of(self, name: str) -> str:
+        return f"s3://{self.bucket_name}/{self._normalize_name(name)}"
+
     def _open(self, name: str, mode: str = "rb") -> File:
         # Fetched now and to disk: the parent fetches on first read, into memory.
-        copy = tempfile.TemporaryFile(dir=settings.SCRATCH_FOLDER)  # noqa: SIM115
-        with _as_os_errors():
-            shutil.copyfileobj(super()._open(name, mode).obj.get()["Body"], copy, 2**20)
-        copy.seek(0)
+        try:
+            copy = tempfile.TemporaryFile(dir=settings.SCRATCH_FOLDER)  # noqa: SIM115
+        except OSError as error:
+            raise StoreOutOfReach(f"the scratch folder cannot be used ({error.strerror})") from error
+        try:
+            self._fetch(name, copy)
+        except BaseException:
+            copy.close()
+            raise
         return File(copy, name)
+
+    def _fetch(self, name: str, copy: IO[bytes]) -> None:
+        try:
+            with _as_os_errors():
+                shutil.copyfileobj(super()._open(name, "rb").obj.get()["Body"], copy, BLOCK_BYTES)
+        except FileNotFoundError:
+            raise
+        except OSError:
+            # The object is to blame only if the bucket itself answers.
+            self.check_reachable()
+            raise
+        copy.seek(0)
 
     def _save(self, name: str, content: Any) -> str:
         with _as_os_errors():
@@ -40,5 +64,8 @@ class BucketStorage(S3Storage):
             return super().exists(name)
 
     def check_reachable(self) -> None:
-        with _as_os_errors():
-            self.connection.meta.client.head_bucket(Bucket=self.bucket_name)
+        try:
+            with _as_os_errors():
+                self.connection.meta.client.head_bucket(Bucket=self.bucket_name)
+        except OSError as error:
+            raise StoreOutOfReach(f"the bucket is out of reach ({error})") from error

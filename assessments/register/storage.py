@@ -1,10 +1,13 @@
 """The file store on a local or shared folder."""
 
+import errno
 import os
+import stat
 import tempfile
 from pathlib import Path
 from typing import Any
 
+from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
 PARTIAL = ".partial-"
@@ -21,6 +24,16 @@ class AtomicFileSystemStorage(FileSystemStorage):
         if not os.access(self.location, os.R_OK | os.W_OK):
             raise PermissionError(self.location)
 
+    def place_of(self, name: str) -> str:
+        return self.path(name)
+
+    def _open(self, name: str, mode: str = "rb") -> File:
+        path = Path(self.path(name))
+        # Opening a pipe would wait for ever.
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise OSError(errno.EINVAL, "it is not a regular file")
+        return File(path.open(mode))
+
     def _save(self, name: str, content: Any) -> str:
         target = Path(self.path(name))
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -32,6 +45,9 @@ class AtomicFileSystemStorage(FileSystemStorage):
                 stream.flush()
                 os.fchmod(descriptor, 0o440)
                 os.fsync(descriptor)
+            if target.is_dir() and not target.is_symlink():
+                # A file cannot replace a folder, and what someone put in there is not ours to delete.
+                target.replace(tempfile.mkdtemp(prefix="displaced-", dir=target.parent))
             Path(draft).replace(target)
         finally:
             Path(draft).unlink(missing_ok=True)
