@@ -1,22 +1,75 @@
 import argparse
+import sys
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from django.core.management import call_command
 
 from riskportal import cli
 from riskportal.services import running
 
+if TYPE_CHECKING:
+    from assessments.operations.damaged_files import DamageReport
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="as `riskportal backup` wrote it")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--skip-damaged",
+        action="store_true",
+        help="restore the rest of a backup in which files were lost or altered after it was written",
+    )
+    choice.add_argument(
+        "--files-only",
+        action="store_true",
+        help="repair the damaged files of an installation that is in use, and leave its database as it is",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    with running.database(up_to_date=False):
-        from assessments.operations import backups
+    if arguments.files_only:
+        return _repair_files(arguments.folder)
+    return _restore(arguments.folder, arguments.skip_damaged)
 
-        manifest = backups.restore(arguments.folder, running.client_program)
+
+def _restore(folder: Path, skip_damaged: bool) -> int:
+    with running.database(up_to_date=False):
+        from assessments.operations import restoring
+
+        manifest, stored = restoring.restore(folder, running.client_program, skip_damaged=skip_damaged)
         call_command("migrate", verbosity=0)
-        print(f"Restored the backup of {manifest['created_at']}.")
-        head = manifest["ledger_head"]
-        return cli.main(["verify", *([f"--head={head['sequence']}:{head['hash']}"] if head else [])])
+        print(f"Restored the backup of {manifest.created_at}.", flush=True)
+        # `verify` names them too, but stops after its first faults.
+        _name_lacking(restoring.damaged_in_store(known_whole=stored))
+        verify = ["verify"]
+        if head := manifest.ledger_head:
+            verify.append(f"--head={head.sequence}:{head.hash}")
+        return cli.main(verify)
+
+
+def _repair_files(folder: Path) -> int:
+    with running.database():
+        from assessments.operations import restoring
+
+        repaired, remaining = restoring.repair_files(folder)
+    for report in repaired:
+        print(f"Repaired: {'; '.join(map(str, report.names))}")
+    print(f"Repaired {len(repaired)} of {len(repaired) + len(remaining)} damaged files.", flush=True)
+    _name_lacking(remaining)
+    if remaining:
+        return cli.FAILED
+    return 0
+
+
+def _name_lacking(reports: Sequence["DamageReport"]) -> None:
+    for report in reports:
+        print(f"DAMAGED: {report}", file=sys.stderr)
+    if reports:
+        print(
+            f"riskportal: the backup has no good copy of the files above ({len(reports)}). The portal runs without "
+            "them. Repair each by uploading or computing it again, or with "
+            "`riskportal restore --files-only OTHER_BACKUP`.",
+            file=sys.stderr,
+        )
