@@ -42,6 +42,9 @@ def _computed_before(plugin: Plugin[Any, Any], frozen: Frozen, seed: int) -> res
         return None
     written = earlier.edges.filter(use=Edge.Use.WROTE).select_related("file").order_by("pk")
     files = [blobs.Blob(edge.file.name, edge.file.sha256, edge.file.size) for edge in written if edge.file]
+    if any(blobs.damage_to(file.sha256, file.name) for file in files):
+        # Computing writes the files again, which repairs them.
+        return None
     return results.Computed(earlier.output, earlier.figures, files, earlier.libraries, reused=True)
 
 
