@@ -1,5 +1,7 @@
 """Rerun a result from its frozen input, as a job."""
 
+from pathlib import Path
+
 from pydantic import Field
 
 from assessments.accounts.models import User
@@ -13,6 +15,7 @@ from assessments.runs import results
 from assessments.runs.declarations import libraries, versions_run_for
 from assessments.runs.execution import Progress
 from assessments.runs.models import Job, Result
+from plugins.sdk import File
 
 
 class ReplayReport(Comparison):
@@ -50,4 +53,15 @@ def _compare(result: Result, progress: Progress) -> Comparison:
         plugin = result.assessment.plugin
         runs = versions_run_for(result)
         stored = Calculation(plugin, result.plugin_version, result.seed, result.input, result.output, written, runs)
-        return recompute(stored, space.subfolder("output"), progress)
+        folder = space.subfolder("output")
+        comparison = recompute(stored, folder, progress)
+        _repair(written, folder)
+    return comparison
+
+
+def _repair(written: list[File], folder: Path) -> None:
+    """Store again what came out the same, since only a replay still has the input of an old result."""
+    hashes = {file.sha256 for file in written}
+    for path in folder.iterdir():
+        if path.is_file() and File.at(path).sha256 in hashes:
+            blobs.put_path(path)
