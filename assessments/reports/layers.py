@@ -47,12 +47,12 @@ def grid_file(result: Result, figure: dict[str, Any]) -> StoredFile | None:
 
 
 @contextmanager
-def opened_grid(sha256: str) -> Iterator[Any]:
+def opened_grid(sha256: str, name: str) -> Iterator[Any]:
     import rasterio
 
     with blobs.workspace() as space:
         try:
-            grid = rasterio.open(space.locate(sha256, "grid.tif"), driver="GTiff")
+            grid = rasterio.open(space.locate(sha256, name), driver="GTiff")
         except rasterio.RasterioIOError:
             raise NotFound("The plugin wrote this layer in another form than GeoTIFF.") from None
         with grid:

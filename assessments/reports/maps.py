@@ -37,7 +37,7 @@ def _grid(result: Result, figure: dict[str, Any]) -> Painter | None:
     file, scale = layers.grid_file(result, figure), classes.of_figure(figure)
     if file is None:
         return None
-    with layers.opened_grid(file.sha256) as grid:
+    with layers.opened_grid(file.sha256, file.name) as grid:
         found, bounds = layers.classified(grid, scale, _PIXELS), grid.bounds
     colours = ListedColormap(["#ffffff00", *scale.colours])
     look = {"cmap": colours, "vmin": -0.5, "vmax": colours.N - 0.5, "interpolation": "nearest", "aspect": "auto"}

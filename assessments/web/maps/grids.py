@@ -12,13 +12,13 @@ _METRES_PER_PIXEL_AT_ZOOM_0 = 156_543
 
 
 @lru_cache(maxsize=1024)
-def bounds(sha256: str) -> layers.Bounds:
+def bounds(sha256: str, name: str) -> layers.Bounds:
     """In RD New."""
-    with layers.opened_grid(sha256) as grid:
+    with layers.opened_grid(sha256, name) as grid:
         return tuple(grid.bounds)
 
 
-def png(sha256: str, classes: Classes, view: Viewport) -> bytes:
+def png(sha256: str, name: str, classes: Classes, view: Viewport) -> bytes:
     import numpy as np
     from matplotlib.colors import to_rgba_array
     from matplotlib.image import imsave
@@ -32,7 +32,7 @@ def png(sha256: str, classes: Classes, view: Viewport) -> bytes:
     )
     width, height = np.clip(sides, 1, _MOST_PIXELS).astype(int)
     picture = np.zeros((height, width), "uint8")
-    with layers.opened_grid(sha256) as grid:
+    with layers.opened_grid(sha256, name) as grid:
         if found := layers.classified(grid, classes, max(width, height), view.rd_bounds):
             target = {"dst_transform": from_bounds(*mercator, width, height), "dst_crs": "EPSG:3857"}
             reproject(found[0], picture, src_transform=found[1], src_crs="EPSG:28992", **target)

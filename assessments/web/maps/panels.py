@@ -10,7 +10,7 @@ from django.contrib.gis.db.models import Extent
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assessments.errors import Refusal
+from assessments.errors import Refusal, StoreFailure
 from assessments.register.geometry import to_crs84
 from assessments.register.models import Kind, Revision
 from assessments.reports import classes, layers
@@ -105,20 +105,22 @@ def _of_result(user: Any, shown: Described, names: Iterable[str] = ()) -> list[t
     return found
 
 
-def _bounds(user: Any, shown: Described, figure: dict[str, Any]) -> Bounds | None:
+def _bounds(user: Any, shown: Described, figure: dict[str, Any], if_damaged: Bounds | None = None) -> Bounds | None:
     if figure["kind"] != "grid":
         revision = layers.neighbourhood_set(user, shown.result)
         return _extent(revision.neighbourhoods) if revision else None
     file = layers.grid_file(shown.result, figure)
     try:
-        return grids.bounds(file.sha256) if file else None
+        return grids.bounds(file.sha256, file.name) if file else None
+    except StoreFailure:
+        return if_damaged  # The page's numbers still stand, and the map says that its layer failed.
     except Refusal:
-        return None  # The page's numbers still stand, and the layer's own request names the fault.
+        return None
 
 
 def of_result(user: Any, shown: Described) -> Panel | None:
     found = _of_result(user, shown)
-    bounds = _bounds(user, shown, found[0][1]) if found else None
+    bounds = _bounds(user, shown, found[0][1], if_damaged=_NETHERLANDS) if found else None
     return Panel([layer for layer, _figure in found], bounds) if bounds else None
 
 

@@ -53,7 +53,7 @@ def result_layer(request: Any, pk: int, number: int) -> HttpResponse:
     file = layers.grid_file(result, figure)
     if file is None:
         raise NotFound(_("This result has no such figure."))
-    return HttpResponse(grids.png(file.sha256, classes.of_figure(figure), view), "image/png")
+    return HttpResponse(grids.png(file.sha256, file.name, classes.of_figure(figure), view), "image/png")
 
 
 @page
