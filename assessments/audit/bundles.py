@@ -5,7 +5,6 @@ import json
 import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
-from functools import partial
 from typing import IO, Any
 
 from django.conf import settings
@@ -57,12 +56,8 @@ class _Writer:
     def add_file(self, file: StoredFile) -> None:
         path = layout.file_path(file.sha256, file.name)
         if path not in self.members:
-            with blobs.open_blob(file.sha256) as stored:
-                self.add(path, iter(partial(stored.read, 2**20), b""), file.size)
-        if self.members[path][0] != file.sha256:
-            raise StoreFailure(
-                f"The stored file {file.name} has been altered. Tell the operator to run riskportal verify."
-            )
+            with blobs.open_blob(file.sha256, file.name) as stored:
+                self.add(path, stored.blocks(), file.size)
 
 
 def write(viewer: Any, result: Result, stream: IO[bytes]) -> None:
