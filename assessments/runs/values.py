@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from django.contrib.gis.geos import Point
-from django.db.models import Func, JSONField, Value
 
 from assessments.documents import replace_objects
 from assessments.register import files, ipo_classes
@@ -65,7 +64,6 @@ class Values:
     def __init__(self, lookups: Lookups, note: Callable[[Any], None]) -> None:
         self.lookups = lookups
         self.note = note
-        self._files: dict[int, StoredFile] = {}
 
     def of_file(self, file: StoredFile) -> dict[str, str]:
         self.note(file)
@@ -75,10 +73,7 @@ class Values:
         if not path:
             return self._calculation(result)
         head, _ = _split(path)
-        # One top-level field, as a whole output can run to megabytes.
-        only_head = Func("output", Value(head), function="jsonb_extract_path", output_field=JSONField())
-        part = Result.objects.values_list(only_head, flat=True).get(pk=result.pk)
-        value = _at({head: part}, path)
+        value = _at({head: self.lookups.output(result, head)}, path)
         if value is None:
             made = f"version {result.version} of {result.assessment} (result {result.pk})"
             raise Unanswered(f"{made} gives no {path}; see its warnings, or give the value yourself")
@@ -133,23 +128,33 @@ class Values:
         if getattr(revision, "status", None) == Status.REJECTED:
             raise BadInput(f"revision {revision.number} of {revision.record} was rejected; revise or withdraw it")
         self.note(revision)
-        self._load_files(files.file_ids_in(value))
-        return replace_objects(files.FROM, value, lambda _, given: self.of_file(self._files[files.file_id(given) or 0]))
+        self.lookups.load_files(files.file_ids_in(value))
+        return replace_objects(files.FROM, value, self._named_file)
 
-    def _load_files(self, ids: set[int]) -> None:
-        if missing := ids - self._files.keys():
-            self._files |= files.by_id(missing)
+    def _named_file(self, _place: str, reference: dict[str, Any]) -> dict[str, str]:
+        return self.of_file(self.lookups.file(files.file_id(reference) or 0))
+
+    def _load_results(self, members: list[Revision], path: str) -> None:
+        """Fetch for all members at once what this path takes from their results."""
+        head, rest = _split(path)
+        if head != "results":
+            return
+        plugin, inner = _split(rest)
+        results = self.lookups.load_main_results([member.record_id for member in members], plugin)
+        if inner:
+            self.lookups.load_outputs(results, [_split(inner)[0]])
 
     def of_collection(self, members: list[Revision], shape: Shape) -> list[dict[str, Any]] | None:
         for path, wanted in (shape.where or {}).items():
+            self._load_results(members, path)
             members = [member for member in members if self._quietly(member, path) == wanted]
-        self._load_files({pk for member in members for pk in member.file_ids})
+        self.lookups.load_files({pk for member in members for pk in member.file_ids})
         if shape.select is None:
             return [self._stored(member, _summary(member)) for member in members] or None
         choices = {name: [paths] if isinstance(paths, str) else paths for name, paths in shape.select.items()}
-        for head, rest in (_split(path) for paths in choices.values() for path in paths):
-            if head == "results":
-                self.lookups.load_main_results([member.record_id for member in members], _split(rest)[0])
+        for paths in choices.values():
+            for path in paths:
+                self._load_results(members, path)
         rows = [_given({name: self._first(member, paths) for name, paths in choices.items()}) for member in members]
         return rows or None
 
@@ -165,16 +170,13 @@ class Values:
         results = [one for one in self.lookups.section_results(area.record) if one.assessment.subject_id in sections]
         declared = declarations_of({result.release_id for result in results})
         results = [result for result in results if declared[result.release_id]["kind"] == "mechanism"]
-        parts = [f"output__{name}" for name in MECHANISM_OUTPUTS]
-        said = {
-            pk: _given(dict(zip(MECHANISM_OUTPUTS, values, strict=True)))
-            for pk, *values in Result.objects.filter(pk__in=[result.pk for result in results]).values_list("pk", *parts)
-        }
+        self.lookups.load_outputs(results, MECHANISM_OUTPUTS)
         rows = []
         for result in results:
             self.note(result)
             section = sections[result.assessment.subject_id]
-            rows.append(self._stored(section, section_result(section, declared[result.release_id], said[result.pk])))
+            said = _given({name: self.lookups.output(result, name) for name in MECHANISM_OUTPUTS})
+            rows.append(self._stored(section, section_result(section, declared[result.release_id], said)))
         return sorted(rows, key=lambda row: row["section"]) or None
 
 
