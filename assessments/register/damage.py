@@ -34,8 +34,7 @@ class DamagedFile(StoreFailure):
 
     def __init__(self, name: str, fault: Fault, cause: str = "") -> None:
         super().__init__(
-            f"The stored file {name} {fault.phrase}. Upload or compute the damaged file again to repair it. "
-            "Tell the operator to run riskportal verify."
+            f"The stored file {name} {fault.phrase}. Upload or compute it again to repair the damage, and tell the operator."
         )
         self.fault = fault
         self.cause = cause

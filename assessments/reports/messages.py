@@ -42,6 +42,17 @@ _KNOWN = (
     gettext_noop("Only a member of a province or a water board may do this."),
     gettext_noop("This area still has scenarios or sections. Have those withdrawn first."),
     gettext_noop("The output and its files are identical."),
+    gettext_noop(
+        "The stored file %(name)s cannot be read. "
+        "Upload or compute it again to repair the damage, and tell the operator."
+    ),
+    gettext_noop(
+        "The stored file %(name)s has been altered. "
+        "Upload or compute it again to repair the damage, and tell the operator."
+    ),
+    gettext_noop(
+        "The stored file %(name)s is missing. Upload or compute it again to repair the damage, and tell the operator."
+    ),
     gettext_noop("Started."),
     gettext_noop("Finished."),
     gettext_noop("Cancelled by %(user)s."),
