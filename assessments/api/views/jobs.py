@@ -9,7 +9,7 @@ from assessments.api import bodies
 from assessments.api.filters import JobFilters
 from assessments.api.serializers.runs import BatchSerializer, JobSerializer
 from assessments.api.views.base import Resource
-from assessments.api.waiting import WAIT, once
+from assessments.api.waiting import WAIT, Work, is_resumed, once_ended
 from assessments.register.models import Kind
 from assessments.runs import assessments, batches, jobs
 from assessments.runs.models import Assessment, Batch, Job
@@ -26,7 +26,18 @@ def accepted(view: Resource, job: Job) -> Response:
     return view.located(view.show(_visible_jobs(view.user).get(pk=job.pk), JobSerializer, 202), f"jobs/{job.pk}")
 
 
-class Jobs(ListModelMixin, Resource):
+def _has_open_jobs(batch: Batch) -> bool:
+    return any(getattr(batch, state) for state in Job.OPEN)
+
+
+class Awaitable(ListModelMixin, Resource):
+    def check_throttles(self, request: Any) -> None:
+        # A client that has waited was counted against its rate when it arrived.
+        if not is_resumed(request):
+            super().check_throttles(request)
+
+
+class Jobs(Awaitable):
     """Work on the workers. `refused` means bad input; `failed` means a crash or a limit."""
 
     serializer_class, filterset_class = JobSerializer, JobFilters
@@ -36,7 +47,7 @@ class Jobs(ListModelMixin, Resource):
 
     @extend_schema(parameters=[WAIT])
     def retrieve(self, request: Any, pk: str) -> Response:
-        return self.show(once(request, self.get_object, lambda job: not job.is_open))
+        return self.show(once_ended(request, Work("pk", int(pk)), self.get_object, lambda job: job.is_open))
 
     @extend_schema(request=bodies.NewJob, responses={202: JobSerializer})
     def create(self, request: Any) -> Response:
@@ -50,7 +61,7 @@ class Jobs(ListModelMixin, Resource):
         return self.show(jobs.cancel(self.user, self.get_object()))
 
 
-class Batches(ListModelMixin, Resource):
+class Batches(Awaitable):
     """Many jobs from one request. One that fails does not stop the others; `jobs?batch=ID` lists them."""
 
     serializer_class = BatchSerializer
@@ -63,7 +74,7 @@ class Batches(ListModelMixin, Resource):
 
     @extend_schema(parameters=[WAIT])
     def retrieve(self, request: Any, pk: str) -> Response:
-        return self.show(once(request, self.get_object, lambda batch: not any(getattr(batch, s) for s in Job.OPEN)))
+        return self.show(once_ended(request, Work("batch", int(pk)), self.get_object, _has_open_jobs))
 
     @extend_schema(request=bodies.NewBatch, responses={202: BatchSerializer})
     def create(self, request: Any) -> Response:
