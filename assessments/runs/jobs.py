@@ -75,6 +75,11 @@ def claim(job_id: int) -> Job | None:
         return Job.objects.only("attempts", "queue").get(pk=job_id) if taken else None
 
 
+def pass_on(job_id: int) -> None:
+    """Leave a queued job to another worker, after its message came to one that is stopping."""
+    _send_on_commit(list(Job.objects.filter(pk=job_id, state=Job.State.QUEUED).values_list("pk", "queue")))
+
+
 def attempt(job: Job) -> QuerySet[Job]:
     """The job's row for as long as this attempt holds it: not cancelled, and not given to another worker."""
     return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempts=job.attempts)
@@ -101,14 +106,33 @@ def fail(job: Job, error: str) -> None:
     _end(attempt(job), Job.State.FAILED, f"Failed. {error}", error=printable(error))
 
 
-def retry(job: Job, cause: str, most_attempts: int, held: QuerySet[Job] | None = None) -> None:
-    """Queue a job again after something outside it went wrong, unless that has happened too often."""
-    held = attempt(job) if held is None else held
-    if job.attempts >= most_attempts:
-        error = f"{cause} Gave up after {job.attempts} attempts."
-        _end(held, Job.State.FAILED, f"Failed. {error}", error=error)
-    elif held.update(state=Job.State.QUEUED, sent_at=None, log=logged(f"{cause} Queued again.")):
-        _send_on_commit([(job.pk, job.queue)])
+def retry(job: Job, cause: str, most_faults: int, held: QuerySet[Job] | None = None) -> None:
+    """Count a fault, and queue the job again unless it has had too many.
+
+    `held` narrows `attempt(job)`, for a caller whose reason must still hold at the moment of writing.
+    """
+    if held is None:
+        held = attempt(job)
+    one_more = F("faults") + 1
+    if _queue_again(job, held.filter(faults__lt=most_faults - 1), cause, faults=one_more):
+        return
+    exhausted = held.filter(faults__gte=most_faults - 1)
+    if exhausted.exists():
+        error = f"{cause} Gave up after {most_faults} attempts that ended in a fault."
+        _end(exhausted, Job.State.FAILED, f"Failed. {error}", error=error, faults=one_more)
+
+
+def hand_back(job: Job, cause: str) -> None:
+    """Queue a job again without counting a fault, as its worker is stopping."""
+    _queue_again(job, attempt(job), cause)
+
+
+def _queue_again(job: Job, held: QuerySet[Job], cause: str, **fields: Any) -> bool:
+    log = logged(f"{cause} Queued again.")
+    if not held.update(state=Job.State.QUEUED, progress=0, sent_at=None, log=log, **fields):
+        return False
+    _send_on_commit([(job.pk, job.queue)])
+    return True
 
 
 def cancel(user: User, job: Job) -> Job:

@@ -4,32 +4,36 @@ A worker keeps its process between jobs, since importing the plugins takes longe
 """
 
 import logging
+import os
 import signal
 import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 from multiprocessing import Pipe
+from pathlib import Path
 
 import psutil
 from django.conf import settings
-from django.db import Error as DatabaseError
-from django.db import connection
-from django.db.models.functions import Now
 
-from assessments.runs import jobs
+from assessments.errors import is_disk_full
+from assessments.runs import endings, job_folders, pulse, settling, stopping
+from assessments.runs.endings import Ending
 from assessments.runs.models import Job
 
 logger = logging.getLogger(__name__)
 _LOOK_SECONDS = 0.1
 _HEARTBEAT_SECONDS = 1.0
+# A service manager signals the processes of a service one by one, and the worker need not be the first.
+_SIGNAL_GAP_SECONDS = 1.0
 
 
 class JobProcess:
     def __init__(self) -> None:
         self.pipe, theirs = Pipe()
         # -P keeps the working folder off the import path. Its own session keeps a Ctrl-C from reaching it.
-        command = [sys.executable, "-P", "-m", "assessments.runs.job_process", str(theirs.fileno())]
+        command = [sys.executable, "-P", "-m", "assessments.runs.job_process", str(theirs.fileno()), str(os.getpid())]
         self.process = subprocess.Popen(
             command, pass_fds=[theirs.fileno()], stdin=subprocess.DEVNULL, start_new_session=True
         )
@@ -41,8 +45,15 @@ class JobProcess:
         except psutil.Error:
             return 0
 
+    def has_died(self) -> bool:
+        return self.process.poll() is not None
+
     def stop(self) -> None:
-        self.process.kill()
+        """End the process and the programs that it started, which could otherwise go on writing files."""
+        if self.pipe.closed:
+            return
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.process.pid, signal.SIGKILL)
         self.process.wait()
         self.pipe.close()
 
@@ -52,61 +63,83 @@ _kept = threading.local()
 
 def _process() -> JobProcess:
     known = getattr(_kept, "process", None)
-    if known is None or known.process.poll() is not None:
+    if known is None or known.has_died():
         _kept.process = JobProcess()
     return _kept.process
 
 
 def supervise(job: Job) -> None:
-    """See a claimed job to its end. The process stores the outcome itself; here only its faults are stored."""
+    """See a claimed job to its end. The process stores the outcome itself; here is stored what it could not."""
+    try:
+        # The folder goes before the ending is stored, since its files may be what fills the database's disk.
+        with job_folders.new_folder(job.pk) as folder:
+            ending = _run(job, folder)
+    except OSError as error:
+        logger.exception("job %s could not be started", job.pk)
+        ending = endings.fault(f"Its worker could not start it: {error.strerror}.")
+        if is_disk_full(error):
+            ending = endings.WORKER_DISK_FULL
+    if ending:
+        settling.settle(job, ending)
+
+
+def _run(job: Job, folder: Path) -> Ending | None:
+    """Return the ending that remains to be stored, if any. By then nothing writes in the folder any more."""
     child = _process()
     try:
-        child.pipe.send((job.pk, job.attempts))
-        if _watch(job, child):
-            child.pipe.recv()
-            if child.memory_mb() > settings.JOB_MEMORY_MB / 2:
-                child.stop()
-            # Still running means that the process could not reach the database to say how it ended.
-            jobs.retry(job, "The database was out of reach.", settings.JOB_ATTEMPTS)
+        child.pipe.send((job.pk, job.attempts, folder))
+        return _watch(job, child)
     except (EOFError, OSError):
-        _after_death(job, child.process.wait())
+        return _after_death(child)
 
 
-def _watch(job: Job, child: JobProcess) -> bool:
-    """Wait until the process answers or dies, and say so; or stop it at a limit or when the job is taken away."""
-    seconds = settings.JOB_SECONDS[job.queue]
+def _watch(job: Job, child: JobProcess) -> Ending | None:
+    """Wait for the answer of the process, or stop it: at a limit, with the worker, or when the job is taken away."""
     started = last_beat = time.monotonic()
     while not child.pipe.poll(_LOOK_SECONDS):
-        now, fault = time.monotonic(), None
-        if now - started > seconds:
-            fault = f"It ran past the time limit of {seconds:g} s."
-        elif child.memory_mb() > settings.JOB_MEMORY_MB:
-            fault = f"It needed more than the memory limit of {settings.JOB_MEMORY_MB:g} MB."
-        if fault:
+        # A program that it started may keep the pipe open.
+        if child.has_died():
+            return _after_death(child)
+        if ending := _reason_to_stop(job, child, time.monotonic() - started):
             child.stop()
-            jobs.fail(job, fault)
-            return False
-        if now - last_beat > _HEARTBEAT_SECONDS:
-            last_beat = now
-            if not _still_ours(job) and not child.pipe.poll(_HEARTBEAT_SECONDS):
+            return ending
+        if time.monotonic() - last_beat > _HEARTBEAT_SECONDS:
+            pulse.of_this_worker.beat()
+            # A process that has just ended the job itself gets a moment to say so.
+            if not settling.beat(job) and not child.pipe.poll(_HEARTBEAT_SECONDS):
                 child.stop()
-                return False
-    return True
+                return None
+            last_beat = time.monotonic()
+    answer: Ending | None = child.pipe.recv()
+    if child.memory_mb() > settings.JOB_MEMORY_MB / 2:
+        child.stop()
+    return answer
 
 
-def _still_ours(job: Job) -> bool:
-    try:
-        return bool(jobs.attempt(job).update(heartbeat_at=Now()))
-    except DatabaseError as error:
-        logger.warning("job %s goes on without a heartbeat: %s", job.pk, error)
-        connection.close()
-        return True
+def _reason_to_stop(job: Job, child: JobProcess, seconds_run: float) -> Ending | None:
+    time_limit = settings.JOB_SECONDS[job.queue]
+    if seconds_run > time_limit:
+        return endings.failure(f"It ran past the time limit of {time_limit:g} s.")
+    if child.memory_mb() > settings.JOB_MEMORY_MB:
+        return endings.failure(f"It needed more than the memory limit of {settings.JOB_MEMORY_MB:g} MB.")
+    if stopping.is_asked():
+        return endings.STOPPED
+    return None
 
 
-def _after_death(job: Job, code: int) -> None:
-    if code in (-signal.SIGKILL, -signal.SIGTERM):
+def _after_death(child: JobProcess) -> Ending:
+    # A process that exits closes its pipe a moment before it has its exit code.
+    with suppress(subprocess.TimeoutExpired):
+        child.process.wait(_HEARTBEAT_SECONDS)
+    child.stop()
+    code = child.process.returncode
+    was_asked_to_end = code in (-signal.SIGTERM, -signal.SIGINT, -signal.SIGHUP)
+    if stopping.is_asked() or (was_asked_to_end and stopping.is_asked_within(_SIGNAL_GAP_SECONDS)):
+        return endings.STOPPED
+    if was_asked_to_end or code == -signal.SIGKILL:
         # Someone else's doing, such as the kernel short of memory, so another try may go well.
-        jobs.retry(job, "Its process was killed.", settings.JOB_ATTEMPTS)
-    else:
-        how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit code {code}"
-        jobs.fail(job, f"The calculation crashed with {how}. This is a fault in the plugin, not in your input.")
+        return endings.fault("Its process was killed.")
+    how = f"exit code {code}"
+    if code < 0:
+        how = f"signal {-code} ({signal.strsignal(-code)})"
+    return endings.failure(f"The calculation crashed with {how}. This is a fault in the plugin, not in your input.")

@@ -6,20 +6,29 @@ from django.conf import settings
 from django.db.models import Q
 from django.db.models.functions import Now
 
-from assessments.runs import broker, jobs
+from assessments.runs import broker, jobs, settling
 from assessments.runs.models import Job
 
 _MOST_RESENT = 1000
 
 
-def sweep() -> None:
+def requeue_lost_jobs() -> None:
     long_ago = Now() - timedelta(seconds=settings.JOB_LOST_SECONDS)
-    for job in Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=long_ago).only("attempts", "queue"):
+    silent = list(Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=long_ago).only("attempts", "queue"))
+    # A job whose ending is known is not lost.
+    settling.settle_kept()
+    for job in silent:
         still_silent = jobs.attempt(job).filter(heartbeat_at__lt=long_ago)
         jobs.retry(job, "Its worker stopped answering.", settings.JOB_ATTEMPTS, still_silent)
+
+
+def resend_messages(older_than_seconds: float) -> None:
+    """Send a message for each queued job that never had one, or whose message of at least this age is gone."""
     for queue in (jobs.SMALL, jobs.LARGE):
+        overdue = Q(sent_at=None)
         # While the broker holds messages, an old one may still be among them.
-        overdue = Q(sent_at=None) if broker.backlog(queue) else Q(sent_at=None) | Q(sent_at__lt=long_ago)
+        if not broker.backlog(queue):
+            overdue |= Q(sent_at__lt=Now() - timedelta(seconds=older_than_seconds))
         queued = Job.objects.filter(overdue, state=Job.State.QUEUED, queue=queue).order_by("pk")
         if messages := list(queued.values_list("pk", "queue")[:_MOST_RESENT]):
             broker.send(messages)

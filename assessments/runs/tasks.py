@@ -6,17 +6,16 @@ import threading
 import time
 from typing import Any
 
-from celery import shared_task, signals
+from celery import bootsteps, shared_task, signals
 from django.conf import settings
 from django.db import Error as DatabaseError
-from django.db import close_old_connections
+from django.db import close_old_connections, connection
 from redis import RedisError
 
 from assessments.operations import logs
 from assessments.register.leftovers import remove_leftovers
-from assessments.runs import broker, jobs, staleness
+from assessments.runs import broker, job_folders, jobs, pulse, staleness, stopping, sweep
 from assessments.runs.supervision import supervise
-from assessments.runs.sweep import sweep
 
 logger = logging.getLogger(__name__)
 _TIDY_SECONDS = 3600
@@ -27,33 +26,66 @@ def run_job(job_id: int) -> None:
     close_old_connections()
     try:
         with logs.tagged(job_id=job_id):
-            if job := jobs.claim(job_id):
+            if stopping.is_asked():
+                jobs.pass_on(job_id)
+            elif job := jobs.claim(job_id):
+                pulse.of_this_worker.beat()
                 supervise(job)
     except DatabaseError as error:
-        logger.warning("job %s waits for the next sweep, as the database is out of reach: %s", job_id, error)
+        logger.warning("job %s waits for the next sweep, as the database gave an error: %s", job_id, error)
+        connection.close()
 
 
 def _sweep_for_ever() -> None:
-    versions_checked, tidied_at = False, -math.inf
+    is_first_round = True
+    tidied_at = -math.inf
     while True:
         try:
+            job_folders.remove_abandoned()
             close_old_connections()
-            if not versions_checked:
+            if is_first_round:
                 staleness.mark_other_plugin_versions()
-                versions_checked = True
-            if time.monotonic() - tidied_at > _TIDY_SECONDS:
-                tidied_at = time.monotonic()
-                remove_leftovers()
-            sweep()
+            sweep.requeue_lost_jobs()
+            if is_first_round:
+                # A broker that was stopped together with the workers has lost even its newest messages.
+                sweep.resend_messages(older_than_seconds=0)
+                is_first_round = False
+            sweep.resend_messages(older_than_seconds=settings.JOB_LOST_SECONDS)
         except (DatabaseError, RedisError) as error:
             logger.warning("the sweep could not run: %s", error)
+            connection.close()
         except Exception:
             logger.exception("the sweep crashed")
+        if time.monotonic() - tidied_at > _TIDY_SECONDS:
+            tidied_at = time.monotonic()
+            _tidy()
         time.sleep(min(5.0, settings.JOB_LOST_SECONDS / 3))
 
 
+def _tidy() -> None:
+    try:
+        remove_leftovers()
+    except Exception:
+        logger.exception("old temporary files could not be removed")
+
+
+class PulseWhileIdle(bootsteps.StartStopStep):
+    """Beat from Celery's own loop, which comes round only while the worker listens to the broker."""
+
+    timer_entry: Any = None
+
+    def start(self, parent: Any) -> None:
+        pulse.of_this_worker.start(parent.app.amqp.queues.consume_from)
+        self.timer_entry = parent.timer.call_repeatedly(pulse.BEAT_SECONDS, pulse.of_this_worker.beat)
+
+    def stop(self, parent: Any) -> None:
+        if self.timer_entry:
+            self.timer_entry.cancel()
+
+
 @signals.worker_ready.connect
-def _start_sweeping(**_: Any) -> None:
+def _start_working(**_: Any) -> None:
+    stopping.stop_on_signals()
     threading.Thread(target=_sweep_for_ever, name="sweep", daemon=True).start()
 
 

@@ -65,7 +65,7 @@ def worker(queue: str, number: int) -> Child:
 
 
 def stop_all(children: list[Child]) -> None:
-    """A job that does not end in time is left running in the database, and the next start picks it up."""
+    """Stop them together. A worker hands its job back at once, so one that outlasts the grace is killed."""
     for child in children:
         child.process.terminate()
     deadline = time.monotonic() + programs.GRACE_SECONDS

@@ -58,7 +58,10 @@ class Job(models.Model):
     frozen = models.JSONField(null=True)
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
-    attempts = models.PositiveSmallIntegerField(default=0)
+    # How often it was started. Only the attempt with this number holds the row.
+    attempts = models.PositiveIntegerField(default=0)
+    # How many attempts ended in a fault, such as a killed process. A clean stop of the worker is none.
+    faults = models.PositiveSmallIntegerField(default=0, db_default=0)
     progress = models.FloatField(default=0)
     log = models.JSONField(default=list)
     error = models.TextField(blank=True)

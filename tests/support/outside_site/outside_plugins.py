@@ -3,6 +3,7 @@
 import ctypes
 import dataclasses
 import math
+import tempfile
 import time
 from typing import Literal
 
@@ -73,7 +74,7 @@ total = Plugin(
 
 
 class UnrulyInput(Model):
-    act: Literal["work", "refuse", "crash", "hang", "eat_memory", "segfault"] = field("Act", "Gedrag")
+    act: Literal["work", "refuse", "crash", "hang", "eat_memory", "segfault", "litter"] = field("Act", "Gedrag")
     seconds: float = field("Seconds of work", "Seconden werk", 0.0)
 
 
@@ -91,7 +92,9 @@ def _unruly(given, context):
     while given.act == "eat_memory" and len(eaten) < 100:
         eaten.append(b"x" * 2**25)
         time.sleep(0.02)
-    if given.act in ("hang", "eat_memory"):
+    if given.act == "litter":
+        tempfile.mkstemp(prefix="litter-")
+    if given.act in ("hang", "eat_memory", "litter"):
         time.sleep(3600)
     return TotalOutput(total=given.seconds)
 
