@@ -61,11 +61,11 @@ class Organisation(Logged):
 
     @cached_property
     def supervisor_ids(self) -> list[int]:
-        return list(self.supervisors.values_list("pk", flat=True)) if self.role == Role.WATER_BOARD else []
+        return sorted(self.supervisors.values_list("pk", flat=True)) if self.role == Role.WATER_BOARD else []
 
     @cached_property
     def supervised_ids(self) -> list[int]:
-        return list(self.supervised.values_list("pk", flat=True)) if self.role == Role.PROVINCE else []
+        return sorted(self.supervised.values_list("pk", flat=True)) if self.role == Role.PROVINCE else []
 
 
 class User(Logged, AbstractUser):
@@ -90,3 +90,16 @@ class User(Logged, AbstractUser):
     @property
     def role(self) -> str | None:
         return self.organisation.role if self.organisation else None
+
+    @property
+    def rights(self) -> tuple[Any, ...]:
+        """All about this member that decides what they may read.
+
+        Lists keep their SQL under it, so a fact that `visible_to` asks of a member or an organisation belongs here.
+        """
+        own = (self.pk, self.is_active, self.is_superuser)
+        organisation = self.organisation
+        if organisation is None:
+            return own
+        supervision = (tuple(organisation.supervisor_ids), tuple(organisation.supervised_ids))
+        return (*own, organisation.pk, organisation.role, *supervision)

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.db.models.functions import Now
 from knox.models import AuthToken
 
 from assessments.accounts.models import User
@@ -31,7 +31,7 @@ def issue(user: User, days: int = DEFAULT_DAYS) -> tuple[AuthToken, str]:
 
 
 def live_tokens(user: User) -> QuerySet[AuthToken]:
-    return AuthToken.objects.filter(user=user, expiry__gt=timezone.now()).order_by("-created")
+    return AuthToken.objects.filter(user=user, expiry__gt=Now()).order_by("-created")
 
 
 def revoke(user: User, key: str) -> None:

@@ -1,11 +1,12 @@
 """Query parameters that narrow a list."""
 
 from datetime import UTC, datetime
+from functools import cache
 from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, TextField
 from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema_field
@@ -17,6 +18,7 @@ from assessments.conditions import among_few
 from assessments.register.models import Revision, StoredFile
 from assessments.reviewable import Status
 from assessments.runs.models import Job, Result, Setup
+from assessments.statements import Placeholder, Statement
 from plugins.sdk import BadInput, Problem
 from plugins.sdk.validation import nearest_name
 
@@ -33,14 +35,23 @@ def parse_moment(written: str, name: str) -> datetime:
     raise BadInput(f"{written[:40]!r} is not a moment; write it like 2026-03-01T12:00:00Z", name)
 
 
-class StrictFilterBackend(DjangoFilterBackend):
+def refuse_unknown_parameters(view: Any) -> None:
     """A misspelt filter is refused, since ignoring it would answer another question than was asked."""
+    filterset = getattr(view, "filterset_class", None)
+    known = {"cursor", "limit", *view.own_parameters, *(filterset.base_filters if filterset else ())}
+    if unknown := [name for name in view.request.query_params if name not in known]:
+        raise BadInput(Problem(name, f"unknown parameter{nearest_name(name, known)}") for name in unknown)
 
+
+@cache
+def _organisation_by_code() -> Statement:
+    code = Placeholder("code", TextField(), one_plan=True)
+    return Statement(Organisation.objects.filter(code=code).values_list("pk"))
+
+
+class StrictFilterBackend(DjangoFilterBackend):
     def filter_queryset(self, request: Any, queryset: Any, view: Any) -> Any:
-        filterset = self.get_filterset_class(view, queryset)
-        known = {"cursor", "limit", *view.own_parameters, *(filterset.base_filters if filterset else ())}
-        if unknown := [name for name in request.query_params if name not in known]:
-            raise BadInput(Problem(name, f"unknown parameter{nearest_name(name, known)}") for name in unknown)
+        refuse_unknown_parameters(view)
         return super().filter_queryset(request, queryset, view)
 
 
@@ -59,24 +70,56 @@ class Flag(django_filters.TypedChoiceFilter):
 
 
 class CommonFilters(django_filters.FilterSet):
+    """A filter of text or a number may get a placeholder for its value, so it only hands that value to a lookup."""
+
     organisation = django_filters.CharFilter(method="by_owner", help_text="The code of the owner.")
     created_after = django_filters.CharFilter(method="by_moment", help_text="From this moment on (ISO 8601).")
     created_before = django_filters.CharFilter(method="by_moment", help_text="Before this moment (ISO 8601).")
 
-    @property
-    def moment(self) -> datetime | None:
-        return parse_moment(self.data["as_of"], "as_of") if self.data.get("as_of") else None
+    # The filters of text or a number that need the value itself.
+    compiled_by_value: tuple[str, ...] = ()
 
-    def by_owner(self, rows: QuerySet[Any], name: str, code: str) -> QuerySet[Any]:
-        # Given the id itself, PostgreSQL knows how many rows to expect.
-        return rows.filter(organisation__in=list(Organisation.objects.filter(code=code).values_list("pk", flat=True)))
+    def __init__(self, *args: Any, placeholders: dict[str, Placeholder] | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.placeholders = placeholders or {}
+
+    @staticmethod
+    def parsed(name: str, cleaned: Any, request: Any) -> Any:
+        """Return the value that a filter compares with, from what its form field made of the parameter."""
+        if name in ("created_after", "created_before"):
+            return parse_moment(cleaned, name)
+        if name == "bbox":
+            return crs.box(request, cleaned)
+        if name == "organisation":
+            # Given the id itself, PostgreSQL knows how many rows to expect. No organisation has the id 0.
+            found = _organisation_by_code().fetch({"code": cleaned})
+            return found[0][0] if found else 0
+        return cleaned
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        values = self.form.cleaned_data
+        for name, cleaned in values.items():
+            if name in self.placeholders:
+                values[name] = self.placeholders[name]
+            elif cleaned not in (None, ""):
+                values[name] = self.parsed(name, cleaned, self.request)
+        return super().filter_queryset(queryset)
+
+    @property
+    def moment(self) -> Any:
+        if not self.data.get("as_of"):
+            return None
+        return self.placeholders.get("as_of") or parse_moment(self.data["as_of"], "as_of")
+
+    def by_owner(self, rows: QuerySet[Any], name: str, organisation_id: Any) -> QuerySet[Any]:
+        return rows.filter(organisation=organisation_id)
 
     def by_status(self, rows: Any, name: str, status: str) -> QuerySet[Any]:
         return rows.in_status(status, self.moment)
 
-    def by_moment(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
+    def by_moment(self, rows: QuerySet[Any], name: str, moment: Any) -> QuerySet[Any]:
         lookup = "created_at__gte" if name == "created_after" else "created_at__lt"
-        return rows.filter(**{lookup: parse_moment(written, name)})
+        return rows.filter(**{lookup: moment})
 
 
 _AREA_HELP = "The area itself, or a scenario or section in it."
@@ -100,12 +143,15 @@ class RecordFilters(CommonFilters):
     def by_text(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
         return rows.filter(Q(name__icontains=text) | Q(record__code__icontains=text))
 
-    def by_box(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
-        return rows.filter(geometry__intersects=crs.box(self.request, written))
+    def by_box(self, rows: QuerySet[Any], name: str, box: Any) -> QuerySet[Any]:
+        return rows.filter(geometry__intersects=box)
 
 
 class AreaFilters(RecordFilters):
     kind = django_filters.CharFilter("data__kind")
+
+    # Django writes the value as JSON.
+    compiled_by_value = ("kind",)
 
 
 class MemberRecordFilters(RecordFilters):
@@ -125,9 +171,9 @@ class SubjectFilters(CommonFilters):
     variant = django_filters.CharFilter("assessment__variant")
     bbox = django_filters.CharFilter(method="by_box", help_text=f"Where the subject lies: {_BBOX_HELP}")
 
-    def by_box(self, rows: QuerySet[Any], name: str, written: str) -> QuerySet[Any]:
+    def by_box(self, rows: QuerySet[Any], name: str, box: Any) -> QuerySet[Any]:
         subjects = Revision.objects.current_for(self.request.user, self.moment)
-        inside = subjects.filter(geometry__intersects=crs.box(self.request, written))
+        inside = subjects.filter(geometry__intersects=box)
         return rows.filter(assessment__subject__in=inside.values("record"))
 
 

@@ -1,9 +1,32 @@
-from typing import Any
+from typing import Any, Self
 
 from rest_framework.exceptions import NotFound
 from rest_framework.pagination import CursorPagination
 
+from assessments.api.listing import Listing
+from assessments.statements import Row
 from plugins.sdk import BadInput
+
+
+class _AsQuerySet:
+    """Offers a listing with the three steps that `CursorPagination` takes on a queryset."""
+
+    def __init__(self, listing: Listing) -> None:
+        self._listing = listing
+        self._backwards = False
+        self._position: int | None = None
+
+    def order_by(self, column: str) -> Self:
+        self._backwards = column.startswith("-")
+        return self
+
+    def filter(self, **beyond: str) -> Self:
+        [position] = beyond.values()
+        self._position = int(position)
+        return self
+
+    def __getitem__(self, wanted: slice) -> list[Row]:
+        return self._listing.beyond(self._position, self._backwards, wanted.stop)[wanted]
 
 
 class Paging(CursorPagination):
@@ -12,6 +35,17 @@ class Paging(CursorPagination):
     page_size = 50
     page_size_query_param = "limit"
     max_page_size = 1000
+
+    def paginate_listing(self, listing: Listing, request: Any, view: Any) -> list[Row]:
+        """Return the rows of the page that the request asks for."""
+        self._listing = listing
+        rows: Any = _AsQuerySet(listing)
+        return self.paginate_queryset(rows, request, view) or []
+
+    def _get_position_from_instance(self, instance: Any, ordering: Any) -> str:
+        if isinstance(instance, tuple):
+            return str(self._listing.position_of(instance))
+        return super()._get_position_from_instance(instance, ordering)
 
     def get_ordering(self, request: Any, queryset: Any, view: Any) -> tuple[str]:
         return (getattr(view, "paged_by", "pk"),)

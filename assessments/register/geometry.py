@@ -1,5 +1,7 @@
 """Geometry between GeoJSON, shapely and PostGIS. GeoDjango has its own GDAL, so only WKB crosses over."""
 
+import json
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, overload
 
@@ -67,6 +69,14 @@ def from_geojson(given: Any, crs: str = CRS84) -> BaseGeometry | None:
 def to_geojson(stored: GEOSGeometry | None, crs: str = CRS84) -> dict[str, Any] | None:
     geometry = to_shapely(stored)
     return None if geometry is None else mapping(geometry if crs == RD else to_crs84(geometry))
+
+
+def all_to_geojson(stored: Sequence[bytes | None], crs: str = CRS84) -> list[dict[str, Any] | None]:
+    """Return what `to_geojson` gives for each of many geometries in WKB, in a tenth of the time."""
+    geometries: Any = shapely.from_wkb(np.array(stored, dtype=object))
+    if crs != RD:
+        geometries = to_crs84(geometries)
+    return json.loads("[" + ",".join([text or "null" for text in shapely.to_geojson(geometries)]) + "]")
 
 
 def check(kind: Kind, geometry: BaseGeometry) -> None:

@@ -51,7 +51,11 @@ class StoredFile(Sealed):
 
     @property
     def reference(self) -> dict[str, str]:
-        return {"$from": f"files/{self.pk}"}
+        return self.reference_to(self.pk)
+
+    @staticmethod
+    def reference_to(file_id: int) -> dict[str, str]:
+        return {"$from": f"files/{file_id}"}
 
 
 class RecordQuerySet(VisibleQuerySet["Record"]):

@@ -34,16 +34,21 @@ def save(
 
 def is_example(setup: Setup) -> bool:
     """Whether it was saved as an example, or has the example's parameters all the same."""
-    return setup.assessment.is_example or has_example_parameters(setup.assessment.plugin, setup.parameters)
+    return counts_as_example(setup.assessment.plugin, setup.assessment.variant, setup.parameters)
+
+
+def counts_as_example(plugin: str, variant: str, parameters: dict[str, Any]) -> bool:
+    return variant.startswith(Assessment.EXAMPLE) or has_example_parameters(plugin, parameters)
 
 
 def has_example_parameters(plugin: str, parameters: dict[str, Any]) -> bool:
     try:
-        example = registry.get(plugin).example_input(lambda _path: _ANY_FILE)
+        installed = registry.get(plugin)
     except BadInput:
         return False
-    if parameters.keys() != example.keys():
+    if parameters.keys() != installed.example.keys():
         return False
+    example = installed.example_input(lambda _path: _ANY_FILE)
     # With nothing but files, an example cannot be told from real work by its parameters.
     if all(value == _ANY_FILE for value in example.values()):
         return False

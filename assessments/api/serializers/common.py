@@ -1,10 +1,12 @@
+from collections.abc import Sequence
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.fields import get_attribute
 
 from assessments.api import crs
-from assessments.register.geometry import to_geojson
+from assessments.register.geometry import all_to_geojson, to_geojson
 from assessments.reviewable import Status
 
 
@@ -26,6 +28,22 @@ def rows_field(columns: dict[str, Any], **options: Any) -> serializers.JSONField
 class GeoJsonField(serializers.Field):
     def to_representation(self, value: Any) -> Any:
         return to_geojson(value, crs.wanted(self.context["request"]))
+
+    def represent_all(self, stored: Sequence[bytes | None], context: dict[str, Any]) -> list[Any]:
+        """Return the representation of each geometry in a column of WKB."""
+        return all_to_geojson(stored, crs.wanted(context["request"]))
+
+
+class FromColumns(serializers.SerializerMethodField):
+    """A method field whose method takes the values at `sources` and not the model, so that a list need make none."""
+
+    def __init__(self, *sources: str, **options: Any) -> None:
+        super().__init__(**options)
+        self.paths = [source.split(".") for source in sources]
+
+    def to_representation(self, value: Any) -> Any:
+        method = getattr(self.parent, self.method_name)
+        return method(*[get_attribute(value, path) for path in self.paths])
 
 
 class Authored(serializers.Serializer):

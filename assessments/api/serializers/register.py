@@ -1,10 +1,18 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from assessments.api.serializers.common import Authored, GeoJsonField, json_field, object_field
+from assessments.register.models import StoredFile
 from assessments.register.schemas import AreaFields, RecordFields, ScenarioFields, SectionFields
 from assessments.reviewable import Status
+
+
+@extend_schema_field({"type": "object"})
+class FileReferenceField(serializers.JSONField):
+    def to_representation(self, value: int) -> dict[str, str]:
+        return StoredFile.reference_to(value)
 
 
 class FileSerializer(Authored):
@@ -12,7 +20,9 @@ class FileSerializer(Authored):
     name = serializers.CharField()
     sha256 = serializers.CharField()
     size = serializers.IntegerField(help_text="In bytes.")
-    reference = object_field(help_text="Stands for this file in a record or in an assessment's parameters.")
+    reference = FileReferenceField(
+        source="id", help_text="Stands for this file in a record or in an assessment's parameters."
+    )
 
 
 class RevisionSerializer(Authored):

@@ -3,13 +3,13 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from assessments.api.serializers.common import Authored, json_field, object_field, rows_field
+from assessments.api.serializers.common import Authored, FromColumns, json_field, object_field, rows_field
 from assessments.api.serializers.register import FileSerializer
 from assessments.audit.caveats import LIR_OMISSIONS, caveats_of
 from assessments.reviewable import Status
 from assessments.runs import examples, results
 from assessments.runs.declarations import versions_run_for
-from assessments.runs.models import Batch, Job, Result, Setup
+from assessments.runs.models import Job, Result
 
 _TEXT = {"type": "string"}
 _EXAMPLE = "It was saved as the plugin's invented example, or has that example's parameters."
@@ -36,15 +36,15 @@ class AssessmentSerializer(OfAssessment):
     revision = serializers.IntegerField(source="number")
     parameters = object_field()
     exploratory = serializers.BooleanField()
-    example = serializers.SerializerMethodField(help_text=_EXAMPLE)
+    example = FromColumns("assessment.plugin", "assessment.variant", "parameters", help_text=_EXAMPLE)
     withdrawn = serializers.BooleanField()
     note = serializers.CharField(allow_blank=True)
     result = serializers.IntegerField(
         source="last_result", allow_null=True, help_text="Its last result that you may read."
     )
 
-    def get_example(self, setup: Setup) -> bool:
-        return examples.is_example(setup)
+    def get_example(self, plugin: str, variant: str, parameters: dict[str, Any]) -> bool:
+        return examples.counts_as_example(plugin, variant, parameters)
 
 
 class StartedAssessmentSerializer(AssessmentSerializer):
@@ -60,15 +60,15 @@ class ResultSummarySerializer(OfAssessment):
     headline = rows_field({"path": _TEXT, "value": {}})
     warning_count = serializers.IntegerField()
     status = serializers.ChoiceField(Status.choices)
-    stale = serializers.SerializerMethodField()
+    stale = FromColumns("stale_reason")
     stale_reason = serializers.CharField(allow_null=True)
     superseded = serializers.BooleanField(help_text="A later version has been approved.")
     exploratory = serializers.BooleanField(source="setup.exploratory", help_text="It feeds no default and no assembly.")
     input_hash = serializers.CharField()
     output_hash = serializers.CharField()
 
-    def get_stale(self, result: Any) -> bool:
-        return result.stale_reason is not None
+    def get_stale(self, reason: str | None) -> bool:
+        return reason is not None
 
 
 class UnverifiedDefaultSerializer(serializers.Serializer):
@@ -130,12 +130,12 @@ class JobSerializer(Authored):
 class BatchSerializer(Authored):
     id = serializers.IntegerField()
     kind = serializers.CharField()
-    jobs = serializers.SerializerMethodField(help_text="The number of its jobs in each state.")
-    finished = serializers.SerializerMethodField()
+    jobs = FromColumns(*Job.State.values, help_text="The number of its jobs in each state.")
+    finished = FromColumns(*[state.value for state in Job.OPEN])
     skipped = rows_field({"assessment": {"type": "integer"}, "reason": _TEXT})
 
-    def get_jobs(self, batch: Batch) -> dict[str, int]:
-        return {state: getattr(batch, state) for state in Job.State.values}
+    def get_jobs(self, *counts: int) -> dict[str, int]:
+        return dict(zip(Job.State.values, counts, strict=True))
 
-    def get_finished(self, batch: Batch) -> bool:
-        return not any(getattr(batch, state) for state in Job.OPEN)
+    def get_finished(self, *open_counts: int) -> bool:
+        return not any(open_counts)

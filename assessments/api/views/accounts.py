@@ -4,14 +4,14 @@ from django.db.models import Q
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from knox.models import AuthToken
 from rest_framework import serializers
-from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.mixins import RetrieveModelMixin
 from rest_framework.response import Response
 
 from assessments.accounts import administration, tokens
 from assessments.accounts.models import Organisation, Role, User
 from assessments.api import bodies
 from assessments.api.parsers import MergePatchParser, StrictJSONParser
-from assessments.api.views.base import Resource
+from assessments.api.views.base import Listed, Resource
 from assessments.audit import ledger
 
 
@@ -46,7 +46,7 @@ class MemberSerializer(serializers.Serializer):
     administrator = serializers.BooleanField(source="is_superuser")
 
 
-class Administered(ListModelMixin, RetrieveModelMixin, Resource):
+class Administered(Listed, RetrieveModelMixin, Resource):
     fields: Any
     save: Any
     parser_classes = [StrictJSONParser, MergePatchParser]
@@ -108,7 +108,7 @@ class Me(Resource):
         return self.show(self.user)
 
 
-class Tokens(ListModelMixin, Resource):
+class Tokens(Listed, Resource):
     """Your own tokens that have not expired."""
 
     serializer_class = TokenSerializer

@@ -9,11 +9,15 @@ from django.http import Http404
 from django.utils.cache import set_response_etag
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import APIException
+from rest_framework.mixins import ListModelMixin
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
 from assessments.accounts.roles import acting_for
 from assessments.api.filters import parse_moment
+from assessments.api.listing import Build, Listing, Question, first_id
+from assessments.api.rendering import PlainRows, QuickJSONRenderer
+from assessments.api.serializers.rows import NeedsModels
 from plugins.sdk import Model, validate
 
 M = TypeVar("M", bound=Model)
@@ -32,6 +36,7 @@ class PreconditionRequired(APIException):
 class Resource(GenericViewSet):
     """`get_queryset` must start from `visible_to` or `current_for`."""
 
+    renderer_classes = [QuickJSONRenderer]
     lookup_value_regex = "[0-9]{1,18}"
     id_column = "pk"
     paged_by = "pk"
@@ -70,6 +75,45 @@ class Resource(GenericViewSet):
         rendered = serializer(self.paginate_queryset(rows), many=True, context=self.get_serializer_context())
         return self.get_paginated_response(rendered.data)
 
+    def listed(self, build: Build, serializer: Any = None, by: str = "") -> Response:
+        """Answer with a page of the rows that `build` gives for this view.
+
+        It is called once for each form of the question, on a copy of the view with placeholders for `moment` and
+        `kwargs["pk"]`. So it may depend on nothing but those and `user`.
+        """
+        self.paged_by = by or self.paged_by
+        serializer = serializer or self.get_serializer_class()
+        try:
+            return self._listed_from_rows(build, serializer)
+        except NeedsModels:
+            return self._listed_from_models(build, serializer)
+
+    def _listed_from_models(self, build: Build, serializer: Any) -> Response:
+        """Give the same answer by the framework's own steps, which any serialiser can take."""
+        rows = self.filter_queryset(build(self))
+        if self.paginator is None:
+            return Response(serializer(rows, many=True, context=self.get_serializer_context()).data)
+        return self.page(rows, serializer)
+
+    def _listed_from_rows(self, build: Build, serializer: Any) -> Response:
+        question = Question(self, filtered=bool(self.filter_backends))
+        paging: Any = self.paginator
+        if paging is None:
+            listing = Listing(question, build, serializer, None)
+            return Response(listing.shown(listing.everything()))
+        listing = Listing(question, build, serializer, self.paged_by)
+        rows = paging.paginate_listing(listing, self.request, self)
+        return paging.get_paginated_response(PlainRows(listing.shown(rows)))
+
+    def require_object(self) -> None:
+        """Answer 404 where `get_object` would, without making the model."""
+
+        def named(view: Resource) -> Any:
+            return view.get_queryset().filter(**{view.id_column: view.kwargs["pk"]})
+
+        if first_id(Question(self, filtered=False), named) is None:
+            raise Http404
+
     def located(self, response: Response, path: str) -> Response:
         response["Location"] = self.request.build_absolute_uri(f"/api/v1/{path}")
         return response
@@ -80,6 +124,12 @@ class Resource(GenericViewSet):
         if tagged is None and not re.fullmatch("[0-9]{1,9}", str(given)):
             raise PreconditionRequired
         return int(tagged[1] if tagged else str(given))
+
+
+class Listed(ListModelMixin):
+    # No docstring, here or on the method: the OpenAPI document would show it for every list.
+    def list(self: Any, request: Any, *args: Any, **kwargs: Any) -> Response:
+        return self.listed(lambda view: view.get_queryset())
 
 
 def tagged(response: Response, revision: int) -> Response:

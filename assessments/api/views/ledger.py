@@ -3,12 +3,12 @@ from typing import Any
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.mixins import RetrieveModelMixin
 from rest_framework.response import Response
 
 from assessments.api.filters import LedgerFilters
 from assessments.api.serializers.common import object_field
-from assessments.api.views.base import Resource
+from assessments.api.views.base import Listed, Resource
 from assessments.audit import ledger
 from assessments.audit.models import LedgerEntry
 
@@ -33,7 +33,7 @@ class LedgerEntrySerializer(LedgerHeadSerializer):
     previous_hash = serializers.CharField()
 
 
-class Ledger(ListModelMixin, RetrieveModelMixin, Resource):
+class Ledger(Listed, RetrieveModelMixin, Resource):
     """Every write, hash-chained. Auditors read all entries; others those about their own organisation's work."""
 
     serializer_class, filterset_class = LedgerEntrySerializer, LedgerFilters

@@ -2,16 +2,16 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
-from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.mixins import RetrieveModelMixin
 from rest_framework.response import Response
 
 from assessments.api import bodies
 from assessments.api.filters import ResultFilters
 from assessments.api.serializers.common import ReviewSerializer
 from assessments.api.serializers.runs import ResultSerializer, ResultSummarySerializer
-from assessments.api.views.base import AS_OF, Resource
+from assessments.api.views.base import AS_OF, Listed, Resource
 from assessments.runs import reviews
-from assessments.runs.models import Result
+from assessments.runs.models import Result, Review
 
 
 class ResultResource(Resource):
@@ -24,18 +24,18 @@ class ResultResource(Resource):
 
 
 @extend_schema_view(list=extend_schema(parameters=[AS_OF]), retrieve=extend_schema(parameters=[AS_OF]))
-class Results(ListModelMixin, RetrieveModelMixin, ResultResource):
+class Results(Listed, RetrieveModelMixin, ResultResource):
     """Every version of every assessment. A result never changes."""
 
     filterset_class = ResultFilters
     own_parameters = ("as_of",)
 
-    def paginate_queryset(self, queryset: Any) -> Any:
+    def list(self, request: Any) -> Response:
         # These give at most one version of each assessment. By id, a page would first pass over all older versions.
-        asked = self.request.query_params
-        if self.action == "list" and (asked.get("current") == "true" or asked.get("stale") == "false"):
+        asked = request.query_params
+        if asked.get("current") == "true" or asked.get("stale") == "false":
             self.paged_by = "assessment_id"
-        return super().paginate_queryset(queryset)
+        return super().list(request)
 
     def get_serializer_class(self) -> Any:
         return ResultSummarySerializer if self.action == "list" else ResultSerializer
@@ -43,8 +43,11 @@ class Results(ListModelMixin, RetrieveModelMixin, ResultResource):
     @extend_schema(parameters=[AS_OF], responses=ReviewSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def reviews(self, request: Any, pk: str) -> Response:
-        events = self.get_object().reviews.as_of(self.moment)
-        return self.page(events.select_related("organisation", "author"), ReviewSerializer)
+        self.require_object()
+        return self.listed(Results._reviews, ReviewSerializer)
+
+    def _reviews(self) -> Any:
+        return Review.objects.as_of(self.moment).filter(result=self.kwargs["pk"])
 
     @extend_schema(request=bodies.NewResultReview, responses={201: ReviewSerializer})
     @reviews.mapping.post

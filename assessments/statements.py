@@ -1,0 +1,146 @@
+"""Queries that are compiled to SQL once and run many times.
+
+Django takes several times as long to build and compile a queryset as PostgreSQL takes to answer it. A `Statement` keeps
+the SQL of a queryset in which `Placeholder`s stand for the values that change. It never keeps an answer.
+"""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, Generic, TypeVar
+
+from django.contrib.gis.geos import GEOSGeometry
+from django.core.exceptions import EmptyResultSet
+from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.models import Expression, Field, QuerySet
+from psycopg import RawCursor, sql
+from psycopg.types.numeric import Int8
+
+T = TypeVar("T")
+Row = tuple[Any, ...]
+
+# PostgreSQL's text cannot hold this character, so no value in a query does.
+_MARK = "\0"
+# A connection prepares a query once it has run the same text this often.
+_RUNS_BEFORE_PREPARING = 1
+
+
+class Placeholder(Expression):
+    """Stands for a value on the right of a lookup. `Statement.fetch` gives the value under `name`.
+
+    A value is written into the SQL, so that PostgreSQL plans for that very value. One plan serves all values of a
+    placeholder with `one_plan`, which saves the planning. That suits only values that each match about as many rows.
+    """
+
+    def __init__(self, name: str, output_field: "Field[Any, Any]", one_plan: bool = False) -> None:
+        super().__init__(output_field)
+        self.name = name
+        self.one_plan = one_plan
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+        return "%s", [self]
+
+    def get_group_by_cols(self) -> list[Any]:
+        return []
+
+
+class Statement:
+    """The SQL of a `values_list` queryset."""
+
+    def __init__(self, rows: QuerySet[Any, Any]) -> None:
+        database = connections[DEFAULT_DB_ALIAS]
+        compiler = rows.query.get_compiler(connection=database)
+        self._bound: list[str] = []
+        # Pieces of SQL, with the name of a value between each two. None if Django can tell that no row matches.
+        self._pieces: list[str] | None = None
+        try:
+            template, parameters = compiler.as_sql()
+        except EmptyResultSet:
+            pass
+        else:
+            database.ensure_connection()
+            self._pieces = (template % tuple(self._written(one, database) for one in parameters)).split(_MARK)
+
+    def _written(self, parameter: Any, database: Any) -> str:
+        if not isinstance(parameter, Placeholder):
+            return _literal(parameter, database)
+        if not parameter.one_plan:
+            return f"{_MARK}{parameter.name}{_MARK}"
+        if parameter.name not in self._bound:
+            self._bound.append(parameter.name)
+        return f"${self._bound.index(parameter.name) + 1}"
+
+    def fetch(self, values: Mapping[str, Any], limit: int | None = None) -> list[Row]:
+        """Run the query with a value for each placeholder. JSON comes as text, and a geometry as WKB."""
+        if self._pieces is None:
+            return []
+        database: Any = connections[DEFAULT_DB_ALIAS]
+        database.close_if_health_check_failed()
+        database.ensure_connection()
+        pieces = self._pieces.copy()
+        pieces[1::2] = [_literal(values[name], database) for name in pieces[1::2]]
+        if limit is not None:
+            pieces.append(f" LIMIT {limit:d}")
+        return _run(database, "".join(pieces), [_of_one_type(values[name]) for name in self._bound])
+
+
+def _literal(value: Any, database: Any) -> str:
+    if isinstance(value, GEOSGeometry):
+        value = database.ops.Adapter(value)
+    return sql.Literal(value).as_string(database.connection)
+
+
+def _of_one_type(value: Any) -> Any:
+    """psycopg sends a whole number in the smallest type that holds it, and prepares a query anew for each type."""
+    if isinstance(value, int):
+        return Int8(value)
+    return value
+
+
+def _run(database: Any, query: str, parameters: list[Any]) -> list[Row]:
+    """Run a query on a cursor that can prepare it, which Django's own cannot. Errors and logs are Django's."""
+    driver = database.connection
+    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
+    # While this is set, psycopg remembers the text of each query, and a write can run to megabytes.
+    usual_threshold = driver.prepare_threshold
+    driver.prepare_threshold = _RUNS_BEFORE_PREPARING
+    try:
+        with database.wrap_database_errors, wrap(RawCursor(driver)) as cursor:
+            cursor.execute(query, parameters)
+            return cursor.fetchall()
+    finally:
+        driver.prepare_threshold = usual_threshold
+
+
+class CompiledQueries(Generic[T]):
+    """Keeps the `size` compiled queries that were used last, for all threads of a process."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._kept: OrderedDict[Hashable, T] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Return what `build` made under this key, which must name all that the SQL depends on.
+
+        SQL that was built with the help of the database holds a piece of an answer, so it is not kept.
+        """
+        with self._lock:
+            if key in self._kept:
+                self._kept.move_to_end(key)
+                return self._kept[key]
+        queries = []
+
+        def note(execute: Callable[..., Any], query: str, *arguments: Any) -> Any:
+            queries.append(query)
+            return execute(query, *arguments)
+
+        with connections[DEFAULT_DB_ALIAS].execute_wrapper(note):
+            built = build()
+        if queries:
+            return built
+        with self._lock:
+            self._kept[key] = built
+            if len(self._kept) > self._size:
+                self._kept.popitem(last=False)
+        return built
