@@ -3,7 +3,6 @@ from typing import Any
 from django.db.models import OuterRef, Subquery
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
-from rest_framework.mixins import ListModelMixin
 from rest_framework.response import Response
 
 from assessments.accounts.roles import require_owner
@@ -11,7 +10,7 @@ from assessments.api import bodies
 from assessments.api.filters import AssessmentFilters
 from assessments.api.parsers import MergePatchParser, StrictJSONParser
 from assessments.api.serializers.runs import AssessmentSerializer, StartedAssessmentSerializer
-from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Resource, tagged
+from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Listed, Resource, tagged
 from assessments.documents import merge_patch
 from assessments.register.models import Kind
 from assessments.runs import assessments
@@ -28,7 +27,7 @@ def _setup_fields(body: SetupFields) -> SetupFields:
 
 
 @extend_schema_view(list=extend_schema(parameters=[AS_OF]))
-class Assessments(ListModelMixin, Resource):
+class Assessments(Listed, Resource):
     """A plugin, a subject and parameters. Each run that changes something adds a version to its results."""
 
     serializer_class, filterset_class = AssessmentSerializer, AssessmentFilters
@@ -103,5 +102,9 @@ class Assessments(ListModelMixin, Resource):
     @action(detail=True, filter_backends=[])
     def revisions(self, request: Any, pk: str) -> Response:
         """Every revision of its parameters that you may read, oldest first."""
+        self.require_object()
+        return self.listed(Assessments._revisions, by="number")
+
+    def _revisions(self) -> Any:
         visible = Setup.objects.visible_to(self.user).as_of(self.moment)
-        return self.page(self._complete(visible.filter(assessment=self.get_object().assessment_id)), by="number")
+        return self._complete(visible.filter(assessment=self.kwargs["pk"]))

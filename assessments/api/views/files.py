@@ -4,7 +4,7 @@ from django.http import FileResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
-from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
+from rest_framework.mixins import RetrieveModelMixin
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
@@ -12,7 +12,7 @@ from assessments.accounts.roles import acting_for
 from assessments.api.filters import FileFilters
 from assessments.api.negotiation import AnyAccept
 from assessments.api.serializers.register import FileSerializer
-from assessments.api.views.base import AS_OF, Resource
+from assessments.api.views.base import AS_OF, Listed, Resource
 from assessments.register import files
 from assessments.register.models import StoredFile
 from plugins.sdk import BadInput
@@ -21,7 +21,7 @@ _UPLOAD = {"type": "object", "required": ["file"], "properties": {"file": {"type
 
 
 @extend_schema_view(list=extend_schema(parameters=[AS_OF]))
-class Files(ListModelMixin, RetrieveModelMixin, Resource):
+class Files(Listed, RetrieveModelMixin, Resource):
     """Uploads, and the files that results wrote."""
 
     serializer_class, filterset_class = FileSerializer, FileFilters

@@ -2,13 +2,12 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
-from rest_framework.mixins import ListModelMixin
 from rest_framework.response import Response
 
 from assessments.api import bodies
 from assessments.api.filters import JobFilters
 from assessments.api.serializers.runs import BatchSerializer, JobSerializer
-from assessments.api.views.base import Resource
+from assessments.api.views.base import Listed, Resource
 from assessments.api.waiting import WAIT, Work, is_resumed, once_ended
 from assessments.register.models import Kind
 from assessments.runs import assessments, batches, jobs
@@ -30,7 +29,7 @@ def _has_open_jobs(batch: Batch) -> bool:
     return any(getattr(batch, state) for state in Job.OPEN)
 
 
-class Awaitable(ListModelMixin, Resource):
+class Awaitable(Listed, Resource):
     def check_throttles(self, request: Any) -> None:
         # A client that has waited was counted against its rate when it arrived.
         if not is_resumed(request):

@@ -3,7 +3,6 @@ from typing import Any
 from django.http import Http404
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
-from rest_framework.mixins import ListModelMixin
 from rest_framework.response import Response
 
 from assessments.accounts.roles import acting_for, require_owner
@@ -12,7 +11,7 @@ from assessments.api.filters import AreaFilters, MemberRecordFilters
 from assessments.api.parsers import MergePatchParser, StrictJSONParser
 from assessments.api.serializers import register as serializers
 from assessments.api.serializers.common import ReviewSerializer
-from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Resource, tagged
+from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Listed, Resource, tagged
 from assessments.documents import merge_patch
 from assessments.errors import Conflict
 from assessments.hashing import digest
@@ -29,7 +28,7 @@ _READING = [AS_OF, crs.ACCEPT_CRS]
 _WRITING = [crs.CONTENT_CRS, crs.ACCEPT_CRS]
 
 
-class RevisedResource(ListModelMixin, Resource):
+class RevisedResource(Listed, Resource):
     """Reading a kind of record: as it stands, revision by revision, and its review."""
 
     kind: Kind
@@ -45,8 +44,15 @@ class RevisedResource(ListModelMixin, Resource):
         return self._complete(Revision.objects.current_for(self.user, self.moment))
 
     def history(self) -> Any:
+        self.require_object()
+        return self._revisions()
+
+    def _revisions(self) -> Any:
         visible = Revision.objects.visible_to(self.user).as_of(self.moment)
-        return self._complete(visible).filter(record=self.get_object().record_id)
+        return self._complete(visible).filter(record=self.kwargs["pk"])
+
+    def _reviews(self) -> Any:
+        return Review.objects.as_of(self.moment).filter(revision__in=self._revisions().values("pk"))
 
     def show_revision(self, revision: Revision, status: int = 200) -> Response:
         response = self.show(self._complete(Revision.objects.filter(pk=revision.pk)).get(), status=status)
@@ -77,13 +83,14 @@ class RevisedResource(ListModelMixin, Resource):
     @action(detail=True, filter_backends=[])
     def revisions(self, request: Any, pk: str) -> Response:
         """Every revision that you may read, oldest first."""
-        return self.page(self.history(), by="number")
+        self.require_object()
+        return self.listed(RevisedResource._revisions, by="number")
 
     @extend_schema(parameters=[AS_OF], responses=ReviewSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def reviews(self, request: Any, pk: str) -> Response:
-        events = Review.objects.as_of(self.moment).filter(revision__in=self.history().values("pk"))
-        return self.page(events.select_related("organisation", "author", "revision"), ReviewSerializer, by="pk")
+        self.require_object()
+        return self.listed(RevisedResource._reviews, ReviewSerializer, by="pk")
 
     @extend_schema(request=bodies.NewRecordReview, responses={201: ReviewSerializer})
     @reviews.mapping.post
