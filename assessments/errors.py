@@ -2,6 +2,9 @@
 
 import errno
 
+RETRY_SECONDS = 5
+"""What `Retry-After` advises when the database is busy or out of reach."""
+
 # PostgreSQL's code for `disk_full`.
 _DISK_FULL = "53100"
 # It has no such code for a quota, and a failure to connect carries no code at all.

@@ -6,7 +6,7 @@ import os
 import sys
 from importlib.metadata import version
 
-from assessments.errors import Refusal
+from assessments.errors import Refusal, is_database_full
 from plugins.sdk import BadInput
 from riskportal.services.packages import CannotStart
 
@@ -45,6 +45,10 @@ def main(argv: list[str] | None = None) -> int:
         # The reader, such as `head`, has seen enough. Python would complain again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return FAILED
+    except Exception as error:
+        if is_database_full(error):
+            return _complain(FAILED, f"the database's disk is full: {error}")
+        raise
     return status
 
 

@@ -31,6 +31,7 @@ if PUBLIC_URL.startswith("https://"):
 SILENCED_SYSTEM_CHECKS = ["gis.W001"]
 SESSION_COOKIE_AGE = 12 * 3600
 REQUESTS_PER_MINUTE = environment.number("RISKPORTAL_REQUESTS_PER_MINUTE", 3000, least=0)
+WRITE_WAIT_SECONDS = environment.number("RISKPORTAL_WRITE_WAIT_SECONDS", 10, least=0.1)
 
 INSTALLED_APPS = [
     "django.contrib.admin",
@@ -66,6 +67,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "assessments.web.middleware.whole_body",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "assessments.operations.middleware.limit_rate",
@@ -73,6 +75,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "assessments.web.middleware.web_conventions",
+    "assessments.web.middleware.ExplainOutages",
+    "assessments.operations.middleware.limit_lock_wait",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "riskportal.urls"

@@ -5,6 +5,7 @@ from django.urls import include, path
 from assessments.api.views.metrics import Metrics
 from assessments.operations import health
 
+handler500 = "assessments.web.outages.server_error"
 urlpatterns = [
     path("healthz", health.health, name="health"),
     path("readyz", health.readiness, name="readiness"),

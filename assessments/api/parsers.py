@@ -20,6 +20,12 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def require_body(request: Any) -> None:
+    """Refuse a PUT or PATCH without a body, which the framework would read as an object without fields."""
+    if request.method in ("PUT", "PATCH") and request.stream is None:
+        raise BadInput("the body is empty; send the fields as a JSON object")
+
+
 class StrictJSONParser(JSONParser):
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
         raw = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)

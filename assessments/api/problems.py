@@ -1,5 +1,6 @@
 """Every error as `application/problem+json` (RFC 9457), with all faulty fields at once."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from http import HTTPStatus
 from typing import Any
@@ -11,9 +12,10 @@ from django.http import Http404, JsonResponse, UnreadablePostError
 from rest_framework.exceptions import APIException, ValidationError
 
 from assessments.documents import child_of
-from assessments.errors import Refusal, is_disk_full
+from assessments.errors import RETRY_SECONDS, Refusal, WriteLockTimeout, is_database_full, is_disk_full
 from plugins.sdk import BadInput, Problem
 
+logger = logging.getLogger(__name__)
 MEDIA_TYPE = "application/problem+json"
 
 
@@ -26,6 +28,12 @@ def problem(status: int, detail: str = "", errors: Iterable[Problem] = ()) -> Js
         "errors": [{"field": error.field, "message": error.message} for error in errors],
     }
     return JsonResponse(body, status=status, content_type=MEDIA_TYPE)
+
+
+def _try_again(detail: str) -> JsonResponse:
+    response = problem(503, detail)
+    response["Retry-After"] = str(RETRY_SECONDS)
+    return response
 
 
 def _flatten(detail: Any, place: str = "") -> Iterator[Problem]:
@@ -52,10 +60,13 @@ def handle(error: Exception, context: Any = None) -> JsonResponse | None:
     if isinstance(error, RequestDataTooBig):
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
         return problem(413, f"A JSON body holds at most {limit} MiB. Upload large data as a file.")
+    if isinstance(error, WriteLockTimeout):
+        return _try_again("The portal is busy storing other work, so nothing was stored. Try again in a moment.")
+    if is_database_full(error):
+        logger.error("the database's disk is full: %s", error)
+        return problem(507, "The database's disk is full, so nothing was stored. Tell the operator.")
     if isinstance(error, InterfaceError | OperationalError):
-        response = problem(503, "The database is out of reach. Try again in a moment.")
-        response["Retry-After"] = "5"
-        return response
+        return _try_again("The database is out of reach. Try again in a moment.")
     if is_disk_full(error):
         return problem(507, "The server's disk is full, so nothing was stored. Tell the operator.")
     if isinstance(error, SuspiciousOperation | UnreadablePostError):

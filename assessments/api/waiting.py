@@ -13,14 +13,13 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from drf_spectacular.utils import OpenApiParameter
 
+from assessments.operations.middleware import TICKET
 from assessments.runs.models import Job
 from plugins.sdk import BadInput
 
 T = TypeVar("T")
 MOST_WAIT_SECONDS = 60
 POLL_SECONDS = 0.1
-TICKET = "riskportal.ticket"
-"""The key in the WSGI environment under which the server passes a `Ticket`."""
 WAIT = OpenApiParameter(
     "wait", int, description=f"Wait up to this many seconds (at most {MOST_WAIT_SECONDS}) for the end."
 )

@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 from django.db import connection, models, transaction
 from django.utils import timezone
 
+from assessments.audit import write_lock
 from assessments.audit.models import GENESIS, LedgerEntry
 from assessments.audit.sealing import Sealed
 
 S = TypeVar("S", bound=Sealed)
-_LOCK = 0x5249534B  # "RISK"
 _BATCH = 1000
 
 
@@ -55,7 +55,7 @@ def writing(actor: Any = None) -> Iterator[Write]:
 
 def _lock() -> datetime:
     with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+        write_lock.take(cursor)
         # A clock that is set back must not put a write before its predecessor.
         cursor.execute(
             "SELECT greatest(clock_timestamp(), max(created_at) + interval '1 microsecond') FROM audit_ledgerentry"
@@ -118,6 +118,8 @@ def record(events: Iterable[Event]) -> None:
         entry.hash = previous = entry.computed_hash()
         entries.append(entry)
     LedgerEntry.objects.bulk_create(entries, batch_size=_BATCH)
+    if entries:
+        write_lock.note_stored()
 
 
 def seal(action: str, rows: Sequence[S]) -> Sequence[S]:

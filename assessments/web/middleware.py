@@ -1,4 +1,4 @@
-"""What holds for every page: the content security policy, no shared caching, and redirects that htmx follows."""
+"""What holds for every page: a whole body, outages in words, the content security policy and no shared caching."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,7 +7,12 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.http import HttpResponseBase, HttpResponseRedirect
 from django.utils.cache import patch_cache_control
+from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect
+
+from assessments.api.problems import problem
+from assessments.operations.request_bodies import BodyRefused, is_for_a_page, with_whole_body
+from assessments.web import outages
 
 Handler = Callable[[Any], HttpResponseBase]
 _API_DOCS = "/api/v1/docs"
@@ -30,6 +35,27 @@ def _policy(path: str) -> str:
         "frame-ancestors 'none'",
     ]
     return "; ".join(directives)
+
+
+def whole_body(get_response: Handler) -> Handler:
+    """For pages and the API alike. It must come before the check on CSRF, which reads the form."""
+
+    def middleware(request: Any) -> HttpResponseBase:
+        try:
+            return with_whole_body(request, get_response)
+        except BodyRefused as refusal:
+            if is_for_a_page(request):
+                return outages.plain_page(request, refusal.status, str(refusal))
+            return problem(refusal.status, str(refusal))
+
+    return middleware
+
+
+class ExplainOutages(MiddlewareMixin):
+    """The API's views answer for themselves, so only pages get here."""
+
+    def process_exception(self, request: Any, error: Exception) -> HttpResponseBase | None:
+        return outages.page_for(request, error)
 
 
 def web_conventions(get_response: Handler) -> Handler:

@@ -1,9 +1,14 @@
 "use strict";
 
-// htmx is silent when a request fails.
+// htmx is silent when a request fails. Where the portal gives its reason in a sentence, that is shown.
+const offline = document.getElementById("offline");
+const noAnswer = offline.textContent;
 for (const name of ["htmx:sendError", "htmx:responseError", "htmx:afterOnLoad"]) {
   document.addEventListener(name, (event) => {
-    document.getElementById("offline").hidden = event.detail.xhr.status >= 200 && event.detail.xhr.status < 400;
+    const xhr = event.detail.xhr;
+    const givesReason = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
+    offline.textContent = givesReason ? xhr.responseText : noAnswer;
+    offline.hidden = xhr.status >= 200 && xhr.status < 400;
   });
 }
 
