@@ -1,6 +1,7 @@
 """Flood simulations in bulk: the national sheet with its zip, or loose files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -8,9 +9,12 @@ from shapely import Point
 
 from assessments.accounts.models import Role, User
 from assessments.accounts.roles import acting_for
+from assessments.audit import writes
+from assessments.audit.rehearsals import rehearsing
 from assessments.imports import loose_files
 from assessments.imports.area_names import AreaNames
-from assessments.imports.plan import Plan, Report, report, storing
+from assessments.imports.delivered_files import register_all
+from assessments.imports.plan import Plan, Report, report
 from assessments.register import blobs, drafts, files, neighbourhoods, records
 from assessments.register.models import Kind, Revision, StoredFile
 from assessments.runs import batches, jobs
@@ -42,8 +46,8 @@ def work(job: Job, progress: Progress) -> None:
         given = [files.opened(stored[pk], space) for pk in request["files"]]
         delivery = CheckedDelivery(job.author, given, request["area"], request["code"], space.folder, progress)
         delivery.keep_contents(request["dry_run"])
-    with jobs.finishing(job) as outcome:
-        outcome["report"] = delivery.store()
+    with delivery.storing() as stored, jobs.finishing(job) as outcome:
+        outcome["report"] = stored
 
 
 def _is_sheet(name: str) -> bool:
@@ -135,19 +139,32 @@ class CheckedDelivery:
             described = blobs.Blob(blobs.plain_name(file.name), file.sha256, file.path.stat().st_size)
             self._blobs[file] = described if dry_run else blobs.put_path(file.path, file.name)
 
-    def store(self) -> Report:
-        organisation = acting_for(self.user, Role.PROVINCE)
-        with storing(self.user, self._dry_run):
-            for draft, named in self._files:
-                stored = {key: files.register(self.user, organisation.pk, self._blobs[f]) for key, f in named.items()}
-                if attached := stored.pop(_REPORT, None):
-                    other = draft.data["inputs"].get("other")
-                    other = (other if isinstance(other, dict) else {}) | {_REPORT: attached.reference}
-                    draft.data["inputs"] = draft.data["inputs"] | {"other": other}
-                draft.data["layers"] = {layer: file.reference for layer, file in stored.items()}
-            saved = self._plan.store()
+    @contextmanager
+    def storing(self) -> Iterator[Report]:
+        """Store the scenarios and yield the report. Unless this is a dry run, the block is in the same transaction."""
+        if self._dry_run:
+            with rehearsing(self.user):
+                self._register_files()
+                rehearsed = writes.commit(self.user, self._plan.prepare)
+            yield report(rehearsed, self._plan.warnings, dry_run=True)
+            return
+        self._register_files()
+        with writes.committing(self.user, self._plan.prepare) as saved:
             self._start_individual_risk(saved)
-            return report(saved, self._plan.warnings, self._dry_run)
+            yield report(saved, self._plan.warnings, dry_run=False)
+
+    def _register_files(self) -> None:
+        """Name the stored contents, as an upload does, and refer to them from the drafts."""
+        organisation = acting_for(self.user, Role.PROVINCE)
+        in_order = [self._blobs[file] for _, named in self._files for file in named.values()]
+        registered = register_all(self.user, organisation.pk, in_order)
+        for draft, named in self._files:
+            stored = {key: registered[self._blobs[file]] for key, file in named.items()}
+            if attached := stored.pop(_REPORT, None):
+                other = draft.data["inputs"].get("other")
+                other = (other if isinstance(other, dict) else {}) | {_REPORT: attached.reference}
+                draft.data["inputs"] = draft.data["inputs"] | {"other": other}
+            draft.data["layers"] = {layer: file.reference for layer, file in stored.items()}
 
     def _start_individual_risk(self, saved: list[records.Saved]) -> None:
         changed = {one.revision.record.area for one in saved if one.change != "unchanged"}

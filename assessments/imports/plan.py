@@ -1,15 +1,13 @@
 """The checked drafts of one import, all its faults, and the report of what storing them does."""
 
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db import transaction
-
 from assessments.accounts.models import User
-from assessments.audit import ledger
+from assessments.audit.rehearsals import rehearsing
+from assessments.audit.writes import Prepared
 from assessments.errors import Conflict
 from assessments.register import drafts, records
 from assessments.register.geometry import to_shapely
@@ -20,12 +18,9 @@ from plugins.sdk import BadInput, File
 Report = dict[str, Any]
 
 
-@contextmanager
-def storing(user: User, dry_run: bool) -> Iterator[None]:
+def rehearsed_if(dry_run: bool, user: User) -> AbstractContextManager[None]:
     """A dry run takes every step of a real one and is then rolled back, so the two cannot disagree."""
-    with ledger.writing(user):
-        yield
-        transaction.set_rollback(dry_run)
+    return rehearsing(user) if dry_run else nullcontext()
 
 
 def report(saved: list[records.Saved], warnings: list[str], dry_run: bool) -> Report:
@@ -101,11 +96,12 @@ class Plan:
         self._drafts.append((draft, last))
         return draft
 
-    def store(self) -> list[records.Saved]:
-        """Call this inside `storing`."""
+    def prepare(self) -> Prepared[list[records.Saved]]:
+        """Prepare the write, unless one of the records has changed since its draft was made."""
         ready = [draft for draft, _ in self._drafts]
-        for (draft, seen), now in zip(self._drafts, records.newest_by_code(self.user, ready), strict=True):
+        previous = records.newest_by_code(self.user, ready)
+        for (draft, seen), now in zip(self._drafts, previous, strict=True):
             is_ours = now and not now.withdrawn and now.organisation_id == self.user.organisation_id
             if (now if is_ours else None) != seen:
                 raise Conflict(f"The {self.kind} {draft.code} was changed during the import. Send the files again.")
-        return records.save_all(self.user, ready)
+        return records.prepare_all(self.user, ready, previous)

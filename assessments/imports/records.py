@@ -7,8 +7,9 @@ from shapely import MultiPoint, Point, box
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for
+from assessments.audit import writes
 from assessments.documents import merge_patch
-from assessments.imports.plan import Plan, Report, report, storing
+from assessments.imports.plan import Plan, Report, rehearsed_if, report
 from assessments.register import blobs, drafts, files, neighbourhoods
 from assessments.register.geometry import to_shapely
 from assessments.register.models import Kind, Revision, StoredFile
@@ -52,15 +53,15 @@ def import_files(
     note = "Imported from " + " and ".join(f"{file.name} (SHA-256 {file.sha256})" for file in given) + "."
     if kind == "neighbourhoods" and area_id:
         draft, rows = neighbourhoods.prepare(user, area_id, given[0], note)
-        with storing(user, dry_run):
+        with rehearsed_if(dry_run, user):
             return report([neighbourhoods.save(user, draft, rows)], [], dry_run)
     plan = Plan(user, KINDS[kind], note)
     area = drafts.open_area(user, plan.kind, area_id) if area_id else None
     with blobs.workspace() as space:
         _PLANNERS[kind](plan, [files.opened(file, space) for file in given], area, layer)
     plan.problems.refuse_if_any()
-    with storing(user, dry_run):
-        return report(plan.store(), plan.warnings, dry_run)
+    with rehearsed_if(dry_run, user):
+        return report(writes.commit(user, plan.prepare), plan.warnings, dry_run)
 
 
 def _plan_areas(plan: Plan, given: list[File], _: Revision | None, layer: str | None) -> None:

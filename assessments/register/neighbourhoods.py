@@ -6,8 +6,9 @@ from typing import Any
 import shapely
 
 from assessments.accounts.models import User
-from assessments.audit import ledger
+from assessments.audit import writes
 from assessments.audit.sealing import as_json
+from assessments.audit.writes import Prepared
 from assessments.documents import check_storable
 from assessments.hashing import digest
 from assessments.register import blobs, drafts, files, records
@@ -52,8 +53,10 @@ def prepare(user: User, area_id: int, file: StoredFile, note: str) -> tuple[draf
 
 
 def save(user: User, draft: drafts.Draft, rows: list[Neighbourhood]) -> records.Saved:
-    with ledger.writing(user):
-        saved = records.save_all(user, [draft])[0]
+    def prepare_revision() -> Prepared[list[records.Saved]]:
+        return records.prepare_all(user, [draft], records.newest_by_code(user, [draft]))
+
+    with writes.committing(user, prepare_revision) as (saved,):
         if saved.change != "unchanged":
             for row in rows:
                 row.revision = saved.revision

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from django.dispatch import Signal
+from django.db.models import prefetch_related_objects
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
-from assessments.audit import ledger
+from assessments.audit import ledger, writes
+from assessments.audit.sealing import Sealed
+from assessments.audit.writes import Prepared
 from assessments.documents import check_storable
 from assessments.errors import Conflict
 from assessments.hashing import digest
@@ -19,8 +21,7 @@ from assessments.register.geometry import to_stored
 from assessments.register.models import Kind, Record, Revision
 from plugins.sdk import BadInput
 
-# Sent inside the transaction, with `user` and `revisions`.
-revised = Signal()
+_Identity = tuple[str, int | None, str]
 
 
 @dataclass(frozen=True)
@@ -30,36 +31,45 @@ class Saved:
 
 
 def create(user: User, draft: Draft) -> Revision:
-    with ledger.writing(user):
+    def prepare() -> Prepared[list[Saved]]:
         known = newest_by_code(user, [draft])[0]
         if known is not None and not known.withdrawn:
             raise Conflict(f"There is already a {known.record} (id {known.record_id}). Revise it, or use another code.")
-        return save_all(user, [draft])[0].revision
+        return prepare_all(user, [draft], [known])
+
+    return writes.commit(user, prepare)[0].revision
 
 
 def revise(user: User, record: Record, based_on: int, draft: Draft) -> Revision:
     """`based_on` is the number of the revision that the user saw. A draft that changes nothing adds no revision."""
-    if (draft.kind, draft.code, draft.area and draft.area.pk) != (record.kind, record.code, record.area_id):
+    if _identity(draft) != _identity_of(record):
         raise BadInput("a record keeps its code and its area; withdraw it and register another", "code")
-    with ledger.writing(user):
-        _last_seen(user, record, based_on)
-        return save_all(user, [draft])[0].revision
+
+    def prepare() -> Prepared[list[Saved]]:
+        return prepare_all(user, [draft], [_last_seen(user, record, based_on)])
+
+    return writes.commit(user, prepare)[0].revision
 
 
 def withdraw(user: User, record: Record, based_on: int, note: str = "") -> Revision:
     check_storable(note, "note")
-    with ledger.writing(user):
-        last = _last_seen(user, record, based_on)
-        if last.withdrawn:
-            return last
-        in_use = Revision.objects.newest().filter(record__area=record, withdrawn=False)
-        if in_use.exclude(kind=Kind.NEIGHBOURHOOD_SET).exists():
-            raise Conflict("This area still has scenarios or sections. Have those withdrawn first.")
-        withdrawal = _revision(user, record, last, Draft(Kind(record.kind), record.code, None, record.code, {}))
-        withdrawal.withdrawn, withdrawal.note = True, note
-        ledger.seal_one(f"{record.kind}.withdrawn", withdrawal)
-        revised.send(Revision, user=user, revisions=[withdrawal])
-        return withdrawal
+    return writes.commit(user, lambda: _prepare_withdrawal(user, record, based_on, note))
+
+
+def _prepare_withdrawal(user: User, record: Record, based_on: int, note: str) -> Prepared[Revision]:
+    def is_overtaken(stored_since: Sequence[Sealed]) -> bool:
+        return any(record.pk in (other.pk, other.area_id) for other in _revised_records(stored_since))
+
+    last = _last_seen(user, record, based_on)
+    if last.withdrawn:
+        return Prepared([], lambda: last, is_overtaken)
+    in_use = Revision.objects.newest().filter(record__area=record, withdrawn=False)
+    if in_use.exclude(kind=Kind.NEIGHBOURHOOD_SET).exists():
+        raise Conflict("This area still has scenarios or sections. Have those withdrawn first.")
+    withdrawal = _revision(user, record, last, Draft(Kind(record.kind), record.code, None, record.code, {}))
+    withdrawal.withdrawn = True
+    withdrawal.note = note
+    return Prepared([withdrawal], lambda: ledger.seal_one(f"{record.kind}.withdrawn", withdrawal), is_overtaken)
 
 
 def _last_seen(user: User, record: Record, based_on: int) -> Revision:
@@ -75,7 +85,7 @@ def newest_by_code(user: User, drafts: Sequence[Draft]) -> list[Revision | None]
     candidates = Revision.objects.newest().select_related("record")
     candidates = candidates.filter(kind__in={d.kind for d in drafts}, record__code__in={d.code for d in drafts})
     found = {
-        (revision.kind, revision.record.area_id, revision.record.code): revision
+        _identity_of(revision.record): revision
         for revision in candidates
         if revision.record.area_id or revision.organisation_id == user.organisation_id
     }
@@ -84,30 +94,51 @@ def newest_by_code(user: User, drafts: Sequence[Draft]) -> list[Revision | None]
 
 def save_all(user: User, drafts: Sequence[Draft]) -> list[Saved]:
     """Store drafts of one kind, matched to records by code: all or nothing, and twice changes nothing."""
+    return writes.commit(user, lambda: prepare_all(user, drafts, newest_by_code(user, drafts)))
+
+
+def prepare_all(user: User, drafts: Sequence[Draft], previous: Sequence[Revision | None]) -> Prepared[list[Saved]]:
+    """Prepare `save_all`. `previous` is what `newest_by_code` gives."""
     if not drafts:
-        return []
+        return Prepared([], list, lambda _: False)
     kind = drafts[0].kind
     organisation = acting_for(user, OWNER[kind])
-    if repeated := [code for (_, _, code), count in Counter(map(_identity, drafts)).items() if count > 1]:
+    identities = Counter(map(_identity, drafts))
+    if repeated := [code for (_, _, code), count in identities.items() if count > 1]:
         raise BadInput(f"each code may stand once; repeated: {', '.join(repeated[:10])}", "code")
-    with ledger.writing(user):
-        previous = newest_by_code(user, drafts)
-        if taken := [last.record.code for last in previous if last and last.organisation_id != organisation.pk]:
-            raise Conflict(f"Another organisation uses these codes in this area: {', '.join(taken[:10])}.")
-        records = [
-            last.record if last else Record(kind=kind, organisation=organisation, area=draft.area, code=draft.code)
-            for draft, last in zip(drafts, previous, strict=True)
-        ]
-        ledger.seal(f"{kind}.registered", [record for record in records if record.pk is None])
-        saved = [_next(user, *parts) for parts in zip(records, previous, drafts, strict=True)]
-        new = ledger.seal(f"{kind}.revised", [one.revision for one in saved if one.change != "unchanged"])
-        if new:
-            revised.send(Revision, user=user, revisions=new)
+    if taken := [last.record.code for last in previous if last and last.organisation_id != organisation.pk]:
+        raise Conflict(f"Another organisation uses these codes in this area: {', '.join(taken[:10])}.")
+    records = [
+        last.record if last else Record(kind=kind, organisation=organisation, area=draft.area, code=draft.code)
+        for draft, last in zip(drafts, previous, strict=True)
+    ]
+    saved = [_next(user, *parts) for parts in zip(records, previous, drafts, strict=True)]
+    new_records = [record for record in records if record.pk is None]
+    new_revisions = [one.revision for one in saved if one.change != "unchanged"]
+
+    def store() -> list[Saved]:
+        ledger.seal(f"{kind}.registered", new_records)
+        ledger.seal(f"{kind}.revised", new_revisions)
         return saved
 
+    def is_overtaken(stored_since: Sequence[Sealed]) -> bool:
+        return any(_identity_of(record) in identities for record in _revised_records(stored_since))
 
-def _identity(draft: Draft) -> tuple[str, int | None, str]:
+    return Prepared([*new_records, *new_revisions], store, is_overtaken)
+
+
+def _revised_records(rows: Sequence[Sealed]) -> list[Record]:
+    revisions = [row for row in rows if isinstance(row, Revision)]
+    prefetch_related_objects(revisions, "record")
+    return [revision.record for revision in revisions]
+
+
+def _identity(draft: Draft) -> _Identity:
     return draft.kind.value, draft.area.pk if draft.area else None, draft.code
+
+
+def _identity_of(record: Record) -> _Identity:
+    return str(record.kind), record.area_id, record.code
 
 
 def changes(draft: Draft, last: Revision) -> bool:

@@ -6,8 +6,8 @@ class RunsConfig(AppConfig):
     name = "assessments.runs"
 
     def ready(self) -> None:
-        from assessments.register.records import revised
-        from assessments.runs.reactions import on_migrated, on_revised
+        from assessments.audit import writes
+        from assessments.runs.reactions import foresee, on_migrated
 
-        revised.connect(on_revised)
+        writes.consequences.append(foresee)
         post_migrate.connect(on_migrated, sender=self)

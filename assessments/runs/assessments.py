@@ -1,18 +1,22 @@
 """Create, change, withdraw and run assessments."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
-from assessments.audit import ledger
+from assessments.audit import ledger, writes
+from assessments.audit.sealing import Sealed
+from assessments.audit.writes import Prepared
 from assessments.documents import check_storable
 from assessments.errors import Conflict, Forbidden
 from assessments.hashing import digest
 from assessments.register.models import Kind, Record, Revision
 from assessments.register.schemas import Label, Note
-from assessments.runs import jobs, references, staleness, watching
+from assessments.runs import jobs, references, staleness
 from assessments.runs.cycles import refuse_cycle
-from assessments.runs.models import Assessment, Job, Setup
+from assessments.runs.freshness import why_setup_differs
+from assessments.runs.models import Assessment, Job, Result, Setup
 from plugins.sdk import BadInput, Model, Plugin, field, registry
 
 
@@ -85,8 +89,6 @@ def _setup(user: User, assessment: Assessment, number: int, fields: SetupFields)
 
 def store_new(setups: list[Setup]) -> None:
     ledger.seal("assessment.created", [setup.assessment for setup in setups])
-    for setup in setups:
-        setup.assessment_id = setup.assessment.pk
     ledger.seal("assessment.revised", setups)
 
 
@@ -100,16 +102,17 @@ def create(
         known = Assessment.objects.filter(
             organisation=setup.organisation, plugin=plugin, subject=subject, variant=variant
         )
-        if last := Setup.objects.newest().filter(assessment__in=known).first():
-            # Asking again for what is there, as when it started by itself, just runs it.
-            if not last.withdrawn and digest(fields_of(last)) != digest(fields_of(setup)):
-                raise Conflict(
-                    f"You already have the assessment {last.assessment} (id {last.assessment_id}). "
-                    "Change or run that one, or give this one a variant."
-                )
-            return revise(user, last.assessment, last.number, fields, run=run)
-        store_new([setup])
-        return setup, _start(user, setup, frozen) if run else None
+        last = Setup.objects.newest().filter(assessment__in=known).first()
+        if last is None:
+            store_new([setup])
+            return setup, _start(user, setup, frozen) if run else None
+    # Asking again for what is there, as when it started by itself, just runs it.
+    if not last.withdrawn and digest(fields_of(last)) != digest(fields_of(setup)):
+        raise Conflict(
+            f"You already have the assessment {last.assessment} (id {last.assessment_id}). "
+            "Change or run that one, or give this one a variant."
+        )
+    return revise(user, last.assessment, last.number, fields, run=run)
 
 
 def revise(
@@ -120,26 +123,31 @@ def revise(
     check_storable(fields.model_dump())
     setup = _setup(user, assessment, based_on + 1, fields)
     frozen = frozen_input(setup)
-    with ledger.writing(user):
+
+    def prepare() -> Prepared[Setup]:
         last = _last_seen(assessment, based_on)
         if not last.withdrawn and digest(fields_of(last)) == digest(fields_of(setup)):
-            setup = last
-        else:
-            refuse_cycle(assessment, frozen)
-            _follow(last, setup, "assessment.revised")
-        return setup, _start(user, setup, frozen) if run else None
+            return Prepared([], lambda: last, _changes_any_of({assessment.pk}))
+        return _following(last, setup, "assessment.revised", refuse_cycle(assessment, frozen))
+
+    with writes.committing(user, prepare) as stored:
+        return stored, _start(user, stored, frozen) if run else None
 
 
 def withdraw(user: User, assessment: Assessment, based_on: int, note: str = "") -> Setup:
     """Its results stay on record, but feed nothing any more."""
     organisation = require_owner(user, assessment)
     check_storable(note, "note")
-    with ledger.writing(user):
+
+    def prepare() -> Prepared[Setup]:
         last = _last_seen(assessment, based_on)
         if last.withdrawn:
-            return last
+            return Prepared([], lambda: last, _changes_any_of({assessment.pk}))
         identity = {"assessment": assessment, "number": last.number + 1, "organisation": organisation, "author": user}
-        return _follow(last, Setup(withdrawn=True, note=note, **identity, **fields_of(last)), "assessment.withdrawn")
+        withdrawal = Setup(withdrawn=True, note=note, **identity, **fields_of(last))
+        return _following(last, withdrawal, "assessment.withdrawn", set())
+
+    return writes.commit(user, prepare)
 
 
 def _last_seen(assessment: Assessment, based_on: int) -> Setup:
@@ -149,12 +157,23 @@ def _last_seen(assessment: Assessment, based_on: int) -> Setup:
     return last
 
 
-def _follow(last: Setup, setup: Setup, action: str) -> Setup:
-    ledger.seal_one(action, setup)
-    if reason := staleness.why_setup_differs(last, setup):
-        staleness.outdate(setup.assessment, reason)
-    staleness.recheck(watching.touched_by_results_of(setup.assessment))
-    return setup
+def _following(last: Setup, setup: Setup, action: str, upstream_ids: set[int]) -> Prepared[Setup]:
+    """Prepare the next setup. `upstream_ids` are the assessments in which a change could close a cycle."""
+
+    def store() -> Setup:
+        ledger.seal_one(action, setup)
+        if reason := why_setup_differs(last, setup):
+            staleness.outdate(setup.assessment, reason)
+        return setup
+
+    return Prepared([setup], store, _changes_any_of({setup.assessment_id, *upstream_ids}))
+
+
+def _changes_any_of(assessment_ids: set[int]) -> Callable[[Sequence[Sealed]], bool]:
+    def is_overtaken(stored_since: Sequence[Sealed]) -> bool:
+        return any(isinstance(row, Setup | Result) and row.assessment_id in assessment_ids for row in stored_since)
+
+    return is_overtaken
 
 
 def run(user: User, assessment: Assessment) -> Job:

@@ -9,10 +9,14 @@ from django.db.models import Count, Q
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
-from assessments.audit import ledger
+from assessments.audit import ledger, writes
+from assessments.audit.sealing import Sealed
+from assessments.audit.writes import Prepared
 from assessments.register.models import Kind, Record, Revision
-from assessments.runs import assessments, jobs, references, watching
-from assessments.runs.models import Assessment, Batch, Edge, Job, Result, Setup
+from assessments.runs import assessments, jobs, refreshing, watching
+from assessments.runs.lookups import Lookups
+from assessments.runs.models import Assessment, Batch, Job, Setup
+from assessments.runs.references import Frozen
 from plugins.sdk import BadInput, Plugin, registry
 
 
@@ -22,9 +26,20 @@ def with_counts(batches: Any) -> Any:
 
 
 def ensure(user: User, wanted: Iterable[tuple[Record, str]]) -> list[Setup]:
-    """The live setups of each (subject, plugin), variants included. Where there never was one, a main one is made.
+    """Return the setups of `_known_or_drafted`, and store the drafts among them. Call this while writing."""
+    setups = _known_or_drafted(user, wanted)
+    _store_drafts(setups)
+    return setups
 
-    Examples are passed over. Call this while writing.
+
+def _store_drafts(setups: list[Setup]) -> None:
+    assessments.store_new([setup for setup in setups if setup.pk is None])
+
+
+def _known_or_drafted(user: User, wanted: Iterable[tuple[Record, str]]) -> list[Setup]:
+    """Return the live setups of each (subject, plugin), with variants but without examples.
+
+    Where there never was one, a main one is drafted.
     """
     wanted = list(wanted)
     own = Setup.objects.newest().filter(organisation=user.organisation).select_related("assessment__subject")
@@ -36,7 +51,6 @@ def ensure(user: User, wanted: Iterable[tuple[Record, str]]) -> list[Setup]:
     new = [
         assessments.draft(user, plugin, subject, plain) for subject, plugin in wanted if not known[subject.pk, plugin]
     ]
-    assessments.store_new(new)
     return [setup for subject, plugin in wanted for setup in known[subject.pk, plugin] if not setup.withdrawn] + new
 
 
@@ -53,8 +67,11 @@ def assess_area(user: User, area: Record, plugins: Sequence[str] = ()) -> Batch:
     wanted = wanted if named else _usual_plugins([member for member in members if member.kind == Kind.SECTION])
     if not wanted:
         raise BadInput(f"you have no sections or scenarios in {area} for these plugins, or none with inputs", "plugins")
-    with ledger.writing(user):
-        return start(user, "assess", ensure(user, wanted))
+
+    def prepare() -> Prepared[Batch]:
+        return _prepare_batch(user, "assess", _known_or_drafted(user, wanted), {})
+
+    return writes.commit(user, prepare)
 
 
 def _subjects(plugin: Plugin[Any, Any], area: Record, members: list[Revision]) -> list[Record]:
@@ -76,83 +93,84 @@ def _usual_plugins(sections: list[Revision]) -> list[tuple[Record, str]]:
 def refresh(user: User, *, assessment: Assessment | None = None, area: Record | None = None) -> Batch:
     """Recompute, in order, the stale results that hang together with an assessment or an area; or all one's own."""
     organisation = require_owner(user, assessment) if assessment else acting_for(user)
-    with ledger.writing(user):
-        live = Setup.objects.newest().filter(withdrawn=False)
-        stale = Result.objects.newest().filter(stale_mark__isnull=False, assessment__setups__in=live)
-        own = stale.filter(organisation=organisation)
-        scope = Q(assessment=assessment) if assessment else Q(assessment__area=area) if area else Q()
-        chosen = _connected(set(own.filter(scope).values_list("assessment", flat=True)), own)
-        setups = live.filter(assessment__in=chosen).select_related("assessment__subject").order_by("assessment")
-        return start(user, "refresh", list(setups), _held_up_by_others(own.filter(assessment__in=chosen)))
+    scope = Q()
+    if assessment:
+        scope = Q(assessment=assessment)
+    elif area:
+        scope = Q(assessment__area=area)
+
+    def prepare() -> Prepared[Batch]:
+        plan = refreshing.plan(organisation, scope)
+        return _prepare_batch(user, "refresh", plan.setups, plan.inputs, plan.skipped)
+
+    return writes.commit(user, prepare)
 
 
-def _connected(start_ids: set[int], stale: Any) -> set[int]:
-    """The assessments reached from these over edges between stale results, upstream and downstream."""
-    stale_ids = set(stale.values_list("assessment", flat=True))
-    edges = Edge.objects.filter(result__in=stale, use=Edge.Use.READ, upstream__isnull=False)
-    neighbours = defaultdict(set)
-    for reader, read in edges.values_list("result__assessment", "upstream__assessment"):
-        if read in stale_ids:
-            neighbours[reader].add(read)
-            neighbours[read].add(reader)
-    reached, frontier = set(start_ids), set(start_ids)
-    while frontier:
-        frontier = {other for one in frontier for other in neighbours[one]} - reached
-        reached |= frontier
-    return reached
+def _prepare_batch(
+    user: User, kind: str, setups: list[Setup], inputs: dict[int, Frozen], skipped: Sequence[dict[str, Any]] = ()
+) -> Prepared[Batch]:
+    """One job per setup. Each freezes its input when it starts, after those in the batch whose results it reads.
 
-
-def _held_up_by_others(results: Any) -> list[dict[str, Any]]:
-    """Stale results of other organisations that these read, and that the refresh cannot mend."""
-    first = results.select_related("organisation").light().first()
-    if first is None:
-        return []
-    edges = Edge.objects.filter(result__in=results, use=Edge.Use.READ)
-    theirs = Result.objects.current_for(first.organisation).exclude(organisation=first.organisation)
-    theirs = theirs.filter(stale_mark__isnull=False, assessment__in=edges.values("upstream__assessment"))
-    return [
-        {"assessment": pk, "reason": f"It is stale, but only {owner} can recompute it; what rests on it stays stale."}
-        for pk, owner in theirs.values_list("assessment", "organisation__name")
-    ]
-
-
-def start(user: User, kind: str, setups: list[Setup], skipped: Sequence[dict[str, Any]] = ()) -> Batch:
-    """One job per setup. Each freezes its input when it starts, after those in the batch whose results it reads."""
+    `inputs` are those that were frozen already, by assessment id.
+    """
     organisation = acting_for(user)
-    usable = {plugin.name: plugin for plugin in registry.available()}
+    usable = {plugin.name for plugin in registry.available()}
     gone = [setup for setup in setups if setup.assessment.plugin not in usable]
     setups = [setup for setup in setups if setup.assessment.plugin in usable]
     notes = [*skipped, *({"assessment": s.assessment_id, "reason": "Its plugin is not installed."} for s in gone)]
-    with ledger.writing(user) as write:
-        batch = Batch.objects.create(
-            organisation=organisation, author=user, kind=kind, skipped=notes, created_at=write.moment
-        )
-        ledger.record([ledger.Event("batch.accepted", batch, {"kind": kind, "jobs": len(setups)})])
-        enqueue(user, setups, batch=batch, request={"needs_success": kind == "refresh"})
-    return batch
+    needs = _dependencies(user, setups, inputs)
+    subject_ids = {setup.assessment.subject_id for setup in setups}
+
+    def store() -> Batch:
+        with ledger.writing(user) as write:
+            _store_drafts(setups)
+            batch = Batch.objects.create(
+                organisation=organisation, author=user, kind=kind, skipped=notes, created_at=write.moment
+            )
+            ledger.record([ledger.Event("batch.accepted", batch, {"kind": kind, "jobs": len(setups)})])
+            _accept(user, setups, needs, batch=batch, request={"needs_success": kind == "refresh"})
+        return batch
+
+    def is_overtaken(stored_since: Sequence[Sealed]) -> bool:
+        changed = [row for row in stored_since if isinstance(row, Setup) and row.organisation_id == organisation.pk]
+        assessed = Assessment.objects.filter(pk__in=[setup.assessment_id for setup in changed])
+        return not subject_ids.isdisjoint(assessed.values_list("subject", flat=True))
+
+    return Prepared([], store, is_overtaken)
 
 
-def enqueue(user: User, setups: list[Setup], **job_fields: Any) -> Sequence[Job]:
-    """Call this while writing."""
+def enqueue(user: User, setups: list[Setup]) -> Sequence[Job]:
+    """Start a job for each setup, outside any batch. Call this while writing."""
+    return _accept(user, setups, _dependencies(user, setups, {}))
+
+
+def _accept(user: User, setups: list[Setup], needs: dict[int, set[int]], **job_fields: Any) -> Sequence[Job]:
     new = [assessments.job_for(user, s, registry.get(s.assessment.plugin), **job_fields) for s in setups]
     running = defaultdict(list)
     open_jobs = Job.objects.filter(state__in=Job.OPEN, setup__assessment__in=[s.assessment_id for s in setups])
     for job_id, assessment_id in open_jobs.values_list("pk", "setup__assessment"):
         running[assessment_id].append(Job(pk=job_id))
-    needs = _dependencies(user, setups)
-    after = {i: [*(new[j] for j in needs[i]), *running[setup.assessment_id]] for i, setup in enumerate(setups)}
+    after = {}
+    for position, setup in enumerate(setups):
+        needed = [new[other] for other in needs.get(position, ())]
+        after[position] = [*needed, *running[setup.assessment_id]]
     return jobs.accept(new, after)
 
 
-def _dependencies(user: User, setups: list[Setup]) -> dict[int, set[int]]:
-    """By position: which of the others each setup would read."""
+def _dependencies(user: User, setups: list[Setup], known: dict[int, Frozen]) -> dict[int, set[int]]:
+    """Return, by position, which of the others each setup would read. `known` are inputs by assessment id."""
+    if len(setups) < 2:
+        return {}
     writers = defaultdict(set)
     for position, setup in enumerate(setups):
         for key in watching.touched_by_results_of(setup.assessment):
             writers[key].add(position)
+    inputs = {position: known[s.assessment_id] for position, s in enumerate(setups) if s.assessment_id in known}
+    unknown = {position: setup for position, setup in enumerate(setups) if position not in inputs}
+    inputs |= refreshing.inputs_that_read_results(Lookups(acting_for(user)), unknown)
     needs = {
-        position: {other for key in _watched(user, setup) for other in writers.get(key, ())} - {position}
-        for position, setup in enumerate(setups)
+        position: {other for key in frozen.watched for other in writers.get(key, ())} - {position}
+        for position, frozen in inputs.items()
     }
     try:
         TopologicalSorter(needs).prepare()
@@ -160,10 +178,3 @@ def _dependencies(user: User, setups: list[Setup]) -> dict[int, set[int]]:
         chain = " and ".join(dict.fromkeys(str(setups[position].assessment) for position in error.args[1]))
         raise BadInput(f"the references form a cycle between {chain}") from None
     return needs
-
-
-def _watched(user: User, setup: Setup) -> list[str]:
-    plugin = registry.get(setup.assessment.plugin)
-    if not references.may_read_results(plugin, setup.parameters):
-        return []
-    return references.freeze(acting_for(user), plugin, setup.assessment.subject, setup.parameters).watched

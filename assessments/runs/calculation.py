@@ -1,7 +1,9 @@
 """The work of a calculation job: compute a frozen input, unless that was done before, and store the version."""
 
+from functools import partial
 from typing import Any
 
+from assessments.audit import writes
 from assessments.documents import check_storable
 from assessments.hashing import canonical
 from assessments.register import blobs
@@ -20,13 +22,18 @@ def calculate(job: Job, progress: Progress) -> None:
     plugin = registry.get(setup.assessment.plugin)
     frozen = Frozen(**job.frozen) if job.frozen else _freeze_now(job, setup)
     computed = _computed_before(plugin, frozen, setup.seed) or _compute(plugin, frozen, setup.seed, progress)
-    with jobs.finishing(job) as outcome:
-        outcome["result"] = results.store(job.author, setup, plugin, frozen, computed)
+    prepare = partial(results.prepare, job.author, setup, plugin, frozen, computed, fresh_only=_is_refresh(job))
+    with writes.committing(job.author, prepare) as result, jobs.finishing(job) as outcome:
+        outcome["result"] = result
+
+
+def _is_refresh(job: Job) -> bool:
+    return bool(job.request.get("needs_success"))
 
 
 def _freeze_now(job: Job, setup: Setup) -> Frozen:
     """A job that waited for others reads their results, so it could not be frozen when it was accepted."""
-    if job.request.get("needs_success"):
+    if _is_refresh(job):
         unsuccessful = job.after.exclude(state=Job.State.SUCCEEDED).exclude(setup__assessment=setup.assessment).first()
         if unsuccessful:
             raise BadInput(f"it rests on job {unsuccessful.pk}, which ended as {unsuccessful.state}; mend that first")

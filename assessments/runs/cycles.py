@@ -25,10 +25,11 @@ def _read_by(assessment_ids: set[int]) -> list[tuple[int, int]]:
     return pairs + list(edges.values_list("result__assessment", "upstream__assessment"))
 
 
-def refuse_cycle(assessment: Assessment, frozen: Frozen) -> None:
+def refuse_cycle(assessment: Assessment, frozen: Frozen) -> set[int]:
+    """Return the ids of the assessments that the input rests on, unless the assessment itself is among them."""
     upstream = frozen.upstream_ids()
     if not upstream:
-        return
+        return set()
     reached_from = dict.fromkeys(
         Result.objects.filter(pk__in=upstream).values_list("assessment", flat=True), assessment.pk
     )
@@ -43,3 +44,4 @@ def refuse_cycle(assessment: Assessment, frozen: Frozen) -> None:
             loop.append(reached_from[loop[-1]])
         chain = " reads ".join(f"assessments/{pk}" for pk in reversed(loop))
         raise BadInput(f"the references form a cycle: {chain}. Pin one of them to a version with results/ID")
+    return set(reached_from)

@@ -33,12 +33,15 @@ def declaration(plugin: Plugin[Any, Any], data: Any = None) -> dict[str, Any]:
     }
 
 
-def release_of(plugin: Plugin[Any, Any], data: Any = None) -> PluginRelease:
-    """Call this while writing."""
+def release_of(plugin: Plugin[Any, Any], data: Any = None, author: Any = None) -> PluginRelease:
+    """Return the record of the plugin's declaration, which is stored when it is first used."""
     written = json.dumps(declaration(plugin, data))
     identity = {"name": plugin.name, "version": plugin.version, "declaration_hash": digest(written)}
-    known = PluginRelease.objects.filter(**identity).defer("declaration").first()
-    return known or ledger.seal_one("plugin.first_used", PluginRelease(declaration=written, **identity))
+    known = PluginRelease.objects.filter(**identity).defer("declaration")
+    if release := known.first():
+        return release
+    with ledger.writing(author):
+        return known.first() or ledger.seal_one("plugin.first_used", PluginRelease(declaration=written, **identity))
 
 
 def declarations_of(release_ids: set[int]) -> dict[int, dict[str, Any]]:

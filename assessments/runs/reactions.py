@@ -1,13 +1,17 @@
-"""What follows from a new revision in the register, in the same transaction, and from an upgrade."""
+"""What follows from a write, in the same transaction, and from an upgrade."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from assessments.accounts.models import User
+from assessments.audit.sealing import Sealed
+from assessments.audit.writes import Prepared
 from assessments.register.models import Revision
-from assessments.runs import batches, staleness, watching
+from assessments.runs import batches, staleness
+from assessments.runs.forecast import Forecast
 from assessments.runs.models import Result
 from plugins.sdk import registry
 
@@ -20,8 +24,18 @@ def on_migrated(**_: Any) -> None:
         staleness.mark_other_plugin_versions()
 
 
-def on_revised(user: User, revisions: list[Revision], **_: Any) -> None:
-    staleness.recheck({key for revision in revisions for key in watching.touched_by_revision(revision)})
+def foresee(user: User, rows: Sequence[Sealed]) -> Prepared[None]:
+    """Prepare the stale marks that these unsaved rows will cause, and the calculations that they will start."""
+    forecast = Forecast(rows)
+
+    def store() -> None:
+        forecast.mark_stale()
+        _start_automatic_plugins(user, [row for row in rows if isinstance(row, Revision)])
+
+    return Prepared([], store, forecast.is_overtaken)
+
+
+def _start_automatic_plugins(user: User, revisions: list[Revision]) -> None:
     automatic = [plugin for plugin in registry.available() if plugin.starts_by_itself]
     wanted = [
         (revision.record, plugin.name)

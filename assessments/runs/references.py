@@ -59,7 +59,15 @@ class Frozen:
 def freeze(
     organisation: Organisation, plugin: Plugin[Any, Any], subject: Record | None, parameters: dict[str, Any]
 ) -> Frozen:
-    return _Resolver(organisation, subject).freeze(plugin, parameters)
+    return freeze_with(Lookups(organisation), plugin, subject, parameters)
+
+
+def freeze_with(
+    lookups: Lookups, plugin: Plugin[Any, Any], subject: Record | None, parameters: dict[str, Any]
+) -> Frozen:
+    """Freeze one of many inputs, which share what has been fetched."""
+    lookups.watched.clear()
+    return _Resolver(lookups, subject).freeze(plugin, parameters)
 
 
 def may_read_results(plugin: Plugin[Any, Any], parameters: dict[str, Any]) -> bool:
@@ -97,9 +105,9 @@ def _declared_defaults(plugin: Plugin[Any, Any], name: str) -> list[dict[str, An
 
 
 class _Resolver:
-    def __init__(self, organisation: Organisation, subject: Record | None) -> None:
+    def __init__(self, lookups: Lookups, subject: Record | None) -> None:
         self.subject = subject
-        self.lookups = Lookups(organisation)
+        self.lookups = lookups
         self.values = Values(self.lookups, self._note)
         self.problems: list[Problem] = []
         self.edges: dict[tuple[Any, ...], dict[str, Any]] = {}

@@ -1,21 +1,23 @@
 """Store a computed outcome as the next version of its assessment."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from assessments.accounts.models import User
 from assessments.audit import ledger
+from assessments.audit.sealing import Sealed
+from assessments.audit.writes import Prepared
 from assessments.hashing import digest
 from assessments.register import files
 from assessments.register.blobs import Blob
 from assessments.register.models import StoredFile
-from assessments.runs import staleness, watching
+from assessments.runs import freshness, references, staleness, watching
 from assessments.runs.corrections import why_outdated
 from assessments.runs.declarations import release_of
-from assessments.runs.models import Edge, Result, Setup
+from assessments.runs.models import Edge, Result, Setup, StaleMark
 from assessments.runs.references import Frozen
-from plugins.sdk import Plugin, value_at
+from plugins.sdk import BadInput, Plugin, value_at
 from plugins.sdk.paths import NoSuchPath
 
 
@@ -52,52 +54,82 @@ def _headline(plugin: Plugin[Any, Any], output: dict[str, Any]) -> list[dict[str
     return [item for item in found if item["value"] is not None]
 
 
-def store(author: User, setup: Setup, plugin: Plugin[Any, Any], frozen: Frozen, computed: Computed) -> Result:
-    """Call this while writing. If the last version is fresh and says the same, it stands, and none is added."""
+def prepare(
+    author: User, setup: Setup, plugin: Plugin[Any, Any], frozen: Frozen, computed: Computed, *, fresh_only: bool
+) -> Prepared[Result]:
+    """Prepare the next version. If the last one is fresh and says the same, it stands, and none is added.
+
+    The world may have moved on since the input was frozen. The version is then stored as stale, or with `fresh_only`
+    refused.
+    """
     assessment = setup.assessment
     last = Result.objects.light().with_standing().filter(assessment=assessment).order_by("-version").first()
-    same = {"input_hash": frozen.input_hash, "plugin_version": plugin.version, "seed": setup.seed}
-    if last and last.stale_reason is None:
-        is_same_question = all(getattr(last, name) == value for name, value in same.items())
-        if is_same_question and not why_outdated(last, plugin):
-            return last
-    edges = [Edge(**columns) for columns in frozen.edges]
-    edges += [
-        Edge(use=Edge.Use.WROTE, file=files.register(author, setup.organisation_id, blob)) for blob in computed.files
-    ]
-    result = Result(
-        assessment=assessment,
-        version=last.version + 1 if last else 1,
+    replaced = last if last and last.stale_reason is None else None
+    if replaced and _answers_the_same(replaced, setup, plugin, frozen):
+        return Prepared([], lambda: replaced, lambda stored_since: _overtakes(stored_since, setup, frozen, replaced))
+    now = references.freeze(setup.organisation, plugin, assessment.subject, setup.parameters)
+    stale_reason = freshness.why_setup_differs(setup, assessment.setups.latest("number"))
+    stale_reason = stale_reason or freshness.why_frozen_differs(frozen, now)
+    if stale_reason and fresh_only:
+        raise BadInput(f"no version was stored, since it would be stale at once: {stale_reason}")
+    result = _version(author, setup, plugin, frozen, computed)
+    result.version = last.version + 1 if last else 1
+
+    def store() -> Result:
+        if replaced:
+            staleness.mark({replaced: f"version {result.version} has replaced it"})
+        _seal(result, frozen, computed)
+        if stale_reason:
+            staleness.mark({result: stale_reason})
+        return result
+
+    return Prepared([result], store, lambda stored_since: _overtakes(stored_since, setup, now, last))
+
+
+def _answers_the_same(last: Result, setup: Setup, plugin: Plugin[Any, Any], frozen: Frozen) -> bool:
+    return (last.input_hash, last.seed) == (frozen.input_hash, setup.seed) and not why_outdated(last, plugin)
+
+
+def _overtakes(stored_since: Sequence[Sealed], setup: Setup, frozen: Frozen, last: Result | None) -> bool:
+    """Say whether others have changed the assessment, its last version or something that its input looks up."""
+    looked_up = {watching.assessment(setup.assessment_id), *frozen.watched}
+    if not looked_up.isdisjoint(watching.touched_by(stored_since)):
+        return True
+    marked_ids = {row.result_id for row in stored_since if isinstance(row, StaleMark)}
+    if last and last.pk in marked_ids:
+        return True
+    return not marked_ids.isdisjoint(frozen.upstream_ids())
+
+
+def _version(author: User, setup: Setup, plugin: Plugin[Any, Any], frozen: Frozen, computed: Computed) -> Result:
+    return Result(
+        assessment=setup.assessment,
         setup=setup,
         organisation=setup.organisation,
         author=author,
-        release=release_of(plugin, frozen.input),
+        release=release_of(plugin, frozen.input, author),
+        plugin_version=plugin.version,
         libraries=computed.libraries,
+        seed=setup.seed,
         input=frozen.input,
+        input_hash=frozen.input_hash,
         output=computed.output,
         output_hash=digest(computed.output),
         figures=computed.figures,
         figures_hash=digest(computed.figures),
-        edges_hash=edges_hash(edges),
         headline=_headline(plugin, computed.output),
         warning_count=len(computed.output["warnings"]),
         watched=frozen.watched,
         reused=computed.reused,
-        **same,
     )
-    if last and last.stale_reason is None:
-        staleness.mark({last: f"version {result.version} has replaced it"})
+
+
+def _seal(result: Result, frozen: Frozen, computed: Computed) -> None:
+    edges = [Edge(**columns) for columns in frozen.edges]
+    for blob in computed.files:
+        edges.append(Edge(use=Edge.Use.WROTE, file=files.register(result.author, result.organisation_id, blob)))
+    result.edges_hash = edges_hash(edges)
     ledger.seal_one("result.stored", result)
     for edge in edges:
         edge.result = result
     Edge.objects.bulk_create(edges, batch_size=2000)
-    _mark_if_overtaken(result)
-    staleness.recheck(watching.touched_by_results_of(assessment))
-    return result
-
-
-def _mark_if_overtaken(result: Result) -> None:
-    """The world may have moved on between freezing the input and storing the result."""
-    current = result.assessment.setups.latest("number")
-    if reason := staleness.why_setup_differs(result.setup, current) or staleness.why_stale(result):
-        staleness.mark({result: reason})

@@ -6,9 +6,13 @@ it touches. Only results with such a key need a second look. Keys are stored, so
 
 from collections.abc import Sequence
 
+from django.db.models import OuterRef, prefetch_related_objects
+
 from assessments.audit.sealing import Sealed
+from assessments.conditions import no_row
 from assessments.register.models import Revision
-from assessments.runs.models import Assessment, Result, Review, Setup
+from assessments.reviewable import Status
+from assessments.runs.models import Assessment, Edge, Result, Review, Setup
 
 
 def record(record_id: int) -> str:
@@ -44,17 +48,39 @@ def touched_by_results_of(of: Assessment) -> set[str]:
 
 
 def touched_by(rows: Sequence[Sealed]) -> set[str]:
-    """Return the keys whose answer may change when these rows are stored."""
-    reviews = [row for row in rows if isinstance(row, Review)]
-    works = [*rows, *(review.result or review.revision or getattr(review, "setup", None) for review in reviews)]
-    # Review changes who sees the work, and with a result also who sees the revisions that it read.
-    reviewed_results = [review.result_id for review in reviews if review.result_id]
-    read = Revision.objects.filter(readers__result__in=reviewed_results)
-    works += read.select_related("record").only("kind", "record").distinct()
+    """Return the keys whose answer may change with these rows, whether they are stored yet or not."""
+    revisions = [row for row in rows if isinstance(row, Revision)]
+    prefetch_related_objects(revisions, "record")
+    # An assessment that is new has no result yet.
+    of_assessments = [row for row in rows if isinstance(row, Result) or (isinstance(row, Setup) and row.number > 1)]
+    prefetch_related_objects([row for row in of_assessments if isinstance(row, Result)], "assessment__subject")
+    prefetch_related_objects([row for row in of_assessments if isinstance(row, Setup)], "assessment__subject")
+    assessments = [row.assessment for row in of_assessments]
+    if reviews := [row for row in rows if isinstance(row, Review)]:
+        revisions += _revisions_affected_by(reviews)
+        assessments += _assessments_affected_by(reviews)
     keys: set[str] = set()
-    for work in works:
-        if isinstance(work, Revision):
-            keys |= touched_by_revision(work)
-        elif isinstance(work, Result | Setup):
-            keys |= touched_by_results_of(work.assessment)
+    for revision in revisions:
+        keys |= touched_by_revision(revision)
+    for one in assessments:
+        keys |= touched_by_results_of(one)
     return keys
+
+
+def _revisions_affected_by(reviews: list[Review]) -> list[Revision]:
+    """Return the reviewed revisions, and those that a reviewed result read, since they are opened with it."""
+    result_ids = [review.result_id for review in reviews if review.result_id]
+    revision_ids = [review.revision_id for review in reviews if review.revision_id]
+    revisions = Revision.objects.select_related("record").only("kind", "record")
+    # What an approved result read is open to all already. Hundreds of results may watch such an area.
+    approvals = Review.objects.filter(status=Status.APPROVED, result__edges__revision=OuterRef("pk"))
+    read_ids = Edge.objects.filter(result__in=result_ids).values("revision")
+    read = revisions.filter(no_row(approvals.exclude(result__in=result_ids)), pk__in=read_ids)
+    return [*revisions.filter(pk__in=revision_ids), *read]
+
+
+def _assessments_affected_by(reviews: list[Review]) -> list[Assessment]:
+    result_ids = [review.result_id for review in reviews if review.result_id]
+    setup_ids = [review.setup_id for review in reviews if review.setup_id]
+    assessments = Assessment.objects.select_related("subject")
+    return [*assessments.filter(results__in=result_ids), *assessments.filter(setups__in=setup_ids)]

@@ -53,17 +53,25 @@ def _deliver(user: Any, area_id: int | None, arguments: argparse.Namespace) -> d
     if not arguments.dry_run:
         for path in arguments.files:
             files.upload_path(user, path)
-    return delivery.store()
+    with delivery.storing() as report:
+        return report
 
 
 def _import_records(user: Any, area_id: int | None, arguments: argparse.Namespace) -> dict[str, Any]:
-    from assessments.imports.plan import storing
+    from assessments.audit.rehearsals import rehearsing
     from assessments.imports.records import import_files
     from assessments.register import files
 
-    with storing(user, arguments.dry_run):
+    def upload_and_import() -> dict[str, Any]:
         given = [files.upload_path(user, path) for path in arguments.files]
         return import_files(user, arguments.kind, given, area_id, arguments.dry_run, arguments.layer)
+
+    # Files that are refused must leave nothing behind, and reading them must not hold the write lock.
+    with rehearsing(user):
+        report = upload_and_import()
+    if arguments.dry_run:
+        return report
+    return upload_and_import()
 
 
 def _readable(report: dict[str, Any]) -> list[str]:
