@@ -16,6 +16,7 @@ from rest_framework.viewsets import GenericViewSet
 from assessments.accounts.roles import acting_for
 from assessments.api.filters import parse_moment
 from assessments.api.listing import Build, Listing, Question, first_id
+from assessments.api.parsers import require_body
 from assessments.api.rendering import PlainRows, QuickJSONRenderer
 from assessments.api.serializers.rows import NeedsModels
 from plugins.sdk import Model, validate
@@ -58,6 +59,7 @@ class Resource(GenericViewSet):
         return found
 
     def body(self, model: type[M], given: Any = None) -> M:
+        require_body(self.request)
         return validate(model, dict(self.request.data) if given is None else given)
 
     def body_of_writer(self, model: type[M]) -> M:
