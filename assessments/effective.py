@@ -12,7 +12,7 @@ from typing import Any
 
 from django.apps import apps
 from django.db.migrations.recorder import MigrationRecorder
-from django.db.models import BigIntegerField, Case, F, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models import BigIntegerField, Case, F, OuterRef, Q, Subquery, When
 from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
@@ -26,32 +26,36 @@ _REMOVES = Q(withdrawn=True) | Q(exploratory=True)
 
 def results(viewer: Any, moment: datetime | None = None) -> Any:
     """Return of each assessment the result that feeds the viewer's defaults, assemblies, overviews and maps."""
-    current = _rows("runs.Result").current_for(viewer, moment).filter(assessment=OuterRef("assessment"))
-    approved = approved_results(moment).visible_to(viewer).filter(assessment=OuterRef("assessment"))
-    in_its_place = Subquery(approved.order_by("-version").values("pk")[:1])
-    chosen = Case(
-        When(_result_is_set_aside(moment), then=in_its_place), default=F("pk"), output_field=BigIntegerField()
-    )
-    return _rows("runs.Result").filter(_is_chosen(current.with_status(moment), chosen))
+    return _rows("runs.Result").visible_to(viewer).filter(result_counts(viewer, moment))
+
+
+def result_counts(viewer: Any, moment: datetime | None = None) -> Q:
+    """Return the condition of `results`, for a queryset of results that is already there."""
+    current = _rows("runs.Result").current_for(viewer, moment).with_status(moment)
+    in_its_place = When(_result_is_set_aside(moment), then=_last_approved_result(viewer, moment, "pk"))
+    return _is_chosen(current, Case(in_its_place, default=F("pk"), output_field=BigIntegerField()))
 
 
 def revisions(viewer: Any, moment: datetime | None = None) -> Any:
-    """Return of each record the revision that counts for the viewer. It is a withdrawal if none does."""
+    """Return of each record that is not withdrawn the revision that feeds the viewer's inputs, overviews and maps.
+
+    A rejected revision stays if there is no approved one to take its place. An input that reads it is refused.
+    """
     current = _rows("register.Revision").current_for(viewer, moment).with_status(moment)
     set_aside = Q(withdrawn=True) | Q(status=Status.REJECTED) | _came_with_rejected_results(viewer, moment)
-    return _with_approved_in_place(current, set_aside, moment)
+    in_its_place = Case(When(set_aside, then=_last_approved_revision(moment)))
+    chosen = Coalesce(in_its_place, F("pk"), output_field=BigIntegerField())
+    return _rows("register.Revision").visible_to(viewer).filter(_is_chosen(current, chosen), withdrawn=False)
 
 
 def shown_revisions(viewer: Any, moment: datetime | None = None) -> Any:
-    """Return the viewer's current revisions, but pass over another owner's withdrawal that has not taken effect.
+    """Return the viewer's current revisions, with the approved one in place of another's unreviewed withdrawal."""
+    return _shown(_rows("register.Revision"), viewer, moment, Q(withdrawn=True), _last_approved_revision(moment))
 
-    The owner and the auditor get the last revision whatever it is, since the next change is based on it.
-    """
-    current = _rows("register.Revision").current_for(viewer, moment)
-    organisation = _organisation_of(viewer)
-    if organisation is not None and organisation.is_auditor:
-        return current
-    return _with_approved_in_place(current, Q(withdrawn=True) & ~Q(organisation=organisation), moment)
+
+def shown_setups(viewer: Any, moment: datetime | None = None) -> Any:
+    """Return the viewer's current setups, with the approved result's in place of another's unreviewed removal."""
+    return _shown(_rows("runs.Setup"), viewer, moment, _REMOVES, _last_approved_result(viewer, moment, "setup"))
 
 
 def with_precedence(rows: Any, viewer: Any, moment: datetime | None = None) -> Any:
@@ -123,19 +127,34 @@ def _approvals(moment: datetime | None) -> Any:
     return _rows("runs.Review").as_of(moment).filter(status=Status.APPROVED)
 
 
-def _is_chosen(current: QuerySet[Any], chosen: Any) -> Q:
+def _last_approved_result(viewer: Any, moment: datetime | None, column: str) -> Subquery:
+    approved = approved_results(moment).visible_to(viewer).filter(assessment=OuterRef("assessment"))
+    return Subquery(approved.order_by("-version").values(column)[:1])
+
+
+def _last_approved_revision(moment: datetime | None) -> Subquery:
+    approved = approved_revisions(moment).filter(record=OuterRef("record"))
+    return Subquery(approved.order_by("-number").values("pk")[:1])
+
+
+def _is_chosen(current: Any, chosen: Any) -> Q:
     """Hold for the row whose id is `chosen`, which is an expression on the current row of its series."""
-    chosen_id = Subquery(current.annotate(chosen=chosen).order_by().values("chosen")[:1])
+    of_series = current.filter(**{current.series: OuterRef(current.series)})
+    chosen_id = Subquery(of_series.annotate(chosen=chosen).order_by().values("chosen")[:1])
     # As in `no_row`: PostgreSQL would expect a plain comparison to hold once in 200, and join accordingly.
     return Q(IsNull(Case(When(pk=chosen_id, then=1)), False))
 
 
-def _with_approved_in_place(current: Any, set_aside: Q, moment: datetime | None) -> Any:
-    """Return the current revisions, with the last approved one in place of each that is set aside, if there is one."""
-    approved = approved_revisions(moment).filter(record=OuterRef("record"))
-    in_its_place = Subquery(approved.order_by("-number").values("pk")[:1])
-    chosen = Coalesce(Case(When(set_aside, then=in_its_place)), F("pk"), output_field=BigIntegerField())
-    return _rows("register.Revision").filter(_is_chosen(current.filter(record=OuterRef("record")), chosen))
+def _shown(rows: Any, viewer: Any, moment: datetime | None, removes: Q, approved_id: Subquery) -> Any:
+    """The owner and the auditor get the last row whatever it is: they read all, and the next change is based on it."""
+    current = rows.current_for(viewer, moment)
+    organisation = _organisation_of(viewer)
+    if organisation is not None and organisation.is_auditor:
+        return current
+    is_foreign = ~Q(organisation=organisation)
+    stays = Q(IsNull(Case(When(removes & is_foreign, then=approved_id)), True))
+    takes_over = _is_chosen(current.filter(removes), approved_id)
+    return current.filter(stays) | rows.visible_to(viewer).filter(is_foreign, takes_over)
 
 
 def _came_with_rejected_results(viewer: Any, moment: datetime | None) -> Q:

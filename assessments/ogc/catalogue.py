@@ -7,8 +7,9 @@ from typing import Any
 
 from django.db.models import F
 
+from assessments import effective
 from assessments.register.drafts import section_length
-from assessments.register.models import Kind, Neighbourhood, Revision
+from assessments.register.models import Kind, Neighbourhood
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Computed:
 
 @dataclass(frozen=True)
 class Collection:
-    """Its features are the current revisions of the kind, or the rows of the current neighbourhood sets."""
+    """Its features are the revisions of the kind that count, or the rows of the neighbourhood sets that do."""
 
     name: str
     title: str
@@ -57,7 +58,7 @@ class Collection:
 
     def features(self, viewer: Any, moment: Any = None, area: int | None = None) -> Any:
         """A queryset whose rows have `feature_id`, `area_id`, `code` and `geometry`."""
-        current = Revision.objects.current_for(viewer, moment).filter(kind=self.kind, withdrawn=False)
+        current = effective.revisions(viewer, moment).filter(kind=self.kind)
         in_area = "record" if self.kind == Kind.AREA else "record__area"
         current = current if area is None else current.filter(**{in_area: area})
         if self.kind == Kind.NEIGHBOURHOOD_SET:

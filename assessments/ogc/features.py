@@ -3,14 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import OuterRef, Q
-
-from assessments.conditions import no_row
+from assessments import effective
 from assessments.ogc.catalogue import Collection, Column, Computed
 from assessments.register.geometry import to_geojson
 from assessments.reports import coverage
-from assessments.reviewable import Status
-from assessments.runs.models import Result, Setup
 
 _TYPES = {"number": float, "integer": int, "string": str, "boolean": bool}
 
@@ -45,29 +41,19 @@ def _geometry(stored: Any, crs: str) -> dict[str, Any] | None:
 
 
 def _current_results(part: Computed, subjects: set[int], viewer: Any, moment: Any) -> dict[int, dict[str, Any]]:
-    """By subject, the result of its main assessment: the viewer's own organisation's, or else the newest.
-
-    What feeds no default is left out here too: results that are rejected, exploratory or withdrawn.
-    """
-    setups = Setup.objects.as_of(moment).filter(assessment=OuterRef("assessment"))
-    last_setup = setups.filter(no_row(setups.filter(number__gt=OuterRef("number"))))
-    results = Result.objects.current_for(viewer, moment).filter(
-        no_row(last_setup.filter(Q(withdrawn=True) | Q(exploratory=True))),
-        assessment__subject__in=subjects,
-        assessment__plugin=part.plugin,
-        assessment__variant="",
-        setup__exploratory=False,
+    """Return by subject the result that counts of its main assessment: the one with precedence, or else the newest."""
+    results = effective.results(viewer, moment).filter(
+        assessment__subject__in=subjects, assessment__plugin=part.plugin, assessment__variant=""
     )
     fields = [part.rows] if part.rows else [column.output for column in part.columns]
     if part.plugin == coverage.PLUGIN:
         fields = list(dict.fromkeys([*fields, *coverage.FIELDS_READ]))
-    standing = ("pk", "output_hash", "status", "stale_reason", "organisation", "assessment__subject")
-    results = results.with_standing(moment).exclude(status=Status.REJECTED)
+    standing = ("pk", "output_hash", "status", "stale_reason", "assessment__subject")
+    results = effective.with_precedence(results.with_standing(moment), viewer, moment).order_by("precedence", "pk")
     found = list(results.values(*standing, *(f"output__{name}" for name in fields)))
     for result in found:
         result["output"] = {name: result[f"output__{name}"] for name in fields}
         if part.plugin == coverage.PLUGIN:
             result["output"] = coverage.without_false_values(result["pk"], result["output_hash"], result["output"])
         result["by_code"] = {row["code"]: row for row in result["output"].get(part.rows) or ()}
-    found.sort(key=lambda result: (result["organisation"] == viewer.organisation_id, result["pk"]))
     return {result["assessment__subject"]: result for result in found}

@@ -37,7 +37,7 @@ class Lookups:
 
     @cached_property
     def _effective_revisions(self) -> Any:
-        return effective.revisions(self.organisation).filter(withdrawn=False).with_status().select_related("record")
+        return effective.revisions(self.organisation).with_status().select_related("record")
 
     @cached_property
     def _effective_results(self) -> Any:

@@ -8,10 +8,10 @@ from django.db.models import Exists, Func, JSONField, OuterRef, Q
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from assessments import effective
 from assessments.conditions import no_row
-from assessments.register.models import Kind, Revision
+from assessments.register.models import Kind
 from assessments.reports.results import Described, describe, readable
-from assessments.reviewable import Status
 from assessments.runs.declarations import declarations_of
 from assessments.runs.models import Job, Result, Setup
 from assessments.web import length_effect
@@ -21,36 +21,51 @@ _IN_HEADLINE = """jsonb_path_query_first(%(expressions)s, '$[*] ? (@.path == "pr
 
 
 def records(user: Any, *kinds: Kind) -> Any:
-    return Revision.objects.current_for(user).filter(kind__in=kinds, withdrawn=False)
+    """Return the revisions that count, of the records of these kinds."""
+    return effective.revisions(user).filter(kind__in=kinds)
 
 
 def record(user: Any, pk: int, *kinds: Kind) -> Any:
     """Its current revision, which may be a withdrawal."""
-    current = Revision.objects.current_for(user).with_status().select_related("record", "organisation", "author")
+    current = effective.shown_revisions(user).with_status().select_related("record", "organisation", "author")
     return current.find(user, record=pk, kind__in=kinds or list(Kind))
 
 
-def _last_versions(user: Any, ended: Q) -> Any:
-    endings = Setup.objects.newest().filter(ended, assessment=OuterRef("assessment"))
-    return readable(user).last_for(user).filter(no_row(endings)).light()
+def _is_not_withdrawn() -> Q:
+    """Hold for a result whose assessment is live, or whose withdrawal still waits for a review."""
+    approved = effective.approved_results().filter(assessment=OuterRef("assessment"))
+    withdrawals = Setup.objects.newest().filter(assessment=OuterRef("assessment"), withdrawn=True)
+    return no_row(withdrawals.filter(no_row(approved)))
 
 
 def current(user: Any) -> Any:
     """The last version of each assessment that is not withdrawn."""
-    return _last_versions(user, Q(withdrawn=True))
+    return readable(user).last_for(user).filter(_is_not_withdrawn()).light()
 
 
 def counting(user: Any) -> Any:
-    """Those that feed other results: no what-ifs, and nothing rejected."""
-    standing = _last_versions(user, Q(withdrawn=True) | Q(exploratory=True))
-    return standing.filter(setup__exploratory=False).exclude(status=Status.REJECTED)
+    """Return the results that feed others; see `effective`."""
+    return readable(user).filter(effective.result_counts(user)).light()
+
+
+def of_subject(user: Any, record_id: int) -> list[Described]:
+    """Return the last version of each of a record's assessments, and the approved one where that counts instead."""
+    found = {
+        *current(user).filter(assessment__subject=record_id),
+        *counting(user).filter(assessment__subject=record_id),
+    }
+    return describe(sorted(found, key=lambda result: result.pk))
 
 
 def main(user: Any, results: Any) -> list[Described]:
-    """Of each subject and plugin, the result without a variant: one's own, or else the newest."""
-    found = results.filter(assessment__variant="").order_by("pk")
-    ranked = sorted(found, key=lambda result: result.organisation_id == user.organisation_id)
+    """Return of each subject and plugin the result without a variant that has precedence, or else the newest."""
+    ranked = in_rising_precedence(user, results.filter(assessment__variant=""))
     return describe({(one.assessment.subject_id, one.assessment.plugin): one for one in ranked}.values())
+
+
+def in_rising_precedence(user: Any, results: Any) -> Any:
+    """Order results so that, of several on one subject, the one to show comes last."""
+    return effective.with_precedence(results, user).order_by("precedence", "pk")
 
 
 def with_figure(results: Any, name: str) -> Any:
@@ -60,9 +75,8 @@ def with_figure(results: Any, name: str) -> Any:
 def national_risk(user: Any) -> Described | None:
     """An FN curve that was made from the register's areas, which a try-out with the example is not."""
     results = counting(user).filter(assessment__subject=None)
-    ranked = (
-        with_figure(results, "fn_curve").filter(assessment__plugin="group_risk").order_by("assessment__variant", "-pk")
-    )
+    curves = effective.with_precedence(with_figure(results, "fn_curve").filter(assessment__plugin="group_risk"), user)
+    ranked = curves.order_by("assessment__variant", "-precedence", "-pk")
     made_from_register = ranked.filter(edges__reference="register:areas")
     return next(iter(describe(made_from_register[:1])), None)
 

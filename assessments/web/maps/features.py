@@ -62,10 +62,10 @@ def _records(user: Any, view: Viewport, kind: Kind, among: dict[str, Any], *more
 
 
 def _area_values(user: Any, plugin: str, output: str) -> dict[int, tuple[float | None, bool]]:
-    main = standing.counting(user).filter(assessment__plugin=plugin, assessment__variant="").order_by("pk")
-    rows = main.values_list("organisation", "assessment__subject", f"output__{output}", "stale_reason")
-    own_last = sorted(rows, key=lambda row: row[0] == user.organisation_id)
-    return {area: (value, stale_reason is not None) for _owner, area, value, stale_reason in own_last}
+    main = standing.counting(user).filter(assessment__plugin=plugin, assessment__variant="")
+    ranked = standing.in_rising_precedence(user, main)
+    rows = ranked.values_list("assessment__subject", f"output__{output}", "stale_reason")
+    return {area: (value, stale_reason is not None) for area, value, stale_reason in rows}
 
 
 def flood_probabilities(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
