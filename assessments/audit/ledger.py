@@ -131,7 +131,7 @@ def seal(action: str, rows: Sequence[S]) -> Sequence[S]:
             row.created_at = moment
             row.hash = row.computed_hash()
         type(rows[0])._default_manager.bulk_create(rows, batch_size=_BATCH)
-        record(Event(action, row) for row in rows)
+        record(Event(action, row, row.ledger_details()) for row in rows)
     return rows
 
 

@@ -70,6 +70,11 @@ def upstream_ids(result: Result) -> list[int]:
     return [pk for pk in _walk(_BACK, [result.pk]) if pk != result.pk]
 
 
+def with_upstream_ids(result_ids: list[int]) -> list[int]:
+    """Return these ids, and those of all results on which one of them rests, whoever may read them."""
+    return _walk(_BACK, result_ids)
+
+
 def _results(viewer: Any, ids: list[int], moment: Any) -> Any:
     results = Result.objects.visible_to(viewer).as_of(moment).filter(pk__in=ids).with_standing(moment).light()
     return results.select_related("assessment__subject", "organisation", "author", "setup").defer("setup__parameters")

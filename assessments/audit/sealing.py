@@ -53,5 +53,9 @@ class Sealed(models.Model):
         later = [name for name in self.SEALED_IF_SET if getattr(self, name) is not None]
         return {name: as_json(getattr(self, name)) for name in ("created_at", *self.SEALED, *later)}
 
+    def ledger_details(self) -> dict[str, Any]:
+        """Return what the entry that seals the row says about it, beside its hash."""
+        return {}
+
     def computed_hash(self) -> str:
         return digest(self.sealed_content())

@@ -1,5 +1,7 @@
 """The steps by which work is submitted, approved or rejected."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
@@ -42,3 +44,8 @@ class Review(Sealed):
                 name="review_of_one_thing",
             ),
         ]
+
+    def ledger_details(self) -> dict[str, Any]:
+        if self.stale:
+            return {"stale": True}
+        return {}

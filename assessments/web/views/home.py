@@ -8,7 +8,7 @@ from assessments.conditions import among_few
 from assessments.register.models import Kind, Revision
 from assessments.reports.results import describe, readable
 from assessments.reviewable import Status
-from assessments.runs import reviews
+from assessments.runs import inbox
 from assessments.runs.models import Result
 from assessments.web import standing
 from assessments.web.levees import natural_order
@@ -29,7 +29,7 @@ def home(request: Any) -> HttpResponse:
         "has_areas": standing.records(user, Kind.AREA).exists(),
         "national": national,
         "national_charts": charts_of(national, ("fn_curve",)) if national else [],
-        "review_count": reviews.waiting_for(user).count(),
+        "review_count": len(inbox.waiting_for(user)),
         "rejected_count": standing.own(user).in_status(Status.REJECTED).count(),
         "stale_count": len(stale),
         "stale": describe(readable(user).light().filter(pk__in=stale[-_MOST_LISTED:]).order_by("-pk")),

@@ -1,0 +1,40 @@
+"""The submissions that wait for a member of a province."""
+
+from django.db.models import Exists, OuterRef
+
+from assessments.accounts.models import Role, User
+from assessments.register.models import Revision
+from assessments.reviewable import Status
+from assessments.runs import removals, reviews
+from assessments.runs.basis import RESULT, REVISION, SETUP, Work, key_of, subject_of
+from assessments.runs.models import Result, Review, Setup
+
+
+def waiting_for(user: User) -> list[Review]:
+    """Return the submissions that this user could approve or reject now, oldest first."""
+    province = user.organisation
+    if province is None or province.role != Role.PROVINCE:
+        return []
+    submissions = Review.objects.filter(
+        status=Status.SUBMITTED, organisation__in=[province.pk, *province.supervised_ids]
+    )
+    for kind in (RESULT, REVISION, SETUP):
+        later = Review.objects.filter(**{kind: OuterRef(kind)}, pk__gt=OuterRef("pk"))
+        submissions = submissions.filter(~Exists(later))
+    steps = list(submissions.order_by("pk"))
+    works = _works_of(steps)
+    refused = reviews.objections(user, works, "reject")
+    open_keys = {key_of(work) for work in works}.difference(refused, removals.with_nothing_to_review(works))
+    return [step for step in steps if subject_of(step) in open_keys]
+
+
+def _works_of(steps: list[Review]) -> list[Work]:
+    """Load the work with no more columns than the rules need."""
+    results = Result.objects.filter(pk__in=[step.result_id for step in steps if step.result_id])
+    revisions = Revision.objects.filter(pk__in=[step.revision_id for step in steps if step.revision_id])
+    setups = Setup.objects.filter(pk__in=[step.setup_id for step in steps if step.setup_id])
+    return [
+        *results.only("organisation"),
+        *revisions.only("organisation", "author", "withdrawn"),
+        *setups.defer("parameters"),
+    ]
