@@ -11,6 +11,7 @@ from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema_field
 
+from assessments import effective
 from assessments.accounts.models import Organisation
 from assessments.api import crs
 from assessments.audit.models import LedgerEntry
@@ -172,7 +173,7 @@ class SubjectFilters(CommonFilters):
     bbox = django_filters.CharFilter(method="by_box", help_text=f"Where the subject lies: {_BBOX_HELP}")
 
     def by_box(self, rows: QuerySet[Any], name: str, box: Any) -> QuerySet[Any]:
-        subjects = Revision.objects.current_for(self.request.user, self.moment)
+        subjects = effective.revisions(self.request.user, self.moment)
         inside = subjects.filter(geometry__intersects=box)
         return rows.filter(assessment__subject__in=inside.values("record"))
 
@@ -195,6 +196,7 @@ class ResultFilters(SubjectFilters):
     status = django_filters.ChoiceFilter(method="by_status", choices=Status.choices, label="Status")
     stale = Flag("stale_reason", lookup_expr="isnull", exclude=True, label="Stale")
     current = Flag(method="by_currency", help_text="True gives only the last version of each assessment.")
+    counts = Flag(method="by_effect", help_text="True gives the version of each assessment that feeds your results.")
 
     class Meta:
         model = Result
@@ -202,6 +204,10 @@ class ResultFilters(SubjectFilters):
 
     def by_area(self, rows: Any, name: str, area: int) -> QuerySet[Any]:
         return rows.filter(among_few(Result.objects.filter(assessment__area=area).values("pk")))
+
+    def by_effect(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
+        counts = effective.result_counts(self.request.user, self.moment)
+        return rows.filter(counts if wanted else ~counts)
 
     def by_currency(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
         current = rows.current_for(self.request.user, self.moment)

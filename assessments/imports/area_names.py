@@ -2,6 +2,7 @@
 
 import re
 
+from assessments import effective
 from assessments.accounts.models import User
 from assessments.register.models import Kind, Revision
 from plugins.readers.problems import some
@@ -19,7 +20,7 @@ class AreaNames:
 
     def __init__(self, user: User) -> None:
         owners = [user.organisation.pk, *user.organisation.supervisor_ids] if user.organisation else []
-        areas = Revision.objects.current_for(user).filter(kind=Kind.AREA, withdrawn=False, organisation__in=owners)
+        areas = effective.shown_revisions(user).filter(kind=Kind.AREA, withdrawn=False, organisation__in=owners)
         self._areas = list(areas.select_related("record").order_by("record__code"))
 
     def matching(self, written: str) -> list[Revision]:

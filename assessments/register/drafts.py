@@ -5,6 +5,7 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
+from assessments import effective
 from assessments.accounts.models import Role, User
 from assessments.accounts.roles import acting_for, require_owner
 from assessments.documents import check_storable
@@ -48,7 +49,7 @@ class _Identity(Model):
 def open_area(user: User, kind: Kind, area_id: int | None) -> Revision:
     """The current revision of the area in which this user wants to keep a record."""
     organisation = acting_for(user, OWNER[kind])
-    area = Revision.objects.current_for(user).filter(kind=Kind.AREA, record=area_id).select_related("record").first()
+    area = effective.shown_revisions(user).filter(kind=Kind.AREA, record=area_id).select_related("record").first()
     if area is None or area.withdrawn:
         raise BadInput(f"there is no area {area_id} that you may use", "area")
     if area.organisation_id not in (organisation.pk, *organisation.supervisor_ids):

@@ -5,6 +5,7 @@ from typing import Any
 
 import shapely
 
+from assessments import effective
 from assessments.accounts.models import User
 from assessments.audit import writes
 from assessments.audit.sealing import as_json
@@ -21,7 +22,7 @@ CODE = "neighbourhoods"
 
 
 def current_set(viewer: Any, area_id: int, moment: Any = None) -> Revision | None:
-    sets = Revision.objects.current_for(viewer, moment)
+    sets = effective.shown_revisions(viewer, moment)
     return sets.filter(kind=Kind.NEIGHBOURHOOD_SET, record__area=area_id, withdrawn=False).first()
 
 

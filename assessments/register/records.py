@@ -7,6 +7,7 @@ from typing import Literal
 
 from django.db.models import prefetch_related_objects
 
+from assessments import effective
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
 from assessments.audit import ledger, writes
@@ -66,6 +67,8 @@ def _prepare_withdrawal(user: User, record: Record, based_on: int, note: str) ->
     in_use = Revision.objects.newest().filter(record__area=record, withdrawn=False)
     if in_use.exclude(kind=Kind.NEIGHBOURHOOD_SET).exists():
         raise Conflict("This area still has scenarios or sections. Have those withdrawn first.")
+    if effective.approved_revisions().filter(record__area=record).exclude(kind=Kind.NEIGHBOURHOOD_SET).exists():
+        raise Conflict("This area has approved scenarios or sections. Have their withdrawal approved first.")
     withdrawal = _revision(user, record, last, Draft(Kind(record.kind), record.code, None, record.code, {}))
     withdrawal.withdrawn = True
     withdrawal.note = note

@@ -4,8 +4,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from assessments import effective
+from assessments.audit.caveats import Caveats
 from assessments.register import ipo_classes
-from assessments.register.models import Kind, Revision
+from assessments.register.models import Kind
 from assessments.reports.messages import translated
 from assessments.reports.results import Described
 from assessments.reports.schemas import in_language
@@ -21,10 +23,21 @@ def about_its_input(viewer: Any, shown: Described) -> list[str]:
         notices.append(_("This is a what-if. It feeds no other result."))
     if shown.caveats.rests_on_exploratory:
         notices.append(_("This result rests on a what-if or an example."))
+    notices += about_its_basis(shown.caveats)
     notices += about_its_lir(shown)
     if stricter := _stricter_class(viewer, shown):
         wording = _("It was tested against IPO class %(tested)s, but class %(required)s is in force.")
         notices.append(wording % {"tested": shown.result.input["ipo_class"], "required": stricter})
+    return notices
+
+
+def about_its_basis(caveats: Caveats) -> list[str]:
+    """Return what is to be said about the review of the work on which a result rests."""
+    notices = []
+    if caveats.rests_on_rejected:
+        notices.append(_("This result rests on work that was rejected."))
+    if caveats.rests_on_unapproved:
+        notices.append(_("This result rests on work that is not yet approved."))
     return notices
 
 
@@ -62,7 +75,7 @@ def _stricter_class(viewer: Any, shown: Described) -> str | None:
     tested = shown.result.input.get("ipo_class")
     if not tested:
         return None
-    current = Revision.objects.current_for(viewer).filter(record__in=[subject.pk, subject.area_id], withdrawn=False)
+    current = effective.revisions(viewer).filter(record__in=[subject.pk, subject.area_id])
     fields = dict(current.values_list("kind", "data"))
     required = ipo_classes.class_in_force(fields.get(Kind.SECTION, {}), fields.get(Kind.AREA, {}))
     if required and ipo_classes.is_stricter(required, tested):

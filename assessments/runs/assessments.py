@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from assessments import effective
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
 from assessments.audit import ledger, writes
@@ -11,11 +12,10 @@ from assessments.audit.writes import Prepared
 from assessments.documents import check_storable
 from assessments.errors import Conflict, Forbidden
 from assessments.hashing import digest
-from assessments.register.models import Kind, Record, Revision
+from assessments.register.models import Kind, Record
 from assessments.register.schemas import Label, Note
 from assessments.runs import jobs, references, staleness
 from assessments.runs.cycles import refuse_cycle
-from assessments.runs.freshness import why_setup_differs
 from assessments.runs.models import Assessment, Job, Result, Setup
 from plugins.sdk import BadInput, Model, Plugin, field, registry
 
@@ -42,7 +42,7 @@ class SetupFields(Model):
 def open_subject(user: User, kind: Kind, record_id: int) -> Record:
     """A record that this user may assess: their organisation's own, or one of a province that supervises it."""
     organisation = acting_for(user)
-    revision = Revision.objects.current_for(user).filter(kind=kind, record=record_id).select_related("record").first()
+    revision = effective.shown_revisions(user).filter(kind=kind, record=record_id).select_related("record").first()
     if revision is None or revision.withdrawn:
         raise BadInput(f"there is no {kind} {record_id} that you may read", kind.value)
     if revision.organisation_id not in (organisation.pk, *organisation.supervisor_ids):
@@ -128,14 +128,14 @@ def revise(
         last = _last_seen(assessment, based_on)
         if not last.withdrawn and digest(fields_of(last)) == digest(fields_of(setup)):
             return Prepared([], lambda: last, _changes_any_of({assessment.pk}))
-        return _following(last, setup, "assessment.revised", refuse_cycle(assessment, frozen))
+        return _following(setup, "assessment.revised", refuse_cycle(assessment, frozen))
 
     with writes.committing(user, prepare) as stored:
         return stored, _start(user, stored, frozen) if run else None
 
 
 def withdraw(user: User, assessment: Assessment, based_on: int, note: str = "") -> Setup:
-    """Its results stay on record, but feed nothing any more."""
+    """Its results stay on record. An approved one counts until the withdrawal is approved, the others no longer."""
     organisation = require_owner(user, assessment)
     check_storable(note, "note")
 
@@ -145,7 +145,7 @@ def withdraw(user: User, assessment: Assessment, based_on: int, note: str = "") 
             return Prepared([], lambda: last, _changes_any_of({assessment.pk}))
         identity = {"assessment": assessment, "number": last.number + 1, "organisation": organisation, "author": user}
         withdrawal = Setup(withdrawn=True, note=note, **identity, **fields_of(last))
-        return _following(last, withdrawal, "assessment.withdrawn", set())
+        return _following(withdrawal, "assessment.withdrawn", set())
 
     return writes.commit(user, prepare)
 
@@ -157,13 +157,12 @@ def _last_seen(assessment: Assessment, based_on: int) -> Setup:
     return last
 
 
-def _following(last: Setup, setup: Setup, action: str, upstream_ids: set[int]) -> Prepared[Setup]:
+def _following(setup: Setup, action: str, upstream_ids: set[int]) -> Prepared[Setup]:
     """Prepare the next setup. `upstream_ids` are the assessments in which a change could close a cycle."""
 
     def store() -> Setup:
         ledger.seal_one(action, setup)
-        if reason := why_setup_differs(last, setup):
-            staleness.outdate(setup.assessment, reason)
+        staleness.outdate(setup)
         return setup
 
     return Prepared([setup], store, _changes_any_of({setup.assessment_id, *upstream_ids}))

@@ -12,7 +12,7 @@ from assessments.audit.writes import Prepared
 from assessments.register.models import Revision
 from assessments.runs import batches, staleness
 from assessments.runs.forecast import Forecast
-from assessments.runs.models import Result
+from assessments.runs.models import Result, Review
 from plugins.sdk import registry
 
 
@@ -29,6 +29,7 @@ def foresee(user: User, rows: Sequence[Sealed]) -> Prepared[None]:
     forecast = Forecast(rows)
 
     def store() -> None:
+        staleness.outdate_removed(row for row in rows if isinstance(row, Review))
         forecast.mark_stale()
         _start_automatic_plugins(user, [row for row in rows if isinstance(row, Revision)])
 

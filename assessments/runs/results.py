@@ -76,8 +76,7 @@ def prepare(
     result.version = last.version + 1 if last else 1
 
     def store() -> Result:
-        if replaced:
-            staleness.mark({replaced: f"version {result.version} has replaced it"})
+        staleness.mark(dict.fromkeys(_replaced_by(setup), f"version {result.version} has replaced it"))
         _seal(result, frozen, computed)
         if stale_reason:
             staleness.mark({result: stale_reason})
@@ -86,7 +85,17 @@ def prepare(
     return Prepared([result], store, lambda stored_since: _overtakes(stored_since, setup, now, last))
 
 
+def _replaced_by(setup: Setup) -> list[Result]:
+    """Return the fresh versions whose place a new one takes. A what-if leaves the approved one that counts."""
+    fresh = Result.objects.fresh().light().filter(assessment=setup.assessment_id)
+    if setup.exploratory:
+        fresh = fresh.filter(setup__exploratory=True)
+    return list(fresh)
+
+
 def _answers_the_same(last: Result, setup: Setup, plugin: Plugin[Any, Any], frozen: Frozen) -> bool:
+    if last.setup.exploratory != setup.exploratory:
+        return False
     return (last.input_hash, last.seed) == (frozen.input_hash, setup.seed) and not why_outdated(last, plugin)
 
 

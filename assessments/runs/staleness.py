@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 
+from assessments import effective
 from assessments.audit import ledger
+from assessments.reviewable import Status
 from assessments.runs.corrections import why_outdated
-from assessments.runs.freshness import rests_on, why_each_is_stale
-from assessments.runs.models import Assessment, Edge, PluginRelease, Result, StaleMark
+from assessments.runs.freshness import rests_on, why_each_is_stale, why_setup_differs
+from assessments.runs.models import Edge, PluginRelease, Result, Review, Setup, StaleMark
 from plugins.sdk import BadInput, registry
 
 
@@ -35,8 +37,29 @@ def recheck(keys: Iterable[str]) -> None:
     mark(why_each_is_stale(Result.objects.fresh().filter(watched__overlap=sorted(keys)).values_list("pk", flat=True)))
 
 
-def outdate(assessment: Assessment, reason: str) -> None:
-    mark(dict.fromkeys(Result.objects.fresh().light().filter(assessment=assessment), reason))
+def outdate(setup: Setup) -> None:
+    """Mark the results that an assessment's new setup no longer gives.
+
+    A removal that waits for a review leaves the approved result as it is, and so all that rests on it.
+    """
+    fresh = Result.objects.fresh().light().filter(assessment=setup.assessment_id).select_related("setup")
+    reasons = {result: reason for result in fresh if (reason := why_setup_differs(result.setup, setup))}
+    if reasons:
+        reasons.pop(effective.held_back_by(setup), None)
+    mark(reasons)
+
+
+def outdate_removed(steps: Iterable[Review]) -> None:
+    """Mark the results that these steps take out of use, by approving a removal or a what-if."""
+    approvals = [step for step in steps if step.status == Status.APPROVED]
+    if not approvals:
+        return
+    removals = [step.setup for step in approvals if step.setup]
+    removals += Setup.objects.filter(exploratory=True, results__in=[step.result_id for step in approvals])
+    for removal in removals:
+        earlier = Result.objects.fresh().light().filter(assessment=removal.assessment_id, setup__exploratory=False)
+        reason = "its assessment was withdrawn" if removal.withdrawn else "its assessment was made a what-if"
+        mark(dict.fromkeys(earlier.filter(setup__number__lt=removal.number), reason))
 
 
 def mark_other_plugin_versions() -> None:

@@ -83,4 +83,9 @@ def _assessments_affected_by(reviews: list[Review]) -> list[Assessment]:
     result_ids = [review.result_id for review in reviews if review.result_id]
     setup_ids = [review.setup_id for review in reviews if review.setup_id]
     assessments = Assessment.objects.select_related("subject")
+    # What an approved result read is approved work too, and counts again if its owner has removed it.
+    approved_ids = [review.result_id for review in reviews if review.status == Status.APPROVED]
+    read = Edge.objects.filter(result__in=approved_ids, use=Edge.Use.READ).values("upstream")
+    unapproved = Result.objects.filter(pk__in=read).with_status().exclude(status=Status.APPROVED)
+    result_ids += unapproved.values_list("pk", flat=True)
     return [*assessments.filter(results__in=result_ids), *assessments.filter(setups__in=setup_ids)]

@@ -5,6 +5,7 @@ from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from assessments import effective
 from assessments.accounts.roles import require_owner
 from assessments.api import bodies
 from assessments.api.filters import AssessmentFilters
@@ -42,7 +43,7 @@ class Assessments(Listed, Resource):
         return setups.select_related("assessment__subject", "organisation", "author")
 
     def get_queryset(self) -> Any:
-        return self._complete(Setup.objects.current_for(self.user, self.moment))
+        return self._complete(effective.shown_setups(self.user, self.moment))
 
     def _started(self, setup: Setup, job: Job | None, status: int = 200) -> Response:
         shown = self._complete(Setup.objects.filter(pk=setup.pk)).get()
@@ -91,7 +92,7 @@ class Assessments(Listed, Resource):
 
     @extend_schema(parameters=[BASED_ON, NOTE, IF_MATCH], responses={204: None})
     def destroy(self, request: Any, pk: str) -> Response:
-        """Withdraw it. Its results stay on record, but feed nothing any more."""
+        """Withdraw it. Its results stay on record. An approved one counts until the withdrawal is approved."""
         assessment = self.get_object().assessment
         require_owner(self.user, assessment)
         based_on = self.based_on(request.query_params.get("revision"))

@@ -5,6 +5,7 @@ from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from assessments import effective
 from assessments.accounts.roles import acting_for, require_owner
 from assessments.api import bodies, crs
 from assessments.api.filters import AreaFilters, MemberRecordFilters
@@ -41,7 +42,7 @@ class RevisedResource(Listed, Resource):
         return revisions.select_related("record", "organisation", "author")
 
     def get_queryset(self) -> Any:
-        return self._complete(Revision.objects.current_for(self.user, self.moment))
+        return self._complete(effective.shown_revisions(self.user, self.moment))
 
     def history(self) -> Any:
         self.require_object()

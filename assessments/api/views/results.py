@@ -31,9 +31,9 @@ class Results(Listed, RetrieveModelMixin, ResultResource):
     own_parameters = ("as_of",)
 
     def list(self, request: Any) -> Response:
-        # These give at most one version of each assessment. By id, a page would first pass over all older versions.
+        # This gives one version of each assessment. By id, a page would first pass over all older versions.
         asked = request.query_params
-        if asked.get("current") == "true" or asked.get("stale") == "false":
+        if asked.get("current") == "true":
             self.paged_by = "assessment_id"
         return super().list(request)
 

@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from assessments import effective
 from assessments.accounts.roles import acting_for, owns, require_owner
 from assessments.errors import Conflict, NotFound
 from assessments.register.models import Kind, Record
@@ -43,7 +44,7 @@ def _plugin(name: str) -> Plugin[Any, Any]:
 
 
 def _setup(request: Any, pk: int) -> Setup:
-    current = Setup.objects.current_for(request.user).select_related("assessment__subject", "organisation", "author")
+    current = effective.shown_setups(request.user).select_related("assessment__subject", "organisation", "author")
     return current.find(request.user, assessment=pk)
 
 

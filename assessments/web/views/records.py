@@ -12,7 +12,7 @@ from assessments.register.drafts import section_length
 from assessments.register.models import Kind, Revision, StoredFile
 from assessments.reports import classes
 from assessments.reports.outline import Outliner, Part
-from assessments.reports.results import Described, describe
+from assessments.reports.results import Described
 from assessments.runs import reviews
 from assessments.runs.models import Job, Review, Setup
 from assessments.web import chain, levees, standing, strip
@@ -63,7 +63,7 @@ def _common(request: Any, pk: int, kind: Kind) -> dict[str, Any]:
         "history": history.defer("geometry", "data").order_by("-number")[:50],
         "steps": Review.objects.filter(revision=revision).select_related("author").order_by("pk"),
         "actions": [] if revision.withdrawn else reviews.allowed_actions(user, revision),
-        "results": describe(standing.current(user).filter(assessment__subject=pk).order_by("pk") if is_live else []),
+        "results": standing.of_subject(user, pk) if is_live else [],
         "without_result": own_setups.filter(assessment__subject=pk, assessment__results=None).select_related(
             "assessment"
         ),
