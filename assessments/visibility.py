@@ -9,12 +9,21 @@ from assessments.errors import NotFound
 M = TypeVar("M", bound=models.Model)
 
 
+def is_nobody(viewer: Any) -> bool:
+    return viewer is None or not getattr(viewer, "is_active", True)
+
+
+def organisation_of(viewer: Any) -> Any:
+    """A viewer is a user, who may belong to no organisation, or an organisation as a whole."""
+    return getattr(viewer, "organisation", viewer)
+
+
 class VisibleQuerySet(models.QuerySet[M]):
     def visible_to(self, viewer: Any) -> Self:
         """What a user, or an organisation as a whole, may read. Auditors read all; anonymous callers nothing."""
-        if viewer is None or not getattr(viewer, "is_active", True):
+        if is_nobody(viewer):
             return self.none()
-        organisation = getattr(viewer, "organisation", viewer)
+        organisation = organisation_of(viewer)
         if organisation is not None and organisation.is_auditor:
             return self.all()
         return self.open_to(organisation)

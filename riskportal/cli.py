@@ -18,6 +18,7 @@ COMMANDS = {
     "token": "print a new API token for a user",
     "import": "deliver simulations, or import areas, sections and other records from a file",
     "verify": "check the ledger, the records and the files, or an audit bundle",
+    "rebuild": "derive the stored standing of all records and results again",
     "backup": "write the database and the files to a folder",
     "restore": "fill an empty installation from a backup",
     "web": "run only the web server, on DATABASE_URL and REDIS_URL",

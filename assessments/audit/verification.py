@@ -14,6 +14,7 @@ from assessments.audit import ledger_checks, record_checks
 from assessments.audit.ledger_checks import Head
 from assessments.audit.models import LedgerEntry
 from assessments.register.models import StoredFile
+from assessments.runs import standing
 
 MOST_FAULTS = 20
 
@@ -64,6 +65,7 @@ def _checks(noted: Head | None) -> Iterator[tuple[str, Callable[[], Iterator[str
     yield "the accounts", ledger_checks.accounts
     yield "the tokens", ledger_checks.tokens
     yield "the jobs", ledger_checks.jobs
+    yield "the standing", standing.differences
     yield "the files", record_checks.stored_files
 
 

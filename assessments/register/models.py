@@ -11,7 +11,9 @@ from django.db.models import OuterRef, Q
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed, append_only
 from assessments.conditions import any_row
-from assessments.reviewable import ReviewableQuerySet, opening_reviews
+from assessments.reviewable import ReviewableQuerySet
+from assessments.standing import conditions
+from assessments.standing import triggers as standing_triggers
 from assessments.visibility import VisibleQuerySet
 
 RD_NEW = 28992
@@ -93,28 +95,16 @@ class Record(Sealed):
         return self.area_id or self.pk
 
 
-def _published_to(organisation: Any) -> Q:
-    """Reviewed itself, or read by a result that is."""
-    reviews = opening_reviews(organisation)
-    return any_row(reviews.filter(revision=OuterRef("pk"))) | any_row(
-        reviews.filter(result__edges__revision=OuterRef("pk"))
-    )
-
-
 class RevisionQuerySet(ReviewableQuerySet["Revision"]):
     reviewed_as = "revision"
-    series, numbered_by = "record", "number"
+    series = "record"
+    numbered_by = "number"
 
     def open_to(self, organisation: Any) -> Self:
-        # A water board works inside the areas of the provinces that supervise it.
-        shared = Q(
-            organisation__in=organisation.supervisor_ids if organisation else [],
-            kind__in=[Kind.AREA, Kind.NEIGHBOURHOOD_SET],
-        )
-        # A withdrawal holds no content, and whoever saw the record must learn of it.
-        seen_before = Revision.objects.filter(_published_to(organisation), record=OuterRef("record"))
-        withdrawal = Q(withdrawn=True) & any_row(seen_before)
-        return self.filter(Q(organisation=organisation) | shared | _published_to(organisation) | withdrawal)
+        return self.filter(conditions.OnStanding(conditions.revisions_open_to(organisation)))
+
+    def last_open_to(self, organisation: Any) -> Self:
+        return self.filter(conditions.OnStanding(conditions.revisions_current_for(organisation)))
 
 
 class Revision(Sealed):
@@ -156,6 +146,7 @@ class Revision(Sealed):
             models.Index(fields=["kind", "record"], name="revision_kind"),
             GinIndex(fields=["file_ids"], name="revision_files"),
         ]
+        triggers = [*append_only(), standing_triggers.on_revisions()]
 
 
 class Neighbourhood(models.Model):

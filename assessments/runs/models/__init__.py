@@ -2,5 +2,19 @@ from assessments.runs.models.assessments import Assessment, Setup
 from assessments.runs.models.jobs import Batch, Job
 from assessments.runs.models.results import Edge, PluginRelease, Result, StaleMark
 from assessments.runs.models.reviews import Review
+from assessments.runs.models.standing import ResultStanding, RevisionStanding, SetupStanding
 
-__all__ = ["Assessment", "Batch", "Edge", "Job", "PluginRelease", "Result", "Review", "Setup", "StaleMark"]
+__all__ = [
+    "Assessment",
+    "Batch",
+    "Edge",
+    "Job",
+    "PluginRelease",
+    "Result",
+    "ResultStanding",
+    "Review",
+    "RevisionStanding",
+    "Setup",
+    "SetupStanding",
+    "StaleMark",
+]

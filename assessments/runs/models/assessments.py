@@ -8,10 +8,11 @@ from django.db import models
 from django.db.models import OuterRef, Q
 
 from assessments.accounts.models import Organisation
-from assessments.audit.sealing import Sealed
+from assessments.audit.sealing import Sealed, append_only
 from assessments.conditions import any_row
-from assessments.numbered import NumberedQuerySet
 from assessments.register.models import Record
+from assessments.reviewable import AssessedQuerySet
+from assessments.standing import triggers as standing_triggers
 from assessments.visibility import VisibleQuerySet
 
 
@@ -53,12 +54,9 @@ class Assessment(Sealed):
         return self.variant.startswith(self.EXAMPLE)
 
 
-class SetupQuerySet(NumberedQuerySet["Setup"]):
-    series, numbered_by = "assessment", "number"
-
-    def open_to(self, organisation: Any) -> Self:
-        results = apps.get_model("runs.Result").objects.open_to(organisation).filter(setup=OuterRef("pk"))
-        return self.filter(Q(organisation=organisation) | any_row(results))
+class SetupQuerySet(AssessedQuerySet["Setup"]):
+    reviewed_as = "setup"
+    numbered_by = "number"
 
 
 class Setup(Sealed):
@@ -93,3 +91,4 @@ class Setup(Sealed):
     class Meta(Sealed.Meta):
         verbose_name = "assessment"
         constraints = [models.UniqueConstraint(fields=["assessment", "number"], name="setup_once")]
+        triggers = [*append_only(), standing_triggers.on_setups()]

@@ -6,15 +6,20 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
-from django.db.models import OuterRef, Q
+from django.db.models import OuterRef
 
 from assessments.accounts.models import Organisation
 from assessments.audit.sealing import Sealed, append_only
 from assessments.conditions import any_row
 from assessments.register.models import Revision, StoredFile
-from assessments.reviewable import ReviewableQuerySet, Status, opening_reviews
+from assessments.reviewable import AssessedQuerySet, Status
 from assessments.runs.models.assessments import Assessment, Setup
 from assessments.runs.models.reviews import Review
+from assessments.standing import triggers as standing_triggers
+from assessments.standing.conditions import SUPERSEDED, OnStanding
+
+# As SQL, since every list of results has it, and a queryset takes far longer to build.
+_STALE_REASON = "(SELECT mark.reason FROM runs_stalemark mark WHERE mark.result_id = %(expressions)s)"
 
 
 class PluginRelease(Sealed):
@@ -29,20 +34,22 @@ class PluginRelease(Sealed):
     declaration = models.TextField()
 
 
-class ResultQuerySet(ReviewableQuerySet["Result"]):
+class ResultQuerySet(AssessedQuerySet["Result"]):
     reviewed_as = "result"
-    series, numbered_by = "assessment", "version"
-
-    def open_to(self, organisation: Any) -> Self:
-        opened = any_row(opening_reviews(organisation).filter(result=OuterRef("pk")))
-        return self.filter(Q(organisation=organisation) | opened)
+    numbered_by = "version"
 
     def fresh(self) -> Self:
-        return self.filter(stale_mark=None)
+        return self.filter(standing__stale=False)
+
+    def stale(self) -> Self:
+        return self.filter(standing__stale=True)
 
     def with_standing(self, moment: Any = None) -> Any:
         """Adds `status`, `stale_reason` (None when fresh) and `superseded`, now or at a moment."""
-        marks = StaleMark.objects.filter(result=OuterRef("pk"), **({"created_at__lte": moment} if moment else {}))
+        if moment is None:
+            reason = models.Func("pk", template=_STALE_REASON, output_field=models.TextField())
+            return self.with_status().annotate(stale_reason=reason, superseded=OnStanding(SUPERSEDED))
+        marks = StaleMark.objects.filter(result=OuterRef("pk"), created_at__lte=moment)
         approved_later = Review.objects.as_of(moment).filter(
             status=Status.APPROVED, result__assessment=OuterRef("assessment"), result__version__gt=OuterRef("version")
         )
@@ -108,6 +115,7 @@ class Result(Sealed):
             GinIndex(fields=["watched"], name="result_watched", fastupdate=False),
             models.Index(fields=["created_at"], name="result_moment"),
         ]
+        triggers = [*append_only(), standing_triggers.on_results()]
 
 
 class Edge(models.Model):
@@ -144,3 +152,6 @@ class StaleMark(Sealed):
     result = models.OneToOneField(Result, models.PROTECT, related_name="stale_mark")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     reason = models.TextField()
+
+    class Meta(Sealed.Meta):
+        triggers = [*append_only(), standing_triggers.on_stale_marks()]

@@ -7,9 +7,10 @@ from django.db import models
 from django.db.models import Q
 
 from assessments.accounts.models import Organisation
-from assessments.audit.sealing import Sealed
+from assessments.audit.sealing import Sealed, append_only
 from assessments.register.models import Revision
 from assessments.reviewable import Status
+from assessments.standing import triggers as standing_triggers
 from assessments.visibility import VisibleQuerySet
 
 
@@ -36,6 +37,7 @@ class Review(Sealed):
     objects = VisibleQuerySet.as_manager()
 
     class Meta(Sealed.Meta):
+        triggers = [*append_only(), standing_triggers.on_reviews()]
         constraints = [
             models.CheckConstraint(
                 condition=Q(result__isnull=False, revision=None, setup=None)

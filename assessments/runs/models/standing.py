@@ -1,0 +1,90 @@
+"""The standing tables. Triggers write them; see `assessments.standing` for what each column means."""
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+
+from assessments.reviewable import Status
+
+
+def _of(work: str) -> models.OneToOneField:
+    return models.OneToOneField(work, models.DO_NOTHING, primary_key=True, db_constraint=False, related_name="standing")
+
+
+class Standing(models.Model):
+    """`reach` is how far review has opened the row, and `later_reach` how far it has opened any later in its series.
+
+    The other columns repeat what lists filter on. In one table, PostgreSQL knows which of their values go together.
+    """
+
+    organisation_id = models.BigIntegerField()
+    area_id = models.BigIntegerField(null=True)
+    status = models.CharField(max_length=10, choices=Status)
+    reach = models.SmallIntegerField()
+    later_reach = models.SmallIntegerField()
+
+    class Meta:
+        abstract = True
+
+
+class RevisionStanding(Standing):
+    revision = _of("register.Revision")
+    record_id = models.BigIntegerField()
+    number = models.IntegerField()
+    kind = models.CharField(max_length=20)
+    withdrawn = models.BooleanField()
+    openings = ArrayField(models.TextField())
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["record_id"], name="revision_standing_record"),
+            models.Index(fields=["kind", "record_id"], name="revision_standing_kind"),
+            models.Index(fields=["kind", "status", "record_id"], name="revision_standing_status"),
+            models.Index(fields=["area_id", "kind"], name="revision_standing_area"),
+            models.Index(
+                fields=["kind", "withdrawn", "reach", "later_reach", "status"], name="revision_standing_reach"
+            ),
+            models.Index(
+                fields=["organisation_id", "kind", "withdrawn", "later_reach", "status"], name="revision_standing_owner"
+            ),
+        ]
+
+
+class AssessedStanding(Standing):
+    """`province_id` is the owner of the assessment's area."""
+
+    assessment_id = models.BigIntegerField()
+    plugin = models.CharField(max_length=100)
+    province_id = models.BigIntegerField(null=True)
+
+    class Meta:
+        abstract = True
+
+
+class SetupStanding(AssessedStanding):
+    setup = _of("runs.Setup")
+    withdrawn = models.BooleanField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["assessment_id"], name="setup_standing_assessment"),
+            models.Index(fields=["plugin", "assessment_id"], name="setup_standing_plugin"),
+            models.Index(fields=["area_id"], name="setup_standing_area"),
+            models.Index(fields=["withdrawn", "reach", "later_reach", "status"], name="setup_standing_reach"),
+            models.Index(fields=["organisation_id", "withdrawn", "later_reach"], name="setup_standing_owner"),
+        ]
+
+
+class ResultStanding(AssessedStanding):
+    result = _of("runs.Result")
+    stale = models.BooleanField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["assessment_id"], name="result_standing_assessment"),
+            models.Index(fields=["status", "result"], name="result_standing_status"),
+            models.Index(fields=["plugin", "result"], name="result_standing_plugin"),
+            models.Index(fields=["area_id"], name="result_standing_area"),
+            models.Index(fields=["stale", "later_reach", "reach", "status"], name="result_standing_stale"),
+            models.Index(fields=["reach", "later_reach", "stale", "status"], name="result_standing_reach"),
+            models.Index(fields=["organisation_id", "later_reach", "stale", "status"], name="result_standing_owner"),
+        ]
