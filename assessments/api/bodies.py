@@ -101,6 +101,9 @@ class NewReview(Model):
 
 class NewResultReview(NewReview):
     with_upstream: bool = Field(False, description="Take the same step for the results that this one rests on.")
+    seen: Code | None = Field(
+        None, description="The `state` from results/ID/approval. If that has changed since, the step is refused."
+    )
 
 
 class NewRecordReview(NewReview):

@@ -14,6 +14,7 @@ from assessments.api.views import (
     records,
     reports,
     results,
+    reviews,
     tables,
 )
 
@@ -35,6 +36,8 @@ router.register("batches", jobs.Batches, "batch")
 router.register("results", results.Results, "result")
 router.register("results", tables.ResultTables, "result-table")
 router.register("results", reports.ResultReport, "result-report")
+router.register("results", reviews.ResultApproval, "result-approval")
+router.register("reviews", reviews.Reviews, "review")
 router.register("ledger", ledger.Ledger, "ledger")
 
 app_name = "api"

@@ -117,14 +117,13 @@ class Bundle:
 
         result = self._content(layout.RESULT, index.result)
         reviews, marks = about_it(layout.REVIEW), about_it(layout.STALE_MARK)
-        last = reviews[-1] if reviews else None
         return Summary(
             result_id=index.result,
             result={name: result[name] for name in ("version", "plugin_version", "created_at")},
             hash=self._rows[layout.RESULT, index.result].hash,
             plugin=self._content(layout.ASSESSMENT, result["assessment_id"])["plugin"],
             author=f"{index.members[result['author_id']]} ({index.organisations[result['organisation_id']]})",
-            status=f"{last['status']} by {index.members[last['author_id']]}" if last else "draft",
+            status=_status(reviews, index),
             stale_reason=marks[0]["reason"] if marks else None,
             result_ids=[row.id for row in self._of_kind(layout.RESULT)],
             records=len(self._rows),
@@ -158,6 +157,17 @@ class Bundle:
                 raise
             except Exception as error:
                 return Comparison(verdict="different", message=f"The plugin crashed: {type(error).__name__}: {error}")
+
+
+def _status(steps: list[dict[str, Any]], index: layout.Index) -> str:
+    if not steps:
+        return "draft"
+    last = steps[-1]
+    status = f"{last['status']} by {index.members[last['author_id']]}"
+    # The steps that release 1.0.0 stored do not have this field.
+    if last.get("stale"):
+        return f"{status}, while it was stale"
+    return status
 
 
 def _checked_row(path: str, row: layout.SealedRow) -> layout.SealedRow:

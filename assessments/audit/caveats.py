@@ -1,16 +1,19 @@
-"""What weakens a result, in itself or anywhere up its chain: unverified defaults, what-ifs, examples, a partial LIR.
+"""What weakens a result, in itself or anywhere up its chain.
 
-They are derived from the lineage and not stored, so they also hold for results of earlier releases. They name no
-other result, since the reader may not be allowed to see it.
+These are unverified defaults, what-ifs, examples, a partial LIR and unapproved work. They are derived from the lineage
+and not stored, so they also hold for results of earlier releases. They name no other result, since the reader may not
+be allowed to see it.
 """
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from django.db.models import Q
 
-from assessments.audit import lineage
+from assessments.audit import unapproved
 from assessments.reports import coverage
 from assessments.runs import examples
+from assessments.runs.basis import Basis
 from assessments.runs.models import Result, Setup
 from plugins.sdk.context import unverified_default_in
 
@@ -45,10 +48,15 @@ class Caveats:
     """Of what-ifs and examples, which only an explicit reference or an example saved as real work can reach."""
     lir_leaves_out: list[str]
     """Those of `LIR_OMISSIONS` that hold for an individual risk on which it rests."""
+    rests_on_unapproved: bool
+    """On work that waits for its review, or on a draft that has taken the place of approved work."""
+    rests_on_rejected: bool
 
 
-def caveats_of(result: Result) -> Caveats:
-    upstream_ids = lineage.upstream_ids(result)
+def caveats_of(result: Result, moment: datetime | None = None) -> Caveats:
+    """The review of what it rests on is taken as it stands, or as it stood at the moment."""
+    basis = Basis([result.pk], moment)
+    upstream_ids = sorted(basis.linked_ids - {result.pk})
     own = _unverified_defaults([result.pk])
     inherited = _unverified_defaults(upstream_ids)
     named_already = {default for _plugin, default in own}
@@ -61,6 +69,8 @@ def caveats_of(result: Result) -> Caveats:
         example=examples.is_example(result.setup),
         rests_on_exploratory=_any_exploratory(upstream_ids),
         lir_leaves_out=_left_out(upstream_ids),
+        rests_on_unapproved=unapproved.lies_under(result, basis),
+        rests_on_rejected=result.pk in basis.resting_on_rejected(),
     )
 
 

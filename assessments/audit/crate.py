@@ -10,7 +10,7 @@ from assessments.audit import bundle_format as layout
 from assessments.audit.lineage import Lineage, Link
 from assessments.audit.sealing import as_json
 from assessments.register.models import Revision, StoredFile
-from assessments.runs.models import Edge, Result
+from assessments.runs.models import Edge, Result, Review
 
 _SPECIFICATION = "https://w3id.org/ro/crate/1.2"
 _RIGHTS = {
@@ -98,12 +98,19 @@ def _actions(lineage: Lineage) -> Iterator[dict[str, Any]]:
                 "@id": f"#review-{step.pk}",
                 "@type": "AssessAction",
                 "name": step.status,
+                **_staleness(step),
                 "description": step.reason,
                 "agent": _member(step.author_id),
                 "endTime": as_json(step.created_at),
                 "object": _file(_path_of(work)),
                 "result": _file(layout.row_path(layout.REVIEW, step.pk)),
             }
+
+
+def _staleness(step: Review) -> dict[str, str]:
+    if step.stale:
+        return {"disambiguatingDescription": "The result was stale when this step was taken."}
+    return {}
 
 
 def _calculation(result: Result, links: list[Link]) -> dict[str, Any]:

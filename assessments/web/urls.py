@@ -69,6 +69,7 @@ urlpatterns = [
     path("assessments/<id:pk>/edit", assessing.edit, name="assessment-edit"),
     path("assessments/<id:pk>/run", assessing.run, name="assessment-run"),
     path("assessments/<id:pk>/withdraw", assessing.withdraw, name="assessment-withdraw"),
+    path("removals/<id:pk>/review", reviews.review_removal, name="removal-review"),
     path("refresh", assessing.refresh, name="refresh"),
     path("jobs", jobs.jobs, name="jobs"),
     path("jobs/<id:pk>", jobs.job, name="job"),

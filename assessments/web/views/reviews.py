@@ -1,16 +1,22 @@
+"""The inbox of a province, the buttons of a review, and the page that asks once before an approval."""
+
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from assessments.errors import Conflict
 from assessments.register.models import Revision
+from assessments.reports import notices
 from assessments.reports.results import describe, readable
-from assessments.runs import reviews
-from assessments.runs.models import Result
+from assessments.runs import approvals, inbox, reviews
+from assessments.runs.basis import Basis, Work
+from assessments.runs.models import Result, Setup
 from assessments.web.templatetags.portal import page as page_of
-from assessments.web.views.base import action, page, paged
+from assessments.web.views.base import action, page, paged, reasons
 from plugins.sdk import BadInput
 
 _MOST_REASON = 4000
@@ -18,30 +24,85 @@ _MOST_REASON = 4000
 
 @page
 def waiting(request: Any) -> HttpResponse:
-    listed = paged(request, reviews.waiting_for(request.user).order_by("pk"))
-    results = readable(request.user).light().filter(pk__in=[event.result_id for event in listed]).order_by("pk")
-    revisions = Revision.objects.visible_to(request.user).filter(pk__in=[event.revision_id for event in listed])
+    user = request.user
+    listed = paged(request, inbox.waiting_for(user))
+    results = readable(user).light().filter(pk__in=[step.result_id for step in listed]).order_by("pk")
+    revisions = Revision.objects.visible_to(user).filter(pk__in=[step.revision_id for step in listed])
     revisions = revisions.with_status().select_related("record", "organisation", "author").defer("geometry", "data")
-    return render(request, "web/reviews.html", {"page": listed, "results": describe(results), "revisions": revisions})
-
-
-def _take_step(request: Any, work: reviews.Work) -> None:
-    step, reason = request.POST.get("action", ""), request.POST.get("reason", "")
-    told = {"submit": _("Submitted for review."), "approve": _("Approved."), "reject": _("Rejected.")}
-    if step not in told or len(reason) > _MOST_REASON:
-        raise BadInput(f"choose submit, approve or reject, with a reason of at most {_MOST_REASON} characters")
-    reviews.review(request.user, work, step, reason, with_upstream="with_upstream" in request.POST)
-    messages.success(request, told[step])
+    setups = Setup.objects.visible_to(user).filter(pk__in=[step.setup_id for step in listed]).order_by("pk")
+    context = {
+        "page": listed,
+        "results": describe(results),
+        "revisions": revisions,
+        "removals": setups.select_related("assessment__subject", "organisation", "author").defer("parameters"),
+    }
+    return render(request, "web/reviews.html", context)
 
 
 @action
 def review_result(request: Any, pk: int) -> HttpResponse:
-    _take_step(request, Result.objects.light().find(request.user, pk=pk))
-    return redirect("web:result", pk)
+    return _take_step(request, Result.objects.light().find(request.user, pk=pk), reverse("web:result", args=[pk]))
 
 
 @action
 def review_revision(request: Any, pk: int) -> HttpResponse:
     revision = Revision.objects.find(request.user, pk=pk)
-    _take_step(request, revision)
-    return redirect(f"{page_of(revision.record)}?revision={revision.number}")
+    return _take_step(request, revision, f"{page_of(revision.record)}?revision={revision.number}")
+
+
+@action
+def review_removal(request: Any, pk: int) -> HttpResponse:
+    setup = Setup.objects.find(request.user, pk=pk)
+    return _take_step(request, setup, reverse("web:assessment", args=[setup.assessment_id]))
+
+
+def _take_step(request: Any, work: Work, address: str) -> HttpResponse:
+    """Take the step and go to the work's page at `address`, or first show what an approval covers."""
+    given = request.POST
+    step = given.get("action", "")
+    reason = given.get("reason", "")
+    told = {"submit": _("Submitted for review."), "approve": _("Approved."), "reject": _("Rejected.")}
+    if step not in told or len(reason) > _MOST_REASON:
+        raise BadInput(f"choose submit, approve or reject, with a reason of at most {_MOST_REASON} characters")
+    if step == "approve" and "ask" in given:
+        return _ask(request, work, address)
+    try:
+        taken = reviews.review(
+            request.user, work, step, reason, with_upstream="with_upstream" in given, seen=given.get("seen")
+        )
+    except Conflict as conflict:
+        if "seen" not in given:
+            raise
+        # The question was the answer to a button, so there is no going back to it.
+        messages.error(request, reasons(conflict)[0])
+        return redirect(address)
+    messages.success(request, told[step])
+    if step == "approve" and taken.stale:
+        messages.warning(request, _("It was stale, and the approval records that."))
+    return redirect(address)
+
+
+def _ask(request: Any, work: Work, address: str) -> HttpResponse:
+    user = request.user
+    reviews.check_step(user, work, "approve", Basis.of([work]))
+    approval = approvals.approval_of(user, work)
+    if approval.obstacle:
+        raise Conflict(approval.obstacle)
+    described = describe(one.result for one in approval.upstream)
+    context = {
+        "approval": approval,
+        "upstream": list(zip(approval.upstream, described, strict=True)),
+        "included_count": sum(one.included for one in approval.upstream),
+        "with_upstream": "with_upstream" in request.POST,
+        "reason": request.POST.get("reason", ""),
+        "address": address,
+    }
+    if isinstance(work, Result):
+        [shown] = describe(readable(user).light().filter(pk=work.pk))
+        context["shown"] = shown
+        context["notices"] = notices.about_its_input(user, shown) + notices.inherited_warnings(shown)
+    elif isinstance(work, Revision):
+        context["revision"] = work
+    else:
+        context["setup"] = work
+    return render(request, "web/approval.html", context)

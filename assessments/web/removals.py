@@ -1,0 +1,40 @@
+"""The review of a removal, for the pages of assessments and records. Each function gives what `review.html` needs."""
+
+from typing import Any
+
+from django.urls import reverse
+
+from assessments import effective
+from assessments.accounts.models import User
+from assessments.register.models import Revision
+from assessments.reviewable import Status
+from assessments.runs import reviews
+from assessments.runs.models import Setup
+
+
+def of_assessment(user: User, assessment_id: int) -> dict[str, Any] | None:
+    """Return the removal that waits for a reviewer, or else for its owner, or else the last that was reviewed."""
+    setups = Setup.objects.visible_to(user).filter(assessment=assessment_id).defer("parameters").order_by("-number")
+    shown = setups.filter(reviews__isnull=False).first()
+    is_waiting = shown is not None and reviews.status_of(shown) == Status.SUBMITTED and effective.needs_review(shown)
+    newest = setups.first()
+    if not is_waiting and newest is not None and effective.needs_review(newest):
+        shown = newest
+    if shown is None:
+        return None
+    return _review(user, shown, reverse("web:removal-review", args=[shown.pk]))
+
+
+def of_revision(user: User, revision: Revision) -> dict[str, Any] | None:
+    """Return None unless it is a withdrawal that needs a review, or has had one."""
+    if not revision.withdrawn or not (revision.reviews.exists() or effective.needs_review(revision)):
+        return None
+    return _review(user, revision, reverse("web:revision-review", args=[revision.pk]))
+
+
+def _review(user: User, work: Setup | Revision, address: str) -> dict[str, Any]:
+    return {
+        "steps": work.reviews.select_related("author").order_by("pk"),
+        "actions": reviews.allowed_actions(user, work),
+        "address": address,
+    }
