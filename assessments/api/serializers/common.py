@@ -58,4 +58,5 @@ class ReviewSerializer(Authored):
     revision = serializers.IntegerField(source="revision.number", allow_null=True)
     status = serializers.ChoiceField(Status.choices)
     reason = serializers.CharField(allow_blank=True)
+    stale = serializers.BooleanField(allow_null=True, help_text="It was stale at this step. Null if not recorded.")
     hash = serializers.CharField()
