@@ -16,6 +16,7 @@ class ReviewStepSerializer(serializers.Serializer):
     author = serializers.CharField(source="author.username")
     created_at = serializers.DateTimeField()
     reason = serializers.CharField(allow_blank=True)
+    stale = serializers.BooleanField(allow_null=True, help_text="It was stale at this step. Null if not recorded.")
 
 
 class LineageResultSerializer(ResultSummarySerializer):
