@@ -81,6 +81,10 @@ class CaveatsSerializer(serializers.Serializer):
     unverified_defaults = UnverifiedDefaultSerializer(many=True)
     example = serializers.BooleanField(help_text=_EXAMPLE)
     rests_on_exploratory = serializers.BooleanField(help_text="It rests on a what-if or an example.")
+    rests_on_unapproved = serializers.BooleanField(
+        help_text="It rests on work that waits for its review, or on a draft in the place of approved work."
+    )
+    rests_on_rejected = serializers.BooleanField(help_text="It rests on a rejected result or revision.")
     lir_leaves_out = serializers.ListField(
         child=serializers.ChoiceField(LIR_OMISSIONS),
         help_text="What the highest LIR leaves out, of an individual risk on which it rests.",
@@ -103,7 +107,7 @@ class ResultSerializer(ResultSummarySerializer):
 
     @extend_schema_field(CaveatsSerializer)
     def get_caveats(self, result: Result) -> Any:
-        return CaveatsSerializer(caveats_of(result)).data
+        return CaveatsSerializer(caveats_of(result, getattr(self.context.get("view"), "moment", None))).data
 
     def get_runs(self, result: Result) -> dict[str, str]:
         return versions_run_for(result)
