@@ -54,5 +54,7 @@ class Results(Listed, RetrieveModelMixin, ResultResource):
     def review(self, request: Any, pk: str) -> Response:
         """Submit, approve or reject it."""
         result, body = self.get_object(), self.body_of_writer(bodies.NewResultReview)
-        event = reviews.review(self.user, result, body.action, body.reason, with_upstream=body.with_upstream)
+        event = reviews.review(
+            self.user, result, body.action, body.reason, with_upstream=body.with_upstream, seen=body.seen
+        )
         return self.show(event, ReviewSerializer, 201)
