@@ -15,7 +15,7 @@ from assessments.reports.outline import Outliner, Part
 from assessments.reports.results import Described
 from assessments.runs import reviews
 from assessments.runs.models import Job, Review, Setup
-from assessments.web import chain, levees, standing, strip
+from assessments.web import chain, levees, removals, standing, strip
 from assessments.web.maps import panels
 from assessments.web.record_schemas import record_schema
 from assessments.web.views.base import page, paged, whole
@@ -63,6 +63,7 @@ def _common(request: Any, pk: int, kind: Kind) -> dict[str, Any]:
         "history": history.defer("geometry", "data").order_by("-number")[:50],
         "steps": Review.objects.filter(revision=revision).select_related("author").order_by("pk"),
         "actions": [] if revision.withdrawn else reviews.allowed_actions(user, revision),
+        "removal": removals.of_revision(user, revision),
         "results": standing.of_subject(user, pk) if is_live else [],
         "without_result": own_setups.filter(assessment__subject=pk, assessment__results=None).select_related(
             "assessment"
