@@ -17,7 +17,7 @@ from assessments.reports.results import describe, readable
 from assessments.reports.schemas import in_language
 from assessments.runs import assessments, batches, examples
 from assessments.runs.models import Assessment, Job, Setup
-from assessments.web import standing
+from assessments.web import removals, standing
 from assessments.web.forms.assessment import PARAMETERS, AssessmentForm
 from assessments.web.forms.state import Form
 from assessments.web.record_schemas import subject_of
@@ -143,6 +143,7 @@ def assessment(request: Any, pk: int) -> HttpResponse:
         "page": listed,
         "results": describe(listed),
         "setups": setups.order_by("-number")[:50],
+        "removal": removals.of_assessment(user, pk),
         "jobs": standing.own_jobs(user).filter(setup__assessment=pk).order_by("-pk")[:10],
     }
     return render(request, "web/assessment.html", context)
