@@ -43,9 +43,14 @@ def _verify_installation(written_head: str | None) -> int:
     if written_head is not None and not noted:
         raise BadInput("give the sequence number, a colon and the hash of 64 digits, as verify prints them", "--head")
     with database():
+        from assessments.audit import review_checks
         from assessments.audit.verification import MOST_FAULTS, Head, verify
 
         found = verify(Head(int(noted[1]), noted[2]) if noted else None)
+        # The rules of review can only be applied to records that are intact.
+        if not found.faults:
+            for remark in review_checks.remarks():
+                _say(f"REMARK: {remark}. It stays approved.")
     for fault in found.faults:
         _say(f"FAULT: {fault}")
     if found.faults:
