@@ -20,6 +20,7 @@ from assessments.reports.messages import translated
 from assessments.reports.outline import Fact
 from assessments.reports.results import STATUS_NAMES, Described, describe, readable
 from assessments.reports.schemas import in_language
+from assessments.runs.models import Review
 
 _MOST_ROWS = {"input": 200, "output": 40}
 _MOST_UNFOLDED = {"input": 20, "output": 0}
@@ -117,10 +118,13 @@ def _notices(viewer: Any, shown: Described) -> list[str]:
 
 def _reviews(shown: Described) -> list[list[str]]:
     events = shown.result.reviews.select_related("author").order_by("pk")
-    return [
-        [str(STATUS_NAMES[one.status]), one.author.username, numbers.moment(one.created_at), one.reason]
-        for one in events
-    ]
+    return [[_step_name(one), one.author.username, numbers.moment(one.created_at), one.reason] for one in events]
+
+
+def _step_name(step: Review) -> str:
+    if step.stale:
+        return f"{STATUS_NAMES[step.status]} ({_('Stale at the time')})"
+    return str(STATUS_NAMES[step.status])
 
 
 def _hashes(viewer: Any, shown: Described) -> list[Fact]:
