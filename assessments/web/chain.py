@@ -151,6 +151,8 @@ def _with_reserve(verdict: Verdict) -> Verdict:
         return verdict
     if verdict.shown.result.stale_reason:
         return replace(verdict, outcome="open", answer=_("No verdict until the stale result is refreshed"))
+    if verdict.shown.caveats.rests_on_rejected:
+        return replace(verdict, outcome="open", answer=_("No verdict: it rests on rejected work"))
     if verdict.shown.caveats.example or verdict.shown.caveats.rests_on_exploratory:
         return replace(verdict, outcome="open", answer=_("No verdict: it rests on a what-if or an example"))
     return verdict
