@@ -5,8 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils import translation
+
+from assessments.audit.caveats import caveats_of
 from assessments.documents import child_of
 from assessments.reports.coverage import shown_output
+from assessments.reports.notices import about_its_basis
 from assessments.runs.declarations import declarations_of
 from assessments.runs.models import Result
 from plugins.sdk.schemas import property_of, resolved
@@ -45,11 +49,18 @@ def _table(name: str, rows: list[dict[str, Any]]) -> Table:
     return Table(name, list(dict.fromkeys(column for row in rows for column in row)), rows)
 
 
+def _caveats(result: Result) -> list[str]:
+    """A table goes on without its page, so it says itself on what it rests. Like all its words, in English."""
+    with translation.override("en"):
+        return about_its_basis(caveats_of(result))
+
+
 def tables_of(result: Result) -> dict[str, Table]:
     root = declarations_of({result.release_id})[result.release_id]["output_schema"]
     origin = {"result": result.pk, "version": result.version, "plugin": result.assessment.plugin}
     origin |= {"plugin_version": result.plugin_version, "hash": result.hash}
     summary = [{"field": f"origin.{name}", "value": value, "unit": ""} for name, value in origin.items()]
+    summary += [{"field": "caveat", "value": text, "unit": ""} for text in _caveats(result)]
     found = {}
     for path, value, declared in _leaves(shown_output(result), root, root):
         if _is_table(value):
