@@ -34,7 +34,8 @@ class DamagedFile(StoreFailure):
 
     def __init__(self, name: str, fault: Fault, cause: str = "") -> None:
         super().__init__(
-            f"The stored file {name} {fault.phrase}. Upload or compute it again to repair the damage, and tell the operator."
+            f"The stored file {name} {fault.phrase}. "
+            "Upload or compute it again to repair the damage, and tell the operator."
         )
         self.fault = fault
         self.cause = cause
