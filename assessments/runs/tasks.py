@@ -38,22 +38,30 @@ def run_job(job_id: int) -> None:
 
 def _sweep_for_ever() -> None:
     is_first_round = True
+    database_failed = False
     tidied_at = -math.inf
     while True:
         try:
             job_folders.remove_abandoned()
             close_old_connections()
+            connection.ensure_connection()
             if is_first_round:
                 staleness.mark_other_plugin_versions()
-            sweep.requeue_lost_jobs()
+            # While the database failed no worker could write a heartbeat, so they all get one round to catch up.
+            if not database_failed:
+                sweep.requeue_lost_jobs()
+            database_failed = False
             if is_first_round:
                 # A broker that was stopped together with the workers has lost even its newest messages.
                 sweep.resend_messages(older_than_seconds=0)
                 is_first_round = False
             sweep.resend_messages(older_than_seconds=settings.JOB_LOST_SECONDS)
-        except (DatabaseError, RedisError) as error:
-            logger.warning("the sweep could not run: %s", error)
+        except DatabaseError as error:
+            logger.warning("the sweep could not use the database: %s", error)
+            database_failed = True
             connection.close()
+        except RedisError as error:
+            logger.warning("the sweep could not use the broker: %s", error)
         except Exception:
             logger.exception("the sweep crashed")
         if time.monotonic() - tidied_at > _TIDY_SECONDS:
