@@ -8,6 +8,7 @@ from pathlib import Path
 from django.conf import settings
 from django.core.files.storage import FileSystemStorage, default_storage
 
+from assessments import held_folders
 from assessments.register.storage import PARTIAL
 
 
@@ -19,5 +20,5 @@ def remove_leftovers() -> None:
         found += Path(default_storage.location).glob(f"*/*/{PARTIAL}*")
     for path in found:
         with suppress(OSError):
-            if path.lstat().st_mtime < before:
+            if path.lstat().st_mtime < before and not held_folders.is_held(path):
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
