@@ -141,6 +141,7 @@ def test_plugins_hang_exhaust_memory_and_segfault(portal):
     assert "time limit of 20 s" in hung
     assert "memory limit of 700 MB" in greedy
     assert "Segmentation fault" in segfaulted
+    wait_until(lambda: list((portal.home / "scratch").glob("job-*")) == [], 30, "the removal of the jobs' files")
 
 
 def test_up_is_killed_and_started_again(portal):
