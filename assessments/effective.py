@@ -20,8 +20,8 @@ from assessments.conditions import any_row, no_row
 from assessments.reviewable import Status
 
 # The migration from which a removal waits for a review.
-_FIRST_REVIEWED = {"app": "runs", "name": "0002_review_of_setup_and_staleness"}
-_REMOVES = Q(withdrawn=True) | Q(exploratory=True)
+FIRST_REVIEWED = {"app": "runs", "name": "0002_review_of_setup_and_staleness"}
+REMOVES = Q(withdrawn=True) | Q(exploratory=True)
 
 
 def results(viewer: Any, moment: datetime | None = None) -> Any:
@@ -55,7 +55,7 @@ def shown_revisions(viewer: Any, moment: datetime | None = None) -> Any:
 
 def shown_setups(viewer: Any, moment: datetime | None = None) -> Any:
     """Return the viewer's current setups, with the approved result's in place of another's unreviewed removal."""
-    return _shown(_rows("runs.Setup"), viewer, moment, _REMOVES, _last_approved_result(viewer, moment, "setup"))
+    return _shown(_rows("runs.Setup"), viewer, moment, REMOVES, _last_approved_result(viewer, moment, "setup"))
 
 
 def with_precedence(rows: Any, viewer: Any, moment: datetime | None = None) -> Any:
@@ -107,7 +107,7 @@ def held_back_by(work: Any) -> Any:
     setup = work
     if work._meta.model_name == "result":
         setup = work.setup
-    elif setup.assessment.setups.filter(number__gt=setup.number).exclude(_REMOVES).exists():
+    elif setup.assessment.setups.filter(number__gt=setup.number).exclude(REMOVES).exists():
         return None
     if not (setup.withdrawn or setup.exploratory):
         return None
@@ -169,7 +169,7 @@ def _came_with_rejected_results(viewer: Any, moment: datetime | None) -> Q:
 
 def _result_is_set_aside(moment: datetime | None) -> Q:
     """Hold for a result that is rejected or a what-if, or whose assessment has been removed since it was made."""
-    brought_back = _later_setups(moment).exclude(_REMOVES)
+    brought_back = _later_setups(moment).exclude(REMOVES)
     # Bringing an assessment back undoes a removal, but not its approval: after that only a new version counts.
     removals = _later_removals(moment).filter(no_row(brought_back) | _removal_is_approved(moment))
     return Q(status=Status.REJECTED) | Q(setup__exploratory=True) | any_row(removals)
@@ -182,7 +182,7 @@ def _later_setups(moment: datetime | None) -> Any:
 
 def _later_removals(moment: datetime | None) -> Any:
     """Return the setups that withdrew the assessment of the outer query's result, or made it a what-if."""
-    setups = _rows("runs.Setup").as_of(moment).filter(_REMOVES)
+    setups = _rows("runs.Setup").as_of(moment).filter(REMOVES)
     return setups.filter(assessment=OuterRef("assessment"), number__gt=OuterRef("setup__number"))
 
 
@@ -199,5 +199,5 @@ def _was_left_by_first_release(moment: datetime | None) -> Q:
 
 def _predates_the_rule() -> Q:
     """Hold for a row that release 1.0.0 stored. Its removals took effect at once, and an upgrade changes no answer."""
-    upgraded_at = MigrationRecorder.Migration.objects.filter(**_FIRST_REVIEWED).values("applied")[:1]
+    upgraded_at = MigrationRecorder.Migration.objects.filter(**FIRST_REVIEWED).values("applied")[:1]
     return Q(created_at__lt=Subquery(upgraded_at))

@@ -28,6 +28,7 @@ _KNOWN = (
     gettext_noop("its input can no longer be gathered: %(cause)s"),
     gettext_noop("its parameters have changed in revision %(number)s"),
     gettext_noop("its assessment was withdrawn"),
+    gettext_noop("its assessment was made a what-if"),
     gettext_noop("version %(number)s has replaced it"),
     gettext_noop("%(field)s comes from result %(number)s, which is stale"),
     gettext_noop("it was made with %(old)s, and %(new)s is installed"),
@@ -41,6 +42,7 @@ _KNOWN = (
     gettext_noop("Only a member of a water board may do this."),
     gettext_noop("Only a member of a province or a water board may do this."),
     gettext_noop("This area still has scenarios or sections. Have those withdrawn first."),
+    gettext_noop("This area has approved scenarios or sections. Have their withdrawal approved first."),
     gettext_noop("The output and its files are identical."),
     gettext_noop(
         "The stored file %(name)s cannot be read. "

@@ -8,6 +8,7 @@ from assessments import effective
 from assessments.audit.caveats import Caveats
 from assessments.register import ipo_classes
 from assessments.register.models import Kind
+from assessments.reports import counting
 from assessments.reports.messages import translated
 from assessments.reports.results import Described
 from assessments.reports.schemas import in_language
@@ -24,6 +25,7 @@ def about_its_input(viewer: Any, shown: Described) -> list[str]:
     if shown.caveats.rests_on_exploratory:
         notices.append(_("This result rests on a what-if or an example."))
     notices += about_its_basis(shown.caveats)
+    notices += counting.about_result(viewer, shown.result)
     notices += about_its_lir(shown)
     if stricter := _stricter_class(viewer, shown):
         wording = _("It was tested against IPO class %(tested)s, but class %(required)s is in force.")

@@ -3,6 +3,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from assessments import effective
 from assessments.api.serializers.common import Authored, FromColumns, json_field, object_field, rows_field
 from assessments.api.serializers.register import FileSerializer
 from assessments.audit.caveats import LIR_OMISSIONS, caveats_of
@@ -100,6 +101,11 @@ class ResultSerializer(ResultSummarySerializer):
     runs = serializers.SerializerMethodField(help_text="The version of each other plugin and package that made it.")
     caveats = serializers.SerializerMethodField(help_text="What weakens it, in itself or anywhere up its chain.")
     reused = serializers.BooleanField(help_text="The same input had been computed before, so the output was copied.")
+    counts = serializers.SerializerMethodField(help_text="It is the version that feeds your defaults and assemblies.")
+
+    def get_counts(self, result: Result) -> bool:
+        view = self.context["view"]
+        return effective.results(view.user, view.moment).filter(pk=result.pk).exists()
 
     @extend_schema_field(FileSerializer(many=True))
     def get_files(self, result: Result) -> Any:

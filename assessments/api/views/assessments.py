@@ -10,17 +10,19 @@ from assessments.accounts.roles import require_owner
 from assessments.api import bodies
 from assessments.api.filters import AssessmentFilters
 from assessments.api.parsers import MergePatchParser, StrictJSONParser
+from assessments.api.serializers.removals import with_removal
 from assessments.api.serializers.runs import AssessmentSerializer, StartedAssessmentSerializer
 from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Listed, Resource, tagged
 from assessments.documents import merge_patch
 from assessments.register.models import Kind
-from assessments.runs import assessments
+from assessments.runs import assessments, pending
 from assessments.runs.assessments import SetupFields
 from assessments.runs.models import Job, Result, Setup
 from plugins.sdk import BadInput
 
 # A client may send back what it read; these are not its to change.
 _READ_ONLY = {"id", "organisation", "author", "created_at", "hash", "withdrawn", "result", "job", "subject", "area"}
+_READ_ONLY |= {"removal"}
 
 
 def _setup_fields(body: SetupFields) -> SetupFields:
@@ -50,10 +52,12 @@ class Assessments(Listed, Resource):
         shown.job = job and job.pk
         return tagged(self.show(shown, StartedAssessmentSerializer, status), setup.number)
 
-    @extend_schema(parameters=[AS_OF])
+    @extend_schema(parameters=[AS_OF], responses=with_removal(AssessmentSerializer))
     def retrieve(self, request: Any, pk: str) -> Response:
         current = self.get_object()
-        return tagged(self.show(current), current.number)
+        if self.moment is None and (removal := pending.of_assessment(self.user, current.assessment_id)):
+            current.removal = removal
+        return tagged(self.show(current, with_removal(AssessmentSerializer)), current.number)
 
     @extend_schema(request=bodies.NewAssessment, responses={201: StartedAssessmentSerializer})
     def create(self, request: Any) -> Response:

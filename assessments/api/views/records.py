@@ -12,6 +12,7 @@ from assessments.api.filters import AreaFilters, MemberRecordFilters
 from assessments.api.parsers import MergePatchParser, StrictJSONParser
 from assessments.api.serializers import register as serializers
 from assessments.api.serializers.common import ReviewSerializer
+from assessments.api.serializers.removals import with_removal
 from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Listed, Resource, tagged
 from assessments.documents import merge_patch
 from assessments.errors import Conflict
@@ -19,12 +20,13 @@ from assessments.hashing import digest
 from assessments.register import drafts, files, geometry, neighbourhoods, records
 from assessments.register.models import Kind, Revision
 from assessments.register.schemas import FIELDS
-from assessments.runs import reviews
+from assessments.runs import pending, reviews
 from assessments.runs.models import Review
 from plugins.sdk import BadInput
 
 # A client may send back what it read; these are not its to change.
 _READ_ONLY = {"id", "organisation", "author", "created_at", "status", "withdrawn", "hash", "findings", "code", "area"}
+_READ_ONLY |= {"removal"}
 _READING = [AS_OF, crs.ACCEPT_CRS]
 _WRITING = [crs.CONTENT_CRS, crs.ACCEPT_CRS]
 
@@ -70,7 +72,9 @@ class RevisedResource(Listed, Resource):
 
     def retrieve(self, request: Any, pk: str) -> Response:
         current = self.get_object()
-        return tagged(self.show(current), current.number)
+        if self.moment is None and (removal := pending.of_record(current.record_id)):
+            current.removal = removal
+        return tagged(self.show(current, with_removal(self.get_serializer_class())), current.number)
 
     @extend_schema(parameters=[BASED_ON, NOTE, IF_MATCH], responses={204: None})
     def destroy(self, request: Any, pk: str) -> Response:
@@ -156,7 +160,7 @@ class RecordResource(RevisedResource):
 def _readable(serializer: Any) -> Any:
     return extend_schema_view(
         list=extend_schema(parameters=_READING),
-        retrieve=extend_schema(parameters=_READING),
+        retrieve=extend_schema(parameters=_READING, responses=with_removal(serializer)),
         revisions=extend_schema(parameters=_READING, responses=serializer(many=True)),
     )
 

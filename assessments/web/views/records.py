@@ -54,7 +54,7 @@ def _common(request: Any, pk: int, kind: Kind) -> dict[str, Any]:
         "revision": revision,
         "record": current.record,
         "area": standing.records(user, Kind.AREA).filter(record=current.record.area_id).first(),
-        "is_old": revision != current,
+        "is_old": revision.number < current.number,
         "is_live": is_live,
         "can_edit": is_live and owns(user, current),
         "can_assess": is_live and _may_assess(user, current),

@@ -1,0 +1,67 @@
+"""Removals that differ from what counts, or that the reader cannot see, so that pages and the API can tell of them."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from assessments import effective
+from assessments.register.models import Revision
+from assessments.reviewable import Status
+from assessments.runs.models import Result, Setup
+
+
+@dataclass(frozen=True)
+class Removal:
+    """The owner's last word on an assessment or a record, which no reviewer has approved.
+
+    `revision` is its number, and `status` says where its review stands. `counting` is the number of the approved
+    version or revision that counts meanwhile. Without one, the removal needs no review and is in effect.
+    """
+
+    kind: Literal["withdrawal", "what_if"]
+    revision: int
+    status: str
+    counting: int | None
+
+    @property
+    def in_effect(self) -> bool:
+        return self.counting is None
+
+
+def of_assessment(viewer: Any, assessment_id: int) -> Removal | None:
+    """Return the removal of an assessment that the viewer may read, if it waits for a review or is hidden from them."""
+    last = Setup.objects.filter(assessment=assessment_id).defer("parameters").latest("number")
+    if not (last.withdrawn or last.exploratory):
+        return None
+    kind: Literal["withdrawal", "what_if"] = "withdrawal" if last.withdrawn else "what_if"
+    if held := effective.held_back_by(last):
+        return Removal(kind, last.number, _status(last), held.version)
+    seen = Setup.objects.current_for(viewer).filter(assessment=assessment_id)
+    if seen.filter(withdrawn=False, exploratory=False).exists():
+        return Removal(kind, last.number, _status(last), None)
+    return None
+
+
+def of_record(record_id: int) -> Removal | None:
+    """Return the withdrawal of a record, if it waits for a review. Whoever may read the record may read that."""
+    last = Revision.objects.filter(record=record_id).only("record", "number", "withdrawn").latest("number")
+    if held := effective.held_back_by(last):
+        return Removal("withdrawal", last.number, _status(last), held.number)
+    return None
+
+
+def is_read_by(result: Result) -> bool:
+    """Say whether a result read approved work whose removal waits for a review."""
+    setups = Setup.objects.newest().filter(effective.REMOVES, assessment__results__readers__result=result)
+    if effective.approved_results().filter(assessment__in=_ids(setups, "assessment")).exists():
+        return True
+    revisions = Revision.objects.newest().filter(withdrawn=True, record__revisions__readers__result=result)
+    return bool(effective.approved_revisions().filter(record__in=_ids(revisions, "record")).exists())
+
+
+def _ids(rows: Any, column: str) -> set[int]:
+    """Nearly always there are none, and Django then sends no second query."""
+    return set(rows.values_list(column, flat=True))
+
+
+def _status(removal: Setup | Revision) -> str:
+    return removal.reviews.order_by("-pk").values_list("status", flat=True).first() or Status.DRAFT
