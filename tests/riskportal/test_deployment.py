@@ -1,6 +1,7 @@
 """The Docker files, as far as that goes without Docker: their form, and their scripts and settings run natively."""
 
 import os
+import re
 import secrets
 import socket
 import subprocess
@@ -32,7 +33,45 @@ def test_the_compose_file_follows_the_specification_and_holds_no_secret():
     assert {name for name, service in COMPOSE.items() if "healthcheck" not in service} == {"prepare"}
     for service in COMPOSE.values():
         for name, value in service["environment"].items():
-            assert name in ("POSTGRES_USER", "RISKPORTAL_URL") or ":?}" in value
+            assert name in ("POSTGRES_USER", "RISKPORTAL_URL") or value is None or ":?}" in value
+
+
+@pytest.mark.parametrize("service", ["prepare", "web", "worker", "large-worker"])
+def test_every_setting_that_the_portal_reads_reaches_its_containers(service):
+    sources = [path for package in ("riskportal", "assessments") for path in (ROOT / package).rglob("*.py")]
+    read = {name for path in sources for name in re.findall(r'"((?:RISKPORTAL|AWS)_[A-Z0-9_]+)"', path.read_text())}
+    read |= {"AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_DEFAULT_REGION"}  # boto3 reads these itself.
+    set_by_the_image_or_the_portal = {"RISKPORTAL_HOME", "RISKPORTAL_LOG_EVENTS"}
+    assert read - set(COMPOSE[service]["environment"]) == set_by_the_image_or_the_portal
+
+
+def test_a_setting_that_is_left_out_is_not_passed_on_as_empty():
+    # An empty tile template turns the map off, while none at all gives the default map.
+    assert COMPOSE["web"]["environment"]["RISKPORTAL_MAP_TILES"] is None
+
+
+def test_only_the_database_and_prepare_get_the_owners_password():
+    holders = {name for name, service in COMPOSE.items() if re.search("OWNER_PASSWORD|env_file", str(service))}
+    assert holders == {"database", "prepare"}
+
+
+def test_each_image_of_ours_is_built_once_and_never_pulled():
+    built = [service["image"] for service in COMPOSE.values() if "build" in service]
+    assert sorted(built) == ["riskportal", "riskportal-database"]
+    assert {service.get("pull_policy") for service in COMPOSE.values() if service["image"] in built} == {"never"}
+
+
+def test_the_database_is_built_on_the_official_image_of_the_clients_version():
+    build = COMPOSE["database"]["build"]
+    recipe = (DOCKER / build["context"] / build["dockerfile"]).read_text()
+    [version] = re.findall(r"^FROM postgres:(\d+)-", recipe, re.MULTILINE)
+    assert f"postgresql-{version}-postgis-3" in recipe
+    assert f"postgresql-client-{version}" in (DOCKER / "Dockerfile").read_text()
+
+
+def test_containers_get_time_to_stop_and_the_database_gets_shared_memory():
+    assert {name for name, service in COMPOSE.items() if "stop_grace_period" not in service} == {"broker"}
+    assert "shm_size" in COMPOSE["database"]
 
 
 def test_the_image_copies_what_exists_and_is_not_root():
@@ -111,11 +150,13 @@ def test_web_and_worker_share_only_database_broker_and_bucket_under_a_role_that_
             port = free.getsockname()[1]
         secure = container("web", RISKPORTAL_URL="https://risk.example.org")
         stack.enter_context(_process([entry, "web", "--bind", f"127.0.0.1:{port}"], secure))
+        worker_check = COMPOSE["worker"]["healthcheck"]["test"][1:]
+        assert subprocess.run(worker_check, env=container("worker")).returncode == 1
         stack.enter_context(_process([entry, *COMPOSE["worker"]["command"]], container("worker")))
         wait_until(
             lambda: subprocess.run([entry, "healthy", str(port)], env=common, capture_output=True).returncode == 0
         )
-        subprocess.run(COMPOSE["worker"]["healthcheck"]["test"][1:], env=container("worker"), check=True)
+        wait_until(lambda: subprocess.run(worker_check, env=container("worker")).returncode == 0)
 
         portal = Portal(tmp_path / "commands", env=container("commands"))
         portal.port = port
@@ -136,6 +177,22 @@ def test_web_and_worker_share_only_database_broker_and_bucket_under_a_role_that_
             ):
                 with pytest.raises(psycopg.errors.InsufficientPrivilege):
                     connection.execute(statement)
+
+        # A restore, and then a start on a database image that sorts text differently.
+        with psycopg.connect(owner_url, autocommit=True) as connection:
+            connection.execute("CREATE DATABASE restored TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'nl'")
+        restored_url = addresses.database_url("restored")
+        prepare = container("prepare", DATABASE_URL=restored_url, RISKPORTAL_FILES=str(tmp_path / "files"))
+        subprocess.run([entry, "restore", tmp_path / "backup"], env=prepare, check=True)
+        index_file = "SELECT pg_relation_filenode('accounts_user_username_key')"
+        with psycopg.connect(restored_url, autocommit=True) as connection:
+            connection.execute("UPDATE pg_database SET datcollversion = '1' WHERE datname = 'restored'")
+            old_index = connection.execute(index_file).fetchone()
+        subprocess.run([entry, "prepare"], env=prepare, check=True)
+        with psycopg.connect(restored_url.replace("//riskportal@", "//portal@")) as connection:
+            assert connection.execute(index_file).fetchone() != old_index
+            assert connection.execute("SELECT FROM pg_database WHERE datcollversion = '1'").rowcount == 0
+            assert connection.execute("SELECT count(*) FROM runs_result").fetchone() == (1,)
 
 
 class _BehindProxy(HttpApi):
