@@ -110,6 +110,10 @@ class NewRecordReview(NewReview):
     revision: Id = Field(description="The revision that you have looked at.")
 
 
+class NewRemovalReview(NewReview):
+    revision: Id = Field(description="The revision that withdrew the assessment or made it exploratory.")
+
+
 class NewToken(Model):
     days: int = Field(30, ge=1, le=366)
 

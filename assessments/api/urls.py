@@ -31,6 +31,7 @@ router.register("neighbourhood-sets", records.NeighbourhoodSets, "neighbourhood-
 router.register("imports", imports.Imports, "import")
 router.register("deliveries", imports.Deliveries, "delivery")
 router.register("assessments", assessments.Assessments, "assessment")
+router.register("assessments", reviews.RemovalReviews, "removal")
 router.register("jobs", jobs.Jobs, "job")
 router.register("batches", jobs.Batches, "batch")
 router.register("results", results.Results, "result")

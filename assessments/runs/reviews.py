@@ -145,9 +145,7 @@ def why_not_approvable(user: User, work: Work, basis: Basis, along: Sequence[Wor
     for revision in revisions.select_related("record").only("number", "record")[:_MOST_NAMED]:
         names.append(f"revision {revision.number} of {revision.record}")
     named = ", ".join(names) or "work that you may not read"
-    return (
-        f"This cannot be approved, since it rests on rejected work: {named}. That must be replaced or approved first."
-    )
+    return f"You cannot approve this: it rests on rejected work ({named}). That must be replaced or approved first."
 
 
 def stale_among(basis: Basis) -> set[int]:

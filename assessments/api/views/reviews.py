@@ -1,16 +1,19 @@
-"""What waits for a reviewer, and what an approval would cover."""
+"""What waits for a reviewer, what an approval would cover, and the review of removals."""
 
 from typing import Any
 
+from django.http import Http404
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from assessments.api.serializers.reviews import ApprovalSerializer, SubmissionSerializer
-from assessments.api.views.base import Resource
+from assessments.api import bodies
+from assessments.api.serializers.reviews import ApprovalSerializer, RemovalReviewSerializer, SubmissionSerializer
+from assessments.api.views.base import AS_OF, Resource
 from assessments.api.views.results import ResultResource
-from assessments.runs import approvals, inbox
-from assessments.runs.models import Review
+from assessments.runs import approvals, inbox, reviews
+from assessments.runs.models import Review, Setup
+from plugins.sdk import BadInput
 
 
 class ResultApproval(ResultResource):
@@ -21,6 +24,38 @@ class ResultApproval(ResultResource):
         """What your approval would cover as things stand: the warnings, and all under it that is not yet approved."""
         self.moment = None
         return self.show(approvals.approval_of(self.user, self.get_object()))
+
+
+class RemovalReviews(Resource):
+    """The review of a revision that withdraws an assessment with an approved result, or makes it exploratory."""
+
+    serializer_class = RemovalReviewSerializer
+    queryset = Review.objects.none()
+    own_parameters = ("as_of",)
+
+    def _setups(self) -> Any:
+        setups = Setup.objects.visible_to(self.user).as_of(self.moment).filter(assessment=self.kwargs["pk"])
+        if not setups.exists():
+            raise Http404
+        return setups
+
+    @extend_schema(parameters=[AS_OF], responses=RemovalReviewSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def reviews(self, request: Any, pk: str) -> Response:
+        """The steps in the review of its removals. Its results have reviews of their own."""
+        steps = Review.objects.as_of(self.moment).filter(setup__in=self._setups().values("pk"))
+        return self.page(steps.select_related("organisation", "author", "setup").defer("setup__parameters"))
+
+    @extend_schema(request=bodies.NewRemovalReview, responses={201: RemovalReviewSerializer})
+    @reviews.mapping.post
+    def review(self, request: Any, pk: str) -> Response:
+        """Submit, approve or reject a removal."""
+        setups = self._setups()
+        body = self.body_of_writer(bodies.NewRemovalReview)
+        setup = setups.filter(number=body.revision).first()
+        if setup is None:
+            raise BadInput(f"there is no revision {body.revision} that you may read", "revision")
+        return self.show(reviews.review(self.user, setup, body.action, body.reason), status=201)
 
 
 class Reviews(Resource):

@@ -78,7 +78,7 @@ def _take_step(request: Any, work: Work, address: str) -> HttpResponse:
         return redirect(address)
     messages.success(request, told[step])
     if step == "approve" and taken.stale:
-        messages.warning(request, _("It was stale, and the approval records that."))
+        messages.success(request, _("It was stale, and the approval records that."))
     return redirect(address)
 
 

@@ -4,7 +4,9 @@ import pytest
 from shapely import box
 
 from assessments.register.models import Revision
+from assessments.runs.models import Setup
 from tests.support import deliveries
+from tests.support.levee_chain import approve
 from tests.support.polder import add_scenario, rd_features, register_polder
 
 
@@ -23,6 +25,9 @@ def drafts(api, users):
     outlines = rd_features(({"code": "new", "inhabitants": 5}, box(*deliveries.BOUNDS)))
     checked = province.finish(province.post("deliveries", {"files": [grid], "area": area, "dry_run": True}, 202)["id"])
     batch = province.post("batches", {"area": area, "plugins": ["individual_risk"]}, 202)["id"]
+    removed = province.assess("total", variant="removed")
+    approve(province, api.reviewer, removed)
+    province.call("DELETE", f"assessments/{removed['assessment']}?revision=1", expect=204)
     return SimpleNamespace(
         area=area,
         empty_area=province.post("areas", {"code": "empty"})["id"],
@@ -33,6 +38,8 @@ def drafts(api, users):
         file=grid,
         outlines=province.upload("HIDDEN-outlines.geojson", outlines)["id"],
         assessment=result["assessment"],
+        removed=removed["assessment"],
+        removal=Setup.objects.get(assessment=removed["assessment"], withdrawn=True).pk,
         result=result["id"],
         first=first["id"],
         chart=[figure["name"] for figure in result["figures"]].index("highest_lir"),
