@@ -1,5 +1,6 @@
 """Fill an empty installation from a backup, or take from a backup the files that are damaged in the store."""
 
+import os
 from collections.abc import Collection
 from pathlib import Path
 
@@ -27,9 +28,7 @@ def restore(folder: Path, program: Programs, *, skip_damaged: bool = False) -> t
     manifest = read_manifest(folder)
     if not is_whole(folder / DUMP, manifest.database_sha256):
         raise BadInput(_SPOILED, str(folder / DUMP))
-    # The operator may have added a good copy of a file that the backup lacked.
-    wanted = {*manifest.files, *(report.sha256 for report in manifest.damaged)}
-    whole = {sha256 for sha256 in wanted if is_whole(folder / FILES / sha256, sha256)}
+    whole = {sha256 for sha256 in manifest.files if is_whole(folder / FILES / sha256, sha256)}
     spoiled = [sha256 for sha256 in manifest.files if sha256 not in whole]
     if spoiled and not skip_damaged:
         advice = f"{_SPOILED}, or restore the rest with --skip-damaged"
@@ -51,29 +50,30 @@ def _store(folder: Path, sha256: str) -> None:
         raise BadInput(_SPOILED, str(path))
 
 
-def damaged_in_store(known_whole: Collection[str] = ()) -> list[DamageReport]:
-    """Read every file that the database names, except those with the given hashes, and report the damaged ones."""
-    reports = []
-    for sha256, names in names_by_content().items():
-        if sha256 not in known_whole and (damage := blobs.damage_to(sha256)):
-            reports.append(report_of(sha256, damage, names))
-    return reports
-
-
-def repair_files(folder: Path) -> tuple[list[DamageReport], list[DamageReport]]:
+def repair_files(folder: Path, known_whole: Collection[str] = ()) -> tuple[list[DamageReport], list[DamageReport]]:
     """Replace each damaged file in the store of which the backup has a whole copy. The portal may keep running.
 
-    Return the files that were repaired, and those that are still damaged. A file's name proves its content, so the
-    backup needs neither its manifest nor its dump.
+    Return the files that were repaired, and those that are still damaged. Files with a hash in `known_whole` are not
+    read. A file's name proves its content, so the backup needs neither its manifest nor its dump.
     """
-    if not (folder / FILES).is_dir():
-        raise BadInput(f"this is no backup: it has no folder {FILES}", str(folder))
     repaired = []
     remaining = []
-    for report in damaged_in_store():
-        if is_whole(folder / FILES / report.sha256, report.sha256):
-            _store(folder, report.sha256)
+    for sha256, names in names_by_content().items():
+        if sha256 in known_whole:
+            continue
+        damage = blobs.damage_to(sha256)
+        if damage is None:
+            continue
+        report = report_of(sha256, damage, names)
+        if is_whole(folder / FILES / sha256, sha256):
+            _store(folder, sha256)
             repaired.append(report)
         else:
             remaining.append(report)
     return repaired, remaining
+
+
+def require_files(folder: Path) -> None:
+    """Refuse a mistyped folder, which would otherwise pass for a backup without good copies."""
+    if not os.access(folder / FILES, os.X_OK):
+        raise BadInput(f"this is no backup: it has no readable folder {FILES}", str(folder))

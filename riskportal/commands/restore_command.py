@@ -41,8 +41,10 @@ def _restore(folder: Path, skip_damaged: bool) -> int:
         manifest, stored = restoring.restore(folder, running.client_program, skip_damaged=skip_damaged)
         call_command("migrate", verbosity=0)
         print(f"Restored the backup of {manifest.created_at}.", flush=True)
+        # The folder may hold more than its manifest lists, such as a good copy that the operator added.
+        _, remaining = restoring.repair_files(folder, known_whole=stored)
         # `verify` names them too, but stops after its first faults.
-        _name_lacking(restoring.damaged_in_store(known_whole=stored))
+        _name_lacking(remaining)
         verify = ["verify"]
         if head := manifest.ledger_head:
             verify.append(f"--head={head.sequence}:{head.hash}")
@@ -53,6 +55,7 @@ def _repair_files(folder: Path) -> int:
     with running.database():
         from assessments.operations import restoring
 
+        restoring.require_files(folder)
         repaired, remaining = restoring.repair_files(folder)
     for report in repaired:
         print(f"Repaired: {'; '.join(map(str, report.names))}")
