@@ -101,11 +101,11 @@ def work(job: Job, progress: Progress) -> None:
             progress(min((done + fraction) / (len(places) + 2), 1), f"Run {done + 1}.")
 
         report(0)
-        context = Context(seed=given[_SEED], cache=PartCache(plugin, given), on_progress=report)
+        context = Context(seed=given[_SEED], cache=PartCache(plugin, given, space), on_progress=report)
         output = run(plugin, canonical({name: given[name] for name in given if name != _SEED}), context).output
         return {path: _number_at(output, path) for path in paths}
 
-    with blobs.workspace():
+    with blobs.workspace() as space:
         ends = [_end(compute, given, result) for given, result in ((before, old), (after, new))]
         trials = factors.trials(before, after, places, compute)
     explained = [_explained(path, (old, new), [end[path] for end in ends], trials) for path in paths]

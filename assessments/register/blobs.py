@@ -144,6 +144,7 @@ class Workspace:
         self._lock = Lock()
         self._given: dict[Path, tuple[str, tuple[int, ...] | None]] = {}
         self._failure: StoreFailure | None = None
+        self._derived: list[str] = []
 
     def subfolder(self, name: str) -> Path:
         (self.folder / name).mkdir(exist_ok=True)
@@ -176,16 +177,27 @@ class Workspace:
                 stamp = _stamp(path)
         self._given[path] = (sha256, stamp)
 
+    def note_derived(self, key: str) -> None:
+        """Have this cache entry removed from the file store if a file here turns out to be damaged."""
+        self._derived.append(key)
+
     def require_whole_files(self) -> None:
         """Raise `StoreFailure` if a file could not be given, or was damaged after it was given.
 
         A reader may have caught the first failure, and blamed the user's input or gone on without the file.
         """
-        if self._failure:
-            raise self._failure
-        for path, (sha256, stamp) in self._given.items():
-            if _stamp(path) != stamp:
-                open_blob(sha256, path.name).close()
+        try:
+            if self._failure:
+                raise self._failure
+            for path, (sha256, stamp) in self._given.items():
+                if _stamp(path) != stamp:
+                    open_blob(sha256, path.name).close()
+        except StoreFailure:
+            # A cache knows a file by its hash, so it would go on giving what the damaged bytes gave.
+            for key in self._derived:
+                with suppress(OSError):
+                    default_storage.delete(key)
+            raise
 
 
 @contextmanager

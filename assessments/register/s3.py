@@ -59,6 +59,10 @@ class BucketStorage(S3Storage):
         with _as_os_errors():
             return super()._save(name, content)
 
+    def delete(self, name: str) -> None:
+        with _as_os_errors():
+            super().delete(name)
+
     def exists(self, name: str) -> bool:
         with _as_os_errors():
             return super().exists(name)

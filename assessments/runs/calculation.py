@@ -58,7 +58,7 @@ def _computed_before(plugin: Plugin[Any, Any], frozen: Frozen, seed: int) -> res
 def _compute(plugin: Plugin[Any, Any], frozen: Frozen, seed: int, progress: Progress) -> results.Computed:
     with blobs.workspace() as space:
         folder = space.subfolder("output")
-        cache = PartCache(plugin, frozen.input)
+        cache = PartCache(plugin, frozen.input, space)
         context = Context(seed=seed, output_folder=folder, cache=cache, on_progress=progress)
         outcome = run(plugin, canonical(frozen.input), context, figures=True)
         check_storable([outcome.output, outcome.figures], "the output")

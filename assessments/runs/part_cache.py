@@ -9,6 +9,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from assessments.hashing import digest
+from assessments.register.blobs import Workspace
 from plugins.sdk import Plugin
 from plugins.sdk.versions import versions_run_by
 
@@ -16,9 +17,10 @@ from plugins.sdk.versions import versions_run_by
 class PartCache:
     """Entries are signed, as they are outside the ledger: one that was altered is computed again."""
 
-    def __init__(self, plugin: Plugin[Any, Any], data: Any = None) -> None:
-        """`data` is the plugin's input, which may name a further plugin that it runs."""
+    def __init__(self, plugin: Plugin[Any, Any], data: Any, space: Workspace) -> None:
+        """`data` is the plugin's input, which may name a further plugin that it runs. `space` gives it its files."""
         self.owner = [plugin.name, plugin.version, versions_run_by(plugin, data)]
+        self._space = space
 
     def _place(self, key: Any) -> tuple[str, signing.Signer]:
         name = digest([*self.owner, key])
@@ -34,5 +36,6 @@ class PartCache:
 
     def put(self, key: Any, value: Any) -> None:
         name, signer = self._place(key)
+        self._space.note_derived(name)
         with suppress(OSError):
             default_storage.save(name, ContentFile(signer.sign(json.dumps(value)).encode()))

@@ -12,7 +12,8 @@ from assessments.audit.verification import verify
 from assessments.errors import StoreFailure
 from assessments.register import blobs
 from assessments.register.damage import BLOCK_BYTES, DamagedFile
-from plugins.sdk import BadInput
+from assessments.runs.part_cache import PartCache
+from plugins.sdk import BadInput, registry
 from riskportal import environment
 from tests.assessments.web.test_maps import view
 from tests.assessments.web.visitor import Visitor
@@ -144,6 +145,17 @@ def test_damage_while_a_calculation_reads_is_the_stores_fault(folder, reader_ref
         folder.damage(blob.sha256, "truncated")
         if reader_refuses:
             raise BadInput("a value is missing")
+
+
+def test_no_part_that_was_computed_from_it_is_kept(folder):
+    blob = blobs.put("terms.txt", io.BytesIO(b"1 2 3"))
+    with pytest.raises(DamagedFile), blobs.workspace() as space:
+        path = space.locate(blob.sha256, blob.name)
+        folder.damage(blob.sha256, "truncated")
+        cache = PartCache(registry.get("freeboard"), None, space)
+        cache.put(blob.sha256, path.read_text())
+        assert cache.get(blob.sha256) == "1 2 "
+    assert cache.get(blob.sha256) is None
 
 
 @pytest.fixture
