@@ -8,6 +8,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, Generic, TypeVar
+from weakref import WeakSet
 
 from django.contrib.gis.geos import GEOSGeometry
 from django.core.exceptions import EmptyResultSet
@@ -23,6 +24,9 @@ Row = tuple[Any, ...]
 _MARK = "\0"
 # A connection prepares a query once it has run the same text this often.
 _RUNS_BEFORE_PREPARING = 1
+# A plan takes up to half a megabyte of the database's memory.
+_PLANS_A_CONNECTION = 64
+_set_up: WeakSet[Any] = WeakSet()
 
 
 class Placeholder(Expression):
@@ -70,7 +74,7 @@ class Statement:
             self._bound.append(parameter.name)
         return f"${self._bound.index(parameter.name) + 1}"
 
-    def fetch(self, values: Mapping[str, Any], limit: int | None = None) -> list[Row]:
+    def fetch(self, values: Mapping[str, Any]) -> list[Row]:
         """Run the query with a value for each placeholder. JSON comes as text, and a geometry as WKB."""
         if self._pieces is None:
             return []
@@ -79,8 +83,6 @@ class Statement:
         database.ensure_connection()
         pieces = self._pieces.copy()
         pieces[1::2] = [_literal(values[name], database) for name in pieces[1::2]]
-        if limit is not None:
-            pieces.append(f" LIMIT {limit:d}")
         return _run(database, "".join(pieces), [_of_one_type(values[name]) for name in self._bound])
 
 
@@ -106,10 +108,20 @@ def _run(database: Any, query: str, parameters: list[Any]) -> list[Row]:
     driver.prepare_threshold = _RUNS_BEFORE_PREPARING
     try:
         with database.wrap_database_errors, wrap(RawCursor(driver)) as cursor:
+            if driver not in _set_up:
+                _set_up_for_preparing(driver)
             cursor.execute(query, parameters)
             return cursor.fetchall()
     finally:
         driver.prepare_threshold = usual_threshold
+
+
+def _set_up_for_preparing(driver: Any) -> None:
+    driver.prepared_max = _PLANS_A_CONNECTION
+    # Left to itself, PostgreSQL plans five times more, and for ever where it underrates the cost of planning.
+    # Django's own queries have no parameters, so this does not touch them.
+    driver.execute("SET plan_cache_mode = force_generic_plan")
+    _set_up.add(driver)
 
 
 class CompiledQueries(Generic[T]):

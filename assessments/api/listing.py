@@ -6,16 +6,20 @@ of the filters. Every request runs its query, so no answer is ever reused.
 """
 
 import copy
+import math
+import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import cache
 from typing import Any
 
 import django_filters
 from django.contrib.gis.db.models import GeometryField
+from django.contrib.gis.geos import GEOSGeometry
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import QuerySet
+from django.db.models import BooleanField, Func, QuerySet, Subquery
 
 from assessments.api.filters import refuse_unknown_parameters
 from assessments.api.serializers.rows import RowReader
@@ -25,10 +29,12 @@ from assessments.statements import CompiledQueries, Placeholder, Row, Statement
 # Gives the rows of a list from a view.
 Build = Callable[[Any], QuerySet[Any]]
 
-# Any value of these matches about as many rows as another, so PostgreSQL need not plan for each.
-_ONE_PLAN = {"pk", "position", "after", "assessment", "subject", "sha256"}
-# Pages of nearly the same size share a plan, at the cost of a few rows too many.
-_SIZE_STEP = 10
+# The best plan hardly depends on which value these have, so PostgreSQL need not plan for each.
+_ONE_PLAN = {"pk", "position", "count", "as_of", "after", "assessment", "subject", "code", "sha256", "object_id"}
+# It plans these for a moment nearby, and many moments share that one. See `_nearby`.
+_BOUNDS = {"created_after": ("gte", math.floor), "created_before": ("lte", math.ceil)}
+# It plans a page for the first of these numbers of rows that is enough. A default page asks for 51.
+_PLANNED_COUNTS = (51, 201, 1001, 2001)
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,9 @@ class Question:
             self.values["pk"] = int(view.kwargs["pk"])
         if self._filterset_class:
             choices = self._read_filters(self._filterset_class)
+        for name, (_, rounding) in _BOUNDS.items():
+            if name in self.values:
+                self.values[f"near_{name}"] = _nearby(self.values[name], rounding)
         route = (type(view), view.action, filtered)
         self.form: Hashable = (route, view.user.rights, tuple(self.values), tuple(choices.items()))
 
@@ -94,8 +103,29 @@ class Question:
         rows = build(view)
         if self._filterset_class is None:
             return rows
+        for name, (comparison, _) in _BOUNDS.items():
+            if name in placeholders:
+                rows = rows.filter(**{f"created_at__{comparison}": placeholders[f"near_{name}"]})
         request = view.request
         return self._filterset_class(request.query_params, rows, request=request, placeholders=placeholders).qs
+
+
+def _nearby(moment: datetime, rounding: Callable[[float], int]) -> datetime:
+    """Round a moment outwards, by a second or at most a sixty-fourth of its distance from now.
+
+    As a further condition it leaves out no row, and it tells PostgreSQL about how many rows the moment itself leaves.
+    """
+    seconds = moment.timestamp()
+    distance = max(abs(seconds - time.time()), 64)
+    step = 2 ** math.floor(math.log2(distance / 64))
+    try:
+        rounded = datetime.fromtimestamp(step * rounding(seconds / step), UTC)
+    except (ValueError, OverflowError):
+        return moment
+    # Centuries from now, a float no longer holds the microseconds.
+    if rounding is math.floor:
+        return min(rounded, moment)
+    return max(rounded, moment)
 
 
 @cache
@@ -107,11 +137,11 @@ def _placeholder(name: str, value: Any) -> Placeholder:
     field: Any = models.TextField()
     if isinstance(value, int):
         field = models.BigIntegerField()
-    elif hasattr(value, "tzinfo"):
+    elif isinstance(value, datetime):
         field = models.DateTimeField()
-    elif hasattr(value, "srid"):
+    elif isinstance(value, GEOSGeometry):
         field = GeometryField(srid=RD_NEW)
-    return Placeholder(name, field, one_plan=name in _ONE_PLAN)
+    return Placeholder(name, field, one_plan=name in _ONE_PLAN or name in _BOUNDS)
 
 
 class Listing:
@@ -131,9 +161,8 @@ class Listing:
     def beyond(self, position: int | None, backwards: bool, count: int) -> list[Row]:
         """Return the `count` rows after a position, or before it with the nearest first. None is the list's end."""
         statement = self._statement(backwards, from_position=position is not None)
-        # A default page asks for 51 rows.
-        rounded = count + (1 - count) % _SIZE_STEP
-        return statement.fetch(self._question.values | {"position": position}, limit=rounded)[:count]
+        planned_count = next((planned for planned in _PLANNED_COUNTS if planned >= count), count)
+        return statement.fetch(self._question.values | {"position": position, "count": count, "planned": planned_count})
 
     def position_of(self, row: Row) -> int:
         assert self._compiled.position_column is not None
@@ -158,11 +187,33 @@ class Listing:
         if from_position:
             comparison = "lt" if backwards else "gt"
             rows = rows.filter(**{f"{self._paged_by}__{comparison}": _placeholder("position", 0)})
+        if self._paged_by:
+            rows = _first_of(rows)
         return _CompiledList(Statement(rows.values_list(*reader.columns)), reader, position_column)
+
+
+class _FirstIds(Subquery):
+    template = "ARRAY(SELECT * FROM (%(subquery)s LIMIT %%s) AS planned LIMIT %%s)"
+
+    def as_sql(self, *args: Any, **kwargs: Any) -> Any:
+        sql, parameters = super().as_sql(*args, **kwargs)
+        return sql, (*parameters, _placeholder("planned", 0), _placeholder("count", 0))
+
+
+def _first_of(rows: QuerySet[Any]) -> QuerySet[Any]:
+    """Return the first `count` of these ordered rows.
+
+    An inner query with all the conditions finds their ids, and only those rows are joined to the names that they show.
+    Given everything at once, PostgreSQL often joins the whole table before it takes a page.
+    """
+    ids = _FirstIds(rows.values("pk"))
+    page = rows.all()
+    page.query.clear_where()
+    return page.filter(Func("pk", ids, template="%(expressions)s)", arg_joiner=" = ANY(", output_field=BooleanField()))
 
 
 def first_id(question: Question, build: Build) -> int | None:
     """Return the id of one of the rows, or None if there is none. A route has one such query."""
-    statement = _lookups.get(question.form, lambda: Statement(question.rows(build).order_by().values_list("pk")))
-    found = statement.fetch(question.values, limit=1)
+    statement = _lookups.get(question.form, lambda: Statement(question.rows(build).order_by().values_list("pk")[:1]))
+    found = statement.fetch(question.values)
     return found[0][0] if found else None
