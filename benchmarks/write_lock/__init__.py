@@ -1,0 +1,1 @@
+"""How long writes hold the one write lock, beside release 1.0.0."""
