@@ -37,6 +37,11 @@ _KNOWN = (
     gettext_noop("There is already a %(record)s (id %(number)s). Revise it, or use another code."),
     gettext_noop("You changed revision %(seen)s, but %(user)s has made revision %(number)s."),
     gettext_noop("Nobody reviews their own work. Ask a colleague."),
+    gettext_noop("Only the province that owns the area, and supervises whoever made this, may review it."),
+    gettext_noop("This, or something that it rests on, has changed since you looked at it. Look again."),
+    gettext_noop(
+        "You cannot approve this: it rests on rejected work (%(work)s). That must be replaced or approved first."
+    ),
     gettext_noop("Only the organisation that owns this may change it."),
     gettext_noop("Only a member of a province may do this."),
     gettext_noop("Only a member of a water board may do this."),
@@ -55,6 +60,9 @@ _KNOWN = (
     gettext_noop(
         "The stored file %(name)s is missing. Upload or compute it again to repair the damage, and tell the operator."
     ),
+    gettext_noop("It waits for %(owner)s to recompute and submit the stale results that it rests on."),
+    gettext_noop("It is stale, but only %(owner)s can recompute it; what rests on it stays stale."),
+    gettext_noop("no version was stored, since it would be stale at once: %(cause)s"),
     gettext_noop("Started."),
     gettext_noop("Finished."),
     gettext_noop("Cancelled by %(user)s."),
