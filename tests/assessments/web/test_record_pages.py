@@ -91,7 +91,8 @@ def test_a_scenario_is_reviewed_by_a_colleague(web, api, flooded):
     assert not web.province.press(web.province.open(path), "Submit for review").offers("Approve")
     assert f"{path}?revision=1" in web.reviewer.open("/reviews").links
     assert "Say why it is rejected" in web.reviewer.press(web.reviewer.open(path), "Reject").text
-    web.reviewer.press(web.reviewer.open(path), "Approve")
+    question = web.reviewer.press(web.reviewer.open(path), "Approve")
+    web.reviewer.press(question, "Approve")
     assert api.other_province.get(f"scenarios/{flooded.scenario}")["status"] == "approved"
 
 
