@@ -70,6 +70,9 @@ def test_a_water_board_assesses_its_province_approves_and_an_auditor_checks(port
     province.sees("1/10.000")
     province.page.get_by_label("Reden").fill("Akkoord.")
     province.press("Goedkeuren")
+    province.sees("Goedkeuring is definitief.")
+    province.check_access()
+    province.press("Goedkeuren")
     province.sees("Goedgekeurd.")
     province.check_access()
 
