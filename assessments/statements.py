@@ -12,7 +12,7 @@ from weakref import WeakSet
 
 from django.contrib.gis.geos import GEOSGeometry
 from django.core.exceptions import EmptyResultSet
-from django.db import DEFAULT_DB_ALIAS, connections
+from django.db import DEFAULT_DB_ALIAS, InterfaceError, OperationalError, connections
 from django.db.models import Expression, Field, QuerySet
 from psycopg import RawCursor, sql
 from psycopg.types.numeric import Int8
@@ -79,9 +79,21 @@ class Statement:
         if self._pieces is None:
             return []
         database: Any = connections[DEFAULT_DB_ALIAS]
-        database.close_if_health_check_failed()
+        if database.connection is None or database.health_check_done or database.in_atomic_block:
+            return self._fetch(database, self._pieces, values)
+        # An earlier request's connection may have been lost. This query only reads, so it can serve as the check.
+        database.health_check_done = True
+        try:
+            return self._fetch(database, self._pieces, values)
+        except (InterfaceError, OperationalError):
+            if database.is_usable():
+                raise
+            database.close()
+            return self._fetch(database, self._pieces, values)
+
+    def _fetch(self, database: Any, pieces: list[str], values: Mapping[str, Any]) -> list[Row]:
         database.ensure_connection()
-        pieces = self._pieces.copy()
+        pieces = pieces.copy()
         pieces[1::2] = [_literal(values[name], database) for name in pieces[1::2]]
         return _run(database, "".join(pieces), [_of_one_type(values[name]) for name in self._bound])
 

@@ -27,10 +27,9 @@ def seconds_to_wait(request: Any) -> int:
     window, elapsed = divmod(int(time.time()), _WINDOW_SECONDS)
     key = f"riskportal:rate:{window}:{caller}"
     try:
-        steps = _redis().pipeline()
-        steps.incr(key)
-        steps.expire(key, 2 * _WINDOW_SECONDS)
-        count, _ = steps.execute()
+        count: Any = _redis().incr(key)
+        if count == 1:
+            _redis().expire(key, 2 * _WINDOW_SECONDS)
     except RedisError:
         return 0
     return _WINDOW_SECONDS - elapsed if count > settings.REQUESTS_PER_MINUTE else 0

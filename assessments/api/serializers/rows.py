@@ -4,9 +4,7 @@ The serialiser stays the one declaration. Each field's `source` says which colum
 of it. The work is done a column at a time, and most columns need none.
 """
 
-import json
 from collections.abc import Callable, Sequence
-from datetime import UTC
 from functools import partial
 from typing import Any
 
@@ -14,7 +12,8 @@ from django.contrib.gis.db.models import GeometryField
 from django.contrib.postgres.expressions import ArraySubquery
 from django.core.exceptions import FieldDoesNotExist
 from django.db import models
-from django.db.models import OuterRef, QuerySet
+from django.db.models import Func, OuterRef, QuerySet
+from pydantic_core import from_json
 from rest_framework import serializers
 
 from assessments.api.serializers.common import FromColumns, GeoJsonField
@@ -34,6 +33,13 @@ _UNCHANGED: list[tuple[Any, Any]] = [
     (serializers.ChoiceField, models.CharField),
     (serializers.JSONField, models.JSONField),
 ]
+
+
+class _WrittenMoment(Func):
+    """A moment as `DateTimeField` writes it: in UTC, and with microseconds unless there are none."""
+
+    template = """replace(to_char(%(expressions)s AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.USZ'), '.000000', '')"""
+    output_field = models.TextField()
 
 
 class NeedsModels(Exception):
@@ -56,7 +62,7 @@ class RowReader:
         columns: list[Column] = list(zip(*rows, strict=True))
         for index in self._json_columns:
             # One document for the whole column parses several times faster than one for each row.
-            columns[index] = json.loads("[" + ",".join([text or "null" for text in columns[index]]) + "]")
+            columns[index] = from_json("[" + ",".join([text or "null" for text in columns[index]]) + "]")
         return self._objects(columns, context)
 
     def index_of(self, column: Any) -> int:
@@ -90,6 +96,8 @@ class RowReader:
             raise NeedsModels(field.field_name)
         if isinstance(field, serializers.Serializer):
             return self._nested(field, path)
+        if type(field) is serializers.DateTimeField and not hasattr(field, "format"):
+            return self._moments(path)
         stored, model_field = self._column(path)
         if isinstance(field, GeoJsonField):
             return lambda columns, context: field.represent_all(stored(columns, context), context)
@@ -99,6 +107,11 @@ class RowReader:
         if convert is None:
             return stored
         return lambda columns, context: [None if one is None else convert(one) for one in stored(columns, context)]
+
+    def _moments(self, path: list[str]) -> Reading:
+        if not isinstance(self._follow(path)[0], models.DateTimeField):
+            raise NeedsModels(".".join(path))
+        return partial(_as_stored, self.index_of(_WrittenMoment("__".join(path))))
 
     def _derived(self, field: FromColumns, parent_path: list[str]) -> Reading:
         method = getattr(field.parent, field.method_name)
@@ -166,11 +179,4 @@ def _conversion(field: Any, model_field: Any) -> Callable[[Any], Any] | None:
     for field_class, model_class in _UNCHANGED:
         if representation is field_class.to_representation and isinstance(model_field, model_class):
             return None
-    if representation is serializers.DateTimeField.to_representation and not hasattr(field, "format"):
-        return _in_utc
     return field.to_representation
-
-
-def _in_utc(moment: Any) -> str:
-    """As `DateTimeField` writes it, which would look up the portal's time zone again for each value."""
-    return moment.astimezone(UTC).isoformat().replace("+00:00", "Z")
