@@ -17,7 +17,9 @@ from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
 from assessments.conditions import any_row, no_row
+from assessments.per_series import Selection, selected_id
 from assessments.reviewable import Status
+from assessments.visibility import organisation_of
 
 # The migration from which a removal waits for a review.
 FIRST_REVIEWED = {"app": "runs", "name": "0002_review_of_setup_and_staleness"}
@@ -31,9 +33,7 @@ def results(viewer: Any, moment: datetime | None = None) -> Any:
 
 def result_counts(viewer: Any, moment: datetime | None = None) -> Q:
     """Return the condition of `results`, for a queryset of results that is already there."""
-    current = _rows("runs.Result").current_for(viewer, moment).with_status(moment)
-    in_its_place = When(_result_is_set_aside(moment), then=_last_approved_result(viewer, moment, "pk"))
-    return _is_chosen(current, Case(in_its_place, default=F("pk"), output_field=BigIntegerField()))
+    return _has_id(selected_id(_counting_result, "assessment", viewer, moment))
 
 
 def revisions(viewer: Any, moment: datetime | None = None) -> Any:
@@ -41,21 +41,23 @@ def revisions(viewer: Any, moment: datetime | None = None) -> Any:
 
     A rejected revision stays if there is no approved one to take its place. An input that reads it is refused.
     """
-    current = _rows("register.Revision").current_for(viewer, moment).with_status(moment)
-    set_aside = Q(withdrawn=True) | Q(status=Status.REJECTED) | _came_with_rejected_results(viewer, moment)
-    in_its_place = Case(When(set_aside, then=_last_approved_revision(moment)))
-    chosen = Coalesce(in_its_place, F("pk"), output_field=BigIntegerField())
-    return _rows("register.Revision").visible_to(viewer).filter(_is_chosen(current, chosen), withdrawn=False)
+    counts = _has_id(selected_id(_counting_revision, "record", viewer, moment))
+    return _rows("register.Revision").visible_to(viewer).filter(counts, withdrawn=False)
 
 
 def shown_revisions(viewer: Any, moment: datetime | None = None) -> Any:
     """Return the viewer's current revisions, with the approved one in place of another's unreviewed withdrawal."""
-    return _shown(_rows("register.Revision"), viewer, moment, Q(withdrawn=True), _last_approved_revision(moment))
+    return _shown(_rows("register.Revision"), viewer, moment, Q(withdrawn=True), _shown_revision)
 
 
 def shown_setups(viewer: Any, moment: datetime | None = None) -> Any:
     """Return the viewer's current setups, with the approved result's in place of another's unreviewed removal."""
-    return _shown(_rows("runs.Setup"), viewer, moment, REMOVES, _last_approved_result(viewer, moment, "setup"))
+    return _shown(_rows("runs.Setup"), viewer, moment, REMOVES, _shown_setup)
+
+
+def has_approved_result(viewer: Any) -> Q:
+    """Hold for a setup or result whose assessment has approved work that the viewer may read, and that counts."""
+    return Q(IsNull(selected_id(_last_approved_result, "assessment", viewer, None), False))
 
 
 def with_precedence(rows: Any, viewer: Any, moment: datetime | None = None) -> Any:
@@ -65,7 +67,7 @@ def with_precedence(rows: Any, viewer: Any, moment: datetime | None = None) -> A
     assessment with an approved version comes before one without.
     """
     approvals = _approvals(moment).filter(result__assessment=OuterRef("assessment"))
-    is_own = Q(organisation=_organisation_of(viewer))
+    is_own = Q(organisation=organisation_of(viewer))
     return rows.annotate(precedence=Case(When(is_own, then=2), When(any_row(approvals), then=1), default=0))
 
 
@@ -119,42 +121,68 @@ def _rows(model: str) -> Any:
     return apps.get_model(model).objects.all()
 
 
-def _organisation_of(viewer: Any) -> Any:
-    return getattr(viewer, "organisation", viewer)
-
-
 def _approvals(moment: datetime | None) -> Any:
     return _rows("runs.Review").as_of(moment).filter(status=Status.APPROVED)
 
 
-def _last_approved_result(viewer: Any, moment: datetime | None, column: str) -> Subquery:
-    approved = approved_results(moment).visible_to(viewer).filter(assessment=OuterRef("assessment"))
-    return Subquery(approved.order_by("-version").values(column)[:1])
+def _counting_result(viewer: Any, moment: datetime | None, assessment: Any) -> Any:
+    current = _rows("runs.Result").current_for(viewer, moment).filter(assessment=assessment).with_status(moment)
+    approved = Subquery(_last_approved_result(viewer, moment, OuterRef("assessment")))
+    chosen = Case(When(_result_is_set_aside(moment), then=approved), default=F("pk"), output_field=BigIntegerField())
+    return _select(current, chosen)
 
 
-def _last_approved_revision(moment: datetime | None) -> Subquery:
-    approved = approved_revisions(moment).filter(record=OuterRef("record"))
-    return Subquery(approved.order_by("-number").values("pk")[:1])
+def _counting_revision(viewer: Any, moment: datetime | None, record: Any) -> Any:
+    current = _rows("register.Revision").current_for(viewer, moment).filter(record=record).with_status(moment)
+    set_aside = Q(withdrawn=True) | Q(status=Status.REJECTED) | _came_with_rejected_results(viewer, moment)
+    return _select(current, _replaced_if(set_aside, _last_approved_revision(moment)))
 
 
-def _is_chosen(current: Any, chosen: Any) -> Q:
-    """Hold for the row whose id is `chosen`, which is an expression on the current row of its series."""
-    of_series = current.filter(**{current.series: OuterRef(current.series)})
-    chosen_id = Subquery(of_series.annotate(chosen=chosen).order_by().values("chosen")[:1])
+def _shown_revision(viewer: Any, moment: datetime | None, record: Any) -> Any:
+    current = _rows("register.Revision").current_for(viewer, moment).filter(record=record)
+    return _select(current, _replaced_if(Q(withdrawn=True), _last_approved_revision(moment)))
+
+
+def _shown_setup(viewer: Any, moment: datetime | None, assessment: Any) -> Any:
+    current = _rows("runs.Setup").current_for(viewer, moment).filter(assessment=assessment)
+    approved = _last_approved_result(viewer, moment, OuterRef("assessment"), column="setup")
+    return _select(current, _replaced_if(REMOVES, approved))
+
+
+def _last_approved_result(viewer: Any, moment: datetime | None, assessment: Any, column: str = "pk") -> Any:
+    approved = approved_results(moment).visible_to(viewer).filter(assessment=assessment)
+    return approved.order_by("-version").values(column)[:1]
+
+
+def _last_approved_revision(moment: datetime | None) -> Any:
+    return approved_revisions(moment).filter(record=OuterRef("record")).order_by("-number").values("pk")[:1]
+
+
+def _replaced_if(condition: Q, replacement: Any) -> Coalesce:
+    """Return the id of the replacement where the condition holds and there is one, and else the row's own id."""
+    return Coalesce(Case(When(condition, then=Subquery(replacement))), F("pk"), output_field=BigIntegerField())
+
+
+def _select(current: Any, chosen: Any) -> Any:
+    """Select an expression on the one current row of a series. From the end, PostgreSQL finds that row at once."""
+    return current.annotate(chosen=chosen).order_by(f"-{current.numbered_by}").values("chosen")[:1]
+
+
+def _has_id(chosen_id: Any) -> Q:
     # As in `no_row`: PostgreSQL would expect a plain comparison to hold once in 200, and join accordingly.
     return Q(IsNull(Case(When(pk=chosen_id, then=1)), False))
 
 
-def _shown(rows: Any, viewer: Any, moment: datetime | None, removes: Q, approved_id: Subquery) -> Any:
+def _shown(rows: Any, viewer: Any, moment: datetime | None, removes: Q, select: Selection) -> Any:
     """The owner and the auditor get the last row whatever it is: they read all, and the next change is based on it."""
     current = rows.current_for(viewer, moment)
-    organisation = _organisation_of(viewer)
+    organisation = organisation_of(viewer)
     if organisation is not None and organisation.is_auditor:
         return current
-    is_foreign = ~Q(organisation=organisation)
-    stays = Q(IsNull(Case(When(removes & is_foreign, then=approved_id)), True))
-    takes_over = _is_chosen(current.filter(removes), approved_id)
-    return current.filter(stays) | rows.visible_to(viewer).filter(is_foreign, takes_over)
+    is_own = Q(organisation=organisation)
+    # The first half answers for nearly all rows of a page, without a subquery.
+    plain = current.filter(is_own | ~removes)
+    return plain | rows.visible_to(viewer).filter(~is_own, _has_id(selected_id(select, rows.series, viewer, moment)))
 
 
 def _came_with_rejected_results(viewer: Any, moment: datetime | None) -> Q:
@@ -163,7 +191,7 @@ def _came_with_rejected_results(viewer: Any, moment: datetime | None) -> Q:
     submitted_by_owner = Q(status=Status.SUBMITTED, organisation=OuterRef("organisation"))
     upheld_by = readers.filter(Q(status=Status.APPROVED) | submitted_by_owner)
     rejections = _rows("runs.Review").as_of(moment).filter(status=Status.REJECTED)
-    is_later_draft = Q(kind="section", status=Status.DRAFT, number__gt=1) & ~Q(organisation=_organisation_of(viewer))
+    is_later_draft = Q(kind="section", status=Status.DRAFT, number__gt=1) & ~Q(organisation=organisation_of(viewer))
     return is_later_draft & any_row(rejections.filter(result__edges__revision=OuterRef("pk"))) & no_row(upheld_by)
 
 

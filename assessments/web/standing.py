@@ -31,16 +31,15 @@ def record(user: Any, pk: int, *kinds: Kind) -> Any:
     return current.find(user, record=pk, kind__in=kinds or list(Kind))
 
 
-def _is_not_withdrawn() -> Q:
+def _is_not_withdrawn(user: Any) -> Q:
     """Hold for a result whose assessment is live, or whose withdrawal still waits for a review."""
-    approved = effective.approved_results().filter(assessment=OuterRef("assessment"))
     withdrawals = Setup.objects.newest().filter(assessment=OuterRef("assessment"), withdrawn=True)
-    return no_row(withdrawals.filter(no_row(approved)))
+    return no_row(withdrawals) | effective.has_approved_result(user)
 
 
 def current(user: Any) -> Any:
     """The last version of each assessment that is not withdrawn."""
-    return readable(user).last_for(user).filter(_is_not_withdrawn()).light()
+    return readable(user).last_for(user).filter(_is_not_withdrawn(user)).light()
 
 
 def counting(user: Any) -> Any:

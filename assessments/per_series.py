@@ -1,0 +1,58 @@
+"""Subqueries that give one value for a row's series: its assessment, or its record.
+
+Django takes far longer to build and compile the rule of what counts than PostgreSQL takes to apply it. So its SQL is
+kept for each organisation. No answer is ever kept.
+"""
+
+from collections.abc import Callable, Hashable
+from datetime import datetime
+from typing import Any
+
+from django.db.models import BigIntegerField, F, Func, OuterRef, QuerySet, Subquery, Value
+from django.db.models.expressions import RawSQL
+
+from assessments.statements import CompiledQueries
+from assessments.visibility import is_nobody, organisation_of
+
+# Given a viewer, a moment and the id of a series, it selects at most one id.
+Selection = Callable[[Any, datetime | None, Any], QuerySet[Any, Any]]
+
+_compiled: CompiledQueries[tuple[str, tuple[Any, ...]]] = CompiledQueries(size=1000)
+
+
+class _Kept(Func):
+    """Compiled SQL in which `series.id` stands for a column of the outer query.
+
+    That column is passed in through a table of one row, since the SQL may use the outer query's table names itself.
+    """
+
+    output_field = BigIntegerField()
+
+    def __init__(self, column: str, sql: str, parameters: tuple[Any, ...]) -> None:
+        super().__init__(F(column))
+        self.sql = sql
+        self.parameters = parameters
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> tuple[str, list[Any]]:
+        column, _ = compiler.compile(self.get_source_expressions()[0])
+        return f"(SELECT ({self.sql}) FROM (SELECT {column} AS id) series)", list(self.parameters)
+
+
+def selected_id(select: Selection, column: str, viewer: Any, moment: datetime | None) -> Any:
+    """Return an expression for the id that `select` gives for the series in this column of a row."""
+    if is_nobody(viewer):
+        return Value(None, BigIntegerField())
+    if moment is not None:
+        return Subquery(select(viewer, moment, OuterRef(column)), BigIntegerField())
+
+    def compile_once() -> tuple[str, tuple[Any, ...]]:
+        return select(viewer, None, RawSQL("series.id", [], BigIntegerField())).query.sql_with_params()
+
+    return _Kept(column, *_compiled.get((select, _rights_of(viewer)), compile_once))
+
+
+def _rights_of(viewer: Any) -> Hashable:
+    organisation = organisation_of(viewer)
+    if organisation is None:
+        return None
+    return organisation.pk, organisation.role, tuple(organisation.supervisor_ids), tuple(organisation.supervised_ids)
