@@ -87,7 +87,7 @@ def approved_revisions(moment: datetime | None = None) -> Any:
     live = existing.filter(withdrawn=False).with_status(moment).exclude(status=Status.REJECTED)
     approved = live.filter(Q(status=Status.APPROVED) | any_row(read))
     withdrawals = existing.filter(record=OuterRef("record"), number__gt=OuterRef("number"), withdrawn=True)
-    in_effect = any_row(_approvals(moment).filter(revision=OuterRef("pk"))) | _predates_the_rule()
+    in_effect = any_row(_approvals(moment).filter(revision=OuterRef("pk"))) | predates_the_rule()
     return approved.filter(no_row(withdrawals.filter(in_effect)))
 
 
@@ -222,10 +222,10 @@ def _removal_is_approved(moment: datetime | None) -> Q:
 
 def _was_left_by_first_release(moment: datetime | None) -> Q:
     """Hold for a setup that was its assessment's last one when the installation was upgraded from release 1.0.0."""
-    return _predates_the_rule() & no_row(_later_setups(moment).filter(_predates_the_rule()))
+    return predates_the_rule() & no_row(_later_setups(moment).filter(predates_the_rule()))
 
 
-def _predates_the_rule() -> Q:
+def predates_the_rule() -> Q:
     """Hold for a row that release 1.0.0 stored. Its removals took effect at once, and an upgrade changes no answer."""
     upgraded_at = MigrationRecorder.Migration.objects.filter(**FIRST_REVIEWED).values("applied")[:1]
     return Q(created_at__lt=Subquery(upgraded_at))

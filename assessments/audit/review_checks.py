@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 from itertools import groupby
 
 from assessments.accounts.models import User
+from assessments.audit import removal_checks
 from assessments.audit.models import LedgerEntry
 from assessments.register.models import Revision
 from assessments.reviewable import Status
@@ -22,7 +23,7 @@ _TICK = timedelta(microseconds=1)
 
 
 def remarks() -> Iterator[str]:
-    """Yield a sentence for each such approval, oldest first."""
+    """Yield a sentence for each such approval, oldest first, and then for each removal that nobody reviewed."""
     # Every step that was taken under these rules says whether the work was stale.
     earlier = Review.objects.filter(status=Status.APPROVED, stale=None).order_by("created_at", "author", "pk")
     rows = earlier.values_list("created_at", "author", "result", "revision", named=True)
@@ -36,6 +37,7 @@ def remarks() -> Iterator[str]:
             *revisions.select_related("record").defer("geometry", "data").order_by("pk"),
         ]
         yield from _about(User.objects.get(pk=author_id), works, moment)
+    yield from removal_checks.remarks()
 
 
 def _about(reviewer: User, works: list[Work], moment: datetime) -> Iterator[str]:

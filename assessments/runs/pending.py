@@ -1,5 +1,6 @@
 """Removals that differ from what counts, or that the reader cannot see, so that pages and the API can tell of them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -52,14 +53,27 @@ def of_record(record_id: int) -> Removal | None:
 def is_read_by(result: Result) -> bool:
     """Say whether a result read approved work whose removal waits for a review."""
     setups = Setup.objects.newest().filter(effective.REMOVES, assessment__results__readers__result=result)
-    if effective.approved_results().filter(assessment__in=_ids(setups, "assessment")).exists():
+    assessment_ids = _ids(setups, "assessment")
+    if assessment_ids and effective.approved_results().filter(assessment__in=assessment_ids).exists():
         return True
     revisions = Revision.objects.newest().filter(withdrawn=True, record__revisions__readers__result=result)
-    return bool(effective.approved_revisions().filter(record__in=_ids(revisions, "record")).exists())
+    record_ids = _ids(revisions, "record")
+    return bool(record_ids) and effective.approved_revisions().filter(record__in=record_ids).exists()
+
+
+def assessments_among(counting: Iterable[Result]) -> set[int]:
+    """Return the ids of the assessments that wait for their removal, given results that count."""
+    assessment_ids = [result.assessment_id for result in counting]
+    return _ids(Setup.objects.newest().filter(effective.REMOVES, assessment__in=assessment_ids), "assessment")
+
+
+def records_among(counting: Iterable[Revision]) -> set[int]:
+    """Return the ids of the records that wait for their withdrawal, given revisions that count."""
+    record_ids = [revision.record_id for revision in counting]
+    return _ids(Revision.objects.newest().filter(withdrawn=True, record__in=record_ids), "record")
 
 
 def _ids(rows: Any, column: str) -> set[int]:
-    """Nearly always there are none, and Django then sends no second query."""
     return set(rows.values_list(column, flat=True))
 
 

@@ -13,6 +13,7 @@ from assessments.register.models import Revision
 from assessments.reports import classes, numbers
 from assessments.reports.results import Described, describe
 from assessments.reports.vocabulary import term
+from assessments.runs import pending
 from assessments.runs.values import MECHANISM_OUTPUTS
 from assessments.web import standing
 
@@ -22,6 +23,7 @@ class Entry:
     shown: Described
     said: dict[str, Any]
     """What the assembly reads from its output."""
+    awaits_removal: bool = False
 
     @property
     def probability(self) -> float | None:
@@ -46,6 +48,7 @@ class Row:
     cells: list[list[Entry]] = field(default_factory=list)
     """For each mechanism its results, the highest probability first."""
     assembled: dict[str, Any] | None = None
+    awaits_removal: bool = False
 
 
 def natural_order(code: str) -> list[Any]:
@@ -59,12 +62,16 @@ def table(user: Any, sections: list[Revision], assembly: Described | None) -> tu
     results = results.annotate(**{f"said_{name}": F(f"output__{name}") for name in MECHANISM_OUTPUTS})
     entries = defaultdict(list)
     names: dict[str, str] = {}
-    for shown in describe(results.order_by("pk")):
+    described = describe(results.order_by("pk"))
+    leaving_assessments = pending.assessments_among(shown.result for shown in described)
+    leaving_sections = pending.records_among(sections)
+    for shown in described:
         result = shown.result
         if shown.declaration["kind"] == "mechanism":
             said = {name: value for name in MECHANISM_OUTPUTS if (value := getattr(result, f"said_{name}")) is not None}
             mechanism = said.get("mechanism") or result.assessment.plugin
-            entries[result.assessment.subject_id, mechanism].append(Entry(shown, said))
+            entry = Entry(shown, said, awaits_removal=result.assessment_id in leaving_assessments)
+            entries[result.assessment.subject_id, mechanism].append(entry)
             is_own = mechanism == result.assessment.plugin and term(mechanism) == mechanism
             names[mechanism] = shown.plugin_title if is_own else names.get(mechanism, term(mechanism))
     output = assembly.result.output if assembly else {}
@@ -72,6 +79,7 @@ def table(user: Any, sections: list[Revision], assembly: Described | None) -> tu
     totals = {one["code"]: one for one in output.get("sections", ())}
     rows = [Row(one, section_length(one.data, one.geometry), assembled=totals.get(one.record.code)) for one in sections]
     for row in rows:
+        row.awaits_removal = row.section.record_id in leaving_sections
         found = (entries[row.section.record_id, mechanism] for mechanism in sorted(names))
         row.cells = [sorted(cell, key=lambda entry: -(entry.probability or 0)) for cell in found]
     return [names[mechanism] for mechanism in sorted(names)], rows

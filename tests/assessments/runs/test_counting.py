@@ -13,6 +13,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from assessments import effective
+from assessments.audit import review_checks
 from assessments.register.models import Record
 from assessments.runs import references
 from plugins.sdk import registry
@@ -236,6 +237,9 @@ def test_a_removal_from_before_the_upgrade_stays_in_effect(api, polder):
     assert upgrade.update(applied=timezone.now()) == 1
     assert counting_ids(api.province, polder.weak) == []
     assert api.province.list("sections") == []
+    of_assessment, of_section = review_checks.remarks()
+    assert of_assessment.startswith("the assessment freeboard of section S1")
+    assert of_section.endswith("without a review")
 
 
 def test_freezing_takes_no_more_queries_for_more_sections(api, users, area):

@@ -17,7 +17,9 @@ def test_withdrawn_work_stays_on_the_pages_with_a_notice(api, web, area, section
     api.waterboard.call("DELETE", f"sections/{section['id']}?revision=1", expect=204)
     link = f"/results/{result['id']}"
     for visitor in (web.waterboard, web.province):
-        assert link in visitor.open(f"/areas/{area['id']}/levees").links
+        levees = visitor.open(f"/areas/{area['id']}/levees")
+        assert link in levees.links
+        assert levees.text.count("Removal requested") == 2
         assert link in visitor.open("/results").links
         assert "Version 1 counts until that is approved" in visitor.open(link).text
         assert "Version 1 counts until that is approved" in visitor.open(f"/assessments/{result['assessment']}").text
