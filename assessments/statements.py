@@ -13,7 +13,7 @@ from weakref import WeakSet
 from django.contrib.gis.geos import GEOSGeometry
 from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, InterfaceError, OperationalError, connections
-from django.db.models import Expression, Field, QuerySet
+from django.db.models import BigIntegerField, Expression, Field, QuerySet
 from psycopg import RawCursor, sql
 from psycopg.types.numeric import Int8
 
@@ -46,6 +46,16 @@ class Placeholder(Expression):
 
     def get_group_by_cols(self) -> list[Any]:
         return []
+
+
+class IdsPlaceholder(Placeholder):
+    """Stands for a list of ids on the right of `__in`."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, BigIntegerField(), one_plan=True)
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+        return "(SELECT unnest(%s::bigint[]))", [self]
 
 
 class Statement:

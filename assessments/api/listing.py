@@ -24,13 +24,25 @@ from django.db.models import BooleanField, Func, QuerySet, Subquery
 from assessments.api.filters import refuse_unknown_parameters
 from assessments.api.serializers.rows import RowReader
 from assessments.register.models import RD_NEW
-from assessments.statements import CompiledQueries, Placeholder, Row, Statement
+from assessments.statements import CompiledQueries, IdsPlaceholder, Placeholder, Row, Statement
 
 # Gives the rows of a list from a view.
 Build = Callable[[Any], QuerySet[Any]]
 
 # The best plan hardly depends on which value these have, so PostgreSQL need not plan for each.
-_ONE_PLAN = {"pk", "position", "count", "as_of", "after", "assessment", "subject", "code", "sha256", "object_id"}
+_ONE_PLAN = {
+    "pk",
+    "number",
+    "position",
+    "count",
+    "as_of",
+    "after",
+    "assessment",
+    "subject",
+    "code",
+    "sha256",
+    "object_id",
+}
 # It plans these for a moment nearby, and many moments share that one. See `_nearby`.
 _BOUNDS = {"created_after": ("gte", math.floor), "created_before": ("lte", math.ceil)}
 # It plans a page for the first of these numbers of rows that is enough. A default page asks for 51.
@@ -51,9 +63,10 @@ _lookups: CompiledQueries[Statement] = CompiledQueries(size=500)
 class Question:
     """What a request asks of a view, split into the `form` that decides the SQL and the `values` that fill it in."""
 
-    def __init__(self, view: Any, filtered: bool) -> None:
+    def __init__(self, view: Any, filtered: bool, found: dict[str, Any]) -> None:
+        """`found` holds what the view has looked up for this request: numbers, and lists of ids."""
         self.view = view
-        self.values: dict[str, Any] = {}
+        self.values = dict(found)
         self._filterset_class = None
         choices = {}
         if filtered:
@@ -68,7 +81,7 @@ class Question:
         for name, (_, rounding) in _BOUNDS.items():
             if name in self.values:
                 self.values[f"near_{name}"] = _nearby(self.values[name], rounding)
-        route = (type(view), view.action, filtered)
+        route = (type(view), view.action, view.request.resolver_match.route, filtered)
         self.form: Hashable = (route, view.user.rights, tuple(self.values), tuple(choices.items()))
 
     def _read_filters(self, filterset_class: Any) -> dict[str, Any]:
@@ -99,7 +112,7 @@ class Question:
         placeholders = {name: _placeholder(name, value) for name, value in self.values.items()}
         view = copy.copy(self.view)
         view.moment = placeholders.get("as_of")
-        view.kwargs = {"pk": placeholders.get("pk")}
+        view.kwargs = placeholders
         rows = build(view)
         if self._filterset_class is None:
             return rows
@@ -134,6 +147,8 @@ def _form_fields(filterset_class: Any) -> dict[str, Any]:
 
 
 def _placeholder(name: str, value: Any) -> Placeholder:
+    if isinstance(value, list):
+        return IdsPlaceholder(name)
     field: Any = models.TextField()
     if isinstance(value, int):
         field = models.BigIntegerField()
@@ -145,7 +160,7 @@ def _placeholder(name: str, value: Any) -> Placeholder:
 
 
 class Listing:
-    """The rows of one list. A route has one list, since the route is what its SQL is kept under."""
+    """The rows of one list."""
 
     def __init__(self, question: Question, build: Build, serializer: Any, paged_by: str | None) -> None:
         self._question = question
@@ -173,7 +188,7 @@ class Listing:
         return self._compiled.reader.read(rows, {"request": self._question.view.request})
 
     def _statement(self, backwards: bool, from_position: bool) -> Statement:
-        key = (self._question.form, self._paged_by, backwards, from_position)
+        key = (self._question.form, self._build.__code__, self._serializer, self._paged_by, backwards, from_position)
         self._compiled = _lists.get(key, lambda: self._compile(backwards, from_position))
         return self._compiled.statement
 
@@ -213,7 +228,10 @@ def _first_of(rows: QuerySet[Any]) -> QuerySet[Any]:
 
 
 def first_id(question: Question, build: Build) -> int | None:
-    """Return the id of one of the rows, or None if there is none. A route has one such query."""
-    statement = _lookups.get(question.form, lambda: Statement(question.rows(build).order_by().values_list("pk")[:1]))
-    found = statement.fetch(question.values)
+    """Return the id of one of the rows, or None if there is none."""
+
+    def compile_once() -> Statement:
+        return Statement(question.rows(build).order_by().values_list("pk")[:1])
+
+    found = _lookups.get((question.form, build.__code__), compile_once).fetch(question.values)
     return found[0][0] if found else None

@@ -4,13 +4,16 @@ Each walk is one recursive query over indexes, so its cost follows the lineage a
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from django.db import connection
-from django.db.models import Prefetch
+from django.db.models import BigIntegerField, DateTimeField, OuterRef, Prefetch
 
+from assessments.conditions import no_row
 from assessments.register.models import Record, Revision, StoredFile
 from assessments.runs.models import Edge, Result, Review
+from assessments.statements import CompiledQueries, IdsPlaceholder, Placeholder, Statement
 
 # OFFSET 0 keeps the planner from trading the index look-up per row for a scan of all edges.
 _WALK = """
@@ -25,6 +28,7 @@ _WALK = """
 """
 _BACK = _WALK.format(start="result_id", to="upstream_id")
 _FORWARD = _WALK.format(start="upstream_id", to="result_id")
+_hidden_results: CompiledQueries[Statement] = CompiledQueries(size=500)
 
 
 @dataclass(frozen=True)
@@ -52,11 +56,18 @@ class Lineage:
 
 @dataclass(frozen=True)
 class Dependents:
-    """`results` is a queryset, to be paged. `revisions` hold the file, if the question was about one."""
+    """`ids` names all results, whoever may read them. `revisions` hold the file, if the question was about one."""
 
-    results: Any
+    viewer: Any
+    moment: Any
+    ids: list[int]
     revisions: list[Revision]
     complete: bool
+
+    @property
+    def results(self) -> Any:
+        """The results that the viewer may read, as a queryset to be paged."""
+        return readable_results(self.viewer, self.ids, self.moment)
 
 
 def _walk(query: str, result_ids: list[int]) -> list[int]:
@@ -75,7 +86,7 @@ def with_upstream_ids(result_ids: list[int]) -> list[int]:
     return _walk(_BACK, result_ids)
 
 
-def _results(viewer: Any, ids: list[int], moment: Any) -> Any:
+def readable_results(viewer: Any, ids: list[int], moment: Any) -> Any:
     results = Result.objects.visible_to(viewer).as_of(moment).filter(pk__in=ids).with_standing(moment).light()
     return results.select_related("assessment__subject", "organisation", "author", "setup").defer("setup__parameters")
 
@@ -92,7 +103,9 @@ def _review_steps(moment: Any) -> Any:
 
 def upstream(viewer: Any, result: Result, moment: Any = None) -> Lineage:
     """All that a result, which the viewer may read, was made from. The trail stops at what the viewer may not."""
-    readable = _results(viewer, _walk(_BACK, [result.pk]), moment).prefetch_related(_review_steps(moment)).in_bulk()
+    readable = (
+        readable_results(viewer, _walk(_BACK, [result.pk]), moment).prefetch_related(_review_steps(moment)).in_bulk()
+    )
     edges = _within_reach(result.pk, list(Edge.objects.filter(result__in=list(readable))), readable)
     read = _revisions(viewer, moment).filter(pk__in={edge.revision_id for edge in edges})
     revisions = read.prefetch_related(_review_steps(moment)).in_bulk()
@@ -118,15 +131,31 @@ def _within_reach(start: int, edges: list[Edge], readable: dict[int, Result]) ->
     return kept
 
 
+@cache
+def _readers(column: str) -> Statement:
+    thing = Placeholder("thing", BigIntegerField(), one_plan=True)
+    edges = Edge.objects.filter(**{column: thing}).exclude(use=Edge.Use.WROTE)
+    return Statement(edges.values_list("result").distinct())
+
+
+def _may_read_all(viewer: Any, ids: list[int], moment: Any) -> bool:
+    def compile_once() -> Statement:
+        as_of = moment and Placeholder("moment", DateTimeField(), one_plan=True)
+        existing = Result.objects.as_of(as_of).filter(pk__in=IdsPlaceholder("ids"))
+        hidden = existing.filter(no_row(Result.objects.visible_to(viewer).filter(pk=OuterRef("pk"))))
+        return Statement(hidden.values_list("pk")[:1])
+
+    statement = _hidden_results.get((viewer.rights, moment is None), compile_once)
+    return not statement.fetch({"ids": ids, "moment": moment})
+
+
 def downstream(viewer: Any, thing: Result | Record | Revision | StoredFile, moment: Any = None) -> Dependents:
     """Every version of every result that rests on it, directly or not. A record stands for all its revisions."""
     column = {Result: "upstream", Record: "revision__record", Revision: "revision", StoredFile: "file"}[type(thing)]
-    readers = Edge.objects.filter(**{column: thing}).exclude(use=Edge.Use.WROTE)
-    ids = _walk(_FORWARD, list(readers.values_list("result", flat=True).distinct()))
-    results = _results(viewer, ids, moment)
-    complete = results.count() == Result.objects.as_of(moment).filter(pk__in=ids).count()
+    ids = _walk(_FORWARD, [pk for (pk,) in _readers(column).fetch({"thing": thing.pk})])
+    complete = _may_read_all(viewer, ids, moment)
     if not isinstance(thing, StoredFile):
-        return Dependents(results, [], complete)
+        return Dependents(viewer, moment, ids, [], complete)
     holders = list(_revisions(viewer, moment).filter(file_ids__contains=[thing.pk]))
     every_holder = Revision.objects.as_of(moment).filter(file_ids__contains=[thing.pk])
-    return Dependents(results, holders, complete and len(holders) == every_holder.count())
+    return Dependents(viewer, moment, ids, holders, complete and len(holders) == every_holder.count())

@@ -22,8 +22,12 @@ CODE = "neighbourhoods"
 
 
 def current_set(viewer: Any, area_id: int, moment: Any = None) -> Revision | None:
-    sets = effective.shown_revisions(viewer, moment)
-    return sets.filter(kind=Kind.NEIGHBOURHOOD_SET, record__area=area_id, withdrawn=False).first()
+    return current_sets(viewer, moment).filter(record__area=area_id).first()
+
+
+def current_sets(viewer: Any, moment: Any = None) -> Any:
+    """Return the neighbourhood set of each area that has one."""
+    return effective.shown_revisions(viewer, moment).filter(kind=Kind.NEIGHBOURHOOD_SET, withdrawn=False)
 
 
 def rows_hash(rows: Iterable[Neighbourhood]) -> str:

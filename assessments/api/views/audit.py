@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any
 
-from django.http import FileResponse
+from django.http import FileResponse, Http404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import Field
@@ -12,8 +12,8 @@ from rest_framework.response import Response
 from assessments.api import crs
 from assessments.api.bodies import Id
 from assessments.api.filters import ResultFilters
-from assessments.api.serializers.audit import DependentsSerializer, LineageSerializer
-from assessments.api.serializers.runs import JobSerializer
+from assessments.api.serializers.audit import AnyRevisionSerializer, DependentsSerializer, LineageSerializer
+from assessments.api.serializers.runs import JobSerializer, ResultSummarySerializer
 from assessments.api.views.base import AS_OF, Resource
 from assessments.api.views.jobs import accepted
 from assessments.api.views.results import ResultResource
@@ -105,16 +105,24 @@ class Dependents(Resource):
     model: Any = None
 
     def thing(self) -> Any:
-        return self.model.objects.as_of(self.moment).find(self.user, pk=self.kwargs["pk"])
+        """Return what the route names, with nothing but its id."""
+        try:
+            return self.model(pk=self.require_any(Dependents._named))
+        except Http404:
+            raise NotFound(f"There is no such {self.model._meta.verbose_name}, or you may not see it.") from None
+
+    def _named(self) -> Any:
+        return self.model.objects.visible_to(self.user).as_of(self.moment).filter(pk=self.kwargs["pk"])
+
+    def _results(self) -> Any:
+        return lineage.readable_results(self.user, self.kwargs["ids"], self.moment)
 
     @extend_schema(parameters=_LISTING, responses=DependentsSerializer, filters=True)
     def dependents(self, request: Any, pk: str) -> Response:
         found = lineage.downstream(self.user, self.thing(), self.moment)
-        page = self.paginate_queryset(self.filter_queryset(found.results))
-        paging: Any = self.paginator
-        links = {"next": paging.get_next_link(), "previous": paging.get_previous_link()}
-        answer = {"complete": found.complete, "records": found.revisions, "results": page, **links}
-        return self.show(answer, DependentsSerializer)
+        page = self.listed(Dependents._results, ResultSummarySerializer, ids=found.ids)
+        records = AnyRevisionSerializer(found.revisions, many=True).data
+        return Response({"complete": found.complete, "records": records, **page.data})
 
 
 @extend_schema(parameters=[_REVISION])
@@ -125,10 +133,18 @@ class RecordDependents(Dependents):
     kind: Kind | None = None
 
     def thing(self) -> Record | Revision:
-        revisions = Revision.objects.as_of(self.moment).filter(kind=self.kind, record=self.kwargs["pk"])
-        visible = revisions.visible_to(self.user).select_related("record").defer("geometry", "data")
         number = _whole_number(self.request, "revision")
-        found = (visible if number is None else visible.filter(number=number)).first()
-        if found is None:
-            raise NotFound("There is no such record or revision, or you may not see it.")
-        return found.record if number is None else found
+        try:
+            if number is None:
+                self.require_any(RecordDependents._revisions)
+                return Record(pk=int(self.kwargs["pk"]))
+            return Revision(pk=self.require_any(RecordDependents._revision, number=number))
+        except Http404:
+            raise NotFound("There is no such record or revision, or you may not see it.") from None
+
+    def _revisions(self) -> Any:
+        visible = Revision.objects.visible_to(self.user).as_of(self.moment)
+        return visible.filter(kind=self.kind, record=self.kwargs["pk"])
+
+    def _revision(self) -> Any:
+        return self._revisions().filter(number=self.kwargs["number"])

@@ -77,17 +77,19 @@ class Resource(GenericViewSet):
         rendered = serializer(self.paginate_queryset(rows), many=True, context=self.get_serializer_context())
         return self.get_paginated_response(rendered.data)
 
-    def listed(self, build: Build, serializer: Any = None, by: str = "") -> Response:
+    def listed(self, build: Build, serializer: Any = None, by: str = "", **found: Any) -> Response:
         """Answer with a page of the rows that `build` gives for this view.
 
-        It is called once for each form of the question, on a copy of the view with placeholders for `moment` and
-        `kwargs["pk"]`. So it may depend on nothing but those and `user`.
+        It is called once for each form of the question, on a copy of the view with placeholders for `moment` and in
+        `kwargs`. So it may depend on nothing but those and `user`. What else it needs is passed in `found`, as numbers
+        or lists of ids, and reaches it in `kwargs`.
         """
         self.paged_by = by or self.paged_by
         serializer = serializer or self.get_serializer_class()
         try:
-            return self._listed_from_rows(build, serializer)
+            return self._listed_from_rows(build, serializer, found)
         except NeedsModels:
+            self.kwargs |= found
             return self._listed_from_models(build, serializer)
 
     def _listed_from_models(self, build: Build, serializer: Any) -> Response:
@@ -97,8 +99,8 @@ class Resource(GenericViewSet):
             return Response(serializer(rows, many=True, context=self.get_serializer_context()).data)
         return self.page(rows, serializer)
 
-    def _listed_from_rows(self, build: Build, serializer: Any) -> Response:
-        question = Question(self, filtered=bool(self.filter_backends))
+    def _listed_from_rows(self, build: Build, serializer: Any, found: dict[str, Any]) -> Response:
+        question = Question(self, bool(self.filter_backends), found)
         paging: Any = self.paginator
         if paging is None:
             listing = Listing(question, build, serializer, None)
@@ -107,14 +109,16 @@ class Resource(GenericViewSet):
         rows = paging.paginate_listing(listing, self.request, self)
         return paging.get_paginated_response(PlainRows(listing.shown(rows)))
 
+    def require_any(self, build: Build, **found: Any) -> int:
+        """Return the id of one of the rows that `build` gives, or answer 404. See `listed` for the arguments."""
+        pk = first_id(Question(self, filtered=False, found=found), build)
+        if pk is None:
+            raise Http404
+        return pk
+
     def require_object(self) -> None:
         """Answer 404 where `get_object` would, without making the model."""
-
-        def named(view: Resource) -> Any:
-            return view.get_queryset().filter(**{view.id_column: view.kwargs["pk"]})
-
-        if first_id(Question(self, filtered=False), named) is None:
-            raise Http404
+        self.require_any(lambda view: view.get_queryset().filter(**{view.id_column: view.kwargs["pk"]}))
 
     def located(self, response: Response, path: str) -> Response:
         response["Location"] = self.request.build_absolute_uri(f"/api/v1/{path}")

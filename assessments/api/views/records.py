@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.http import Http404
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
 from rest_framework.response import Response
@@ -18,7 +17,7 @@ from assessments.documents import merge_patch
 from assessments.errors import Conflict
 from assessments.hashing import digest
 from assessments.register import drafts, files, geometry, neighbourhoods, records
-from assessments.register.models import Kind, Revision
+from assessments.register.models import Kind, Neighbourhood, Revision
 from assessments.register.schemas import FIELDS
 from assessments.runs import pending, reviews
 from assessments.runs.models import Review
@@ -184,10 +183,15 @@ class Areas(RecordResource):
     @extend_schema(parameters=_READING, responses=serializers.NeighbourhoodSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def neighbourhoods(self, request: Any, pk: str) -> Response:
-        current = neighbourhoods.current_set(self.user, self.get_object().record_id, self.moment)
-        if current is None:
-            raise Http404
-        return self.page(current.neighbourhoods.all(), serializers.NeighbourhoodSerializer, by="pk")
+        self.require_object()
+        current = self.require_any(Areas._current_set)
+        return self.listed(Areas._neighbourhoods, serializers.NeighbourhoodSerializer, by="pk", current_set=current)
+
+    def _current_set(self) -> Any:
+        return neighbourhoods.current_sets(self.user, self.moment).filter(record__area=self.kwargs["pk"])
+
+    def _neighbourhoods(self) -> Any:
+        return Neighbourhood.objects.filter(revision=self.kwargs["current_set"])
 
     @extend_schema(request=bodies.NewNeighbourhoodSet, responses=serializers.NeighbourhoodSetSerializer)
     @neighbourhoods.mapping.put

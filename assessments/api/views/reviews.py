@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.http import Http404
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.response import Response
@@ -34,25 +33,25 @@ class RemovalReviews(Resource):
     own_parameters = ("as_of",)
 
     def _setups(self) -> Any:
-        setups = Setup.objects.visible_to(self.user).as_of(self.moment).filter(assessment=self.kwargs["pk"])
-        if not setups.exists():
-            raise Http404
-        return setups
+        return Setup.objects.visible_to(self.user).as_of(self.moment).filter(assessment=self.kwargs["pk"])
+
+    def _steps(self) -> Any:
+        return Review.objects.as_of(self.moment).filter(setup__in=self._setups().values("pk"))
 
     @extend_schema(parameters=[AS_OF], responses=RemovalReviewSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def reviews(self, request: Any, pk: str) -> Response:
         """The steps in the review of its removals. Its results have reviews of their own."""
-        steps = Review.objects.as_of(self.moment).filter(setup__in=self._setups().values("pk"))
-        return self.page(steps.select_related("organisation", "author", "setup").defer("setup__parameters"))
+        self.require_any(RemovalReviews._setups)
+        return self.listed(RemovalReviews._steps)
 
     @extend_schema(request=bodies.NewRemovalReview, responses={201: RemovalReviewSerializer})
     @reviews.mapping.post
     def review(self, request: Any, pk: str) -> Response:
         """Submit, approve or reject a removal."""
-        setups = self._setups()
+        self.require_any(RemovalReviews._setups)
         body = self.body_of_writer(bodies.NewRemovalReview)
-        setup = setups.filter(number=body.revision).first()
+        setup = self._setups().filter(number=body.revision).first()
         if setup is None:
             raise BadInput(f"there is no revision {body.revision} that you may read", "revision")
         return self.show(reviews.review(self.user, setup, body.action, body.reason), status=201)
