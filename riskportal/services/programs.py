@@ -15,7 +15,8 @@ def web_server(bind: str, processes: int, metrics_folder: Path) -> list[str]:
     """Its processes add up their counters in `metrics_folder`, which is emptied here."""
     shutil.rmtree(metrics_folder, ignore_errors=True)
     metrics_folder.mkdir(parents=True)
-    options = [f"--bind={bind}", f"--workers={processes}", "--threads=16", "--preload", "--no-control-socket"]
+    options = [f"--bind={bind}", f"--workers={processes}", "--preload", "--no-control-socket"]
+    options += ["--worker-class=riskportal.server.worker.Worker"]
     options += ["--timeout=120", f"--graceful-timeout={GRACE_SECONDS - 2}", "--log-level=warning"]
     return _module("gunicorn", *options, f"--env=PROMETHEUS_MULTIPROC_DIR={metrics_folder}", "riskportal.wsgi")
 
