@@ -184,7 +184,9 @@ SPECTACULAR_SETTINGS = {
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
-    "POSTPROCESSING_HOOKS": [f"assessments.api.openapi.{hook}" for hook in ("add_problems", "type_ids", "add_plugins")],
+    "POSTPROCESSING_HOOKS": [
+        f"assessments.api.openapi.{hook}" for hook in ("add_problems", "require_bodies", "type_ids", "add_plugins")
+    ],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},

@@ -66,6 +66,15 @@ def add_problems(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     return result
 
 
+def require_bodies(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """A PUT or PATCH needs a body, also where each of its fields may be left out."""
+    for operations in result["paths"].values():
+        for method, operation in operations.items():
+            if method in ("put", "patch"):
+                operation["requestBody"]["required"] = True
+    return result
+
+
 def type_ids(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     """A route's pattern would make its id a string."""
     for operation in (one for operations in result["paths"].values() for one in operations.values()):
