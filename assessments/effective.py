@@ -17,7 +17,7 @@ from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
 from assessments.conditions import any_row, no_row
-from assessments.per_series import Selection, selected_id
+from assessments.per_series import Selection, chosen_rows, has_id, selected_id
 from assessments.reviewable import Status
 from assessments.visibility import organisation_of
 
@@ -28,12 +28,7 @@ REMOVES = Q(withdrawn=True) | Q(exploratory=True)
 
 def results(viewer: Any, moment: datetime | None = None) -> Any:
     """Return of each assessment the result that feeds the viewer's defaults, assemblies, overviews and maps."""
-    return _rows("runs.Result").visible_to(viewer).filter(result_counts(viewer, moment))
-
-
-def result_counts(viewer: Any, moment: datetime | None = None) -> Q:
-    """Return the condition of `results`, for a queryset of results that is already there."""
-    return _has_id(selected_id(_counting_result, "assessment", viewer, moment))
+    return chosen_rows(_rows("runs.Result"), viewer, moment, _counting_result, _assessments_in_question)
 
 
 def revisions(viewer: Any, moment: datetime | None = None) -> Any:
@@ -41,8 +36,8 @@ def revisions(viewer: Any, moment: datetime | None = None) -> Any:
 
     A rejected revision stays if there is no approved one to take its place. An input that reads it is refused.
     """
-    counts = _has_id(selected_id(_counting_revision, "record", viewer, moment))
-    return _rows("register.Revision").visible_to(viewer).filter(counts, withdrawn=False)
+    chosen = chosen_rows(_rows("register.Revision"), viewer, moment, _counting_revision, _records_in_question)
+    return chosen.filter(withdrawn=False)
 
 
 def shown_revisions(viewer: Any, moment: datetime | None = None) -> Any:
@@ -168,9 +163,20 @@ def _select(current: Any, chosen: Any) -> Any:
     return current.annotate(chosen=chosen).order_by(f"-{current.numbered_by}").values("chosen")[:1]
 
 
-def _has_id(chosen_id: Any) -> Q:
-    # As in `no_row`: PostgreSQL would expect a plain comparison to hold once in 200, and join accordingly.
-    return Q(IsNull(Case(When(pk=chosen_id, then=1)), False))
+def _assessments_in_question() -> Any:
+    """Select the assessments of which the last result may be set aside."""
+    rejected = _rows("runs.Result").in_status(Status.REJECTED).values("assessment")
+    return _rows("runs.Setup").filter(REMOVES).values("assessment").union(rejected, all=True)
+
+
+def _records_in_question() -> Any:
+    """Select the records of which the last revision may be set aside."""
+    # The indexes on the standing start with the kind.
+    kinds = [kind for kind, _label in apps.get_model("register.Record")._meta.get_field("kind").choices]
+    records = _rows("register.Revision").filter(standing__kind__in=kinds).values("record")
+    read_by_rejected = _rows("register.Revision").filter(readers__result__standing__status=Status.REJECTED)
+    others = (records.in_status(Status.REJECTED), read_by_rejected.values("record"))
+    return records.filter(standing__withdrawn=True).union(*others, all=True)
 
 
 def _shown(rows: Any, viewer: Any, moment: datetime | None, removes: Q, select: Selection) -> Any:
@@ -182,7 +188,7 @@ def _shown(rows: Any, viewer: Any, moment: datetime | None, removes: Q, select: 
     is_own = Q(organisation=organisation)
     # The first half answers for nearly all rows of a page, without a subquery.
     plain = current.filter(is_own | ~removes)
-    return plain | rows.visible_to(viewer).filter(~is_own, _has_id(selected_id(select, rows.series, viewer, moment)))
+    return plain | rows.visible_to(viewer).filter(~is_own, has_id(selected_id(select, rows.series, viewer, moment)))
 
 
 def _came_with_rejected_results(viewer: Any, moment: datetime | None) -> Q:

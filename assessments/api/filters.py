@@ -6,7 +6,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Q, QuerySet, TextField
+from django.db.models import OuterRef, Q, QuerySet, TextField
 from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema_field
@@ -15,7 +15,7 @@ from assessments import effective
 from assessments.accounts.models import Organisation
 from assessments.api import crs
 from assessments.audit.models import LedgerEntry
-from assessments.conditions import among_few
+from assessments.conditions import among_few, any_row, no_row
 from assessments.register.models import Revision, StoredFile
 from assessments.reviewable import Status
 from assessments.runs.models import Job, Result, Setup
@@ -206,8 +206,8 @@ class ResultFilters(SubjectFilters):
         return rows.filter(among_few(Result.objects.filter(assessment__area=area).values("pk")))
 
     def by_effect(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
-        counts = effective.result_counts(self.request.user, self.moment)
-        return rows.filter(counts if wanted else ~counts)
+        counting = effective.results(self.request.user, self.moment).filter(pk=OuterRef("pk"))
+        return rows.filter(any_row(counting) if wanted else no_row(counting))
 
     def by_currency(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
         current = rows.current_for(self.request.user, self.moment)

@@ -46,8 +46,13 @@ def _rounded(value: Any) -> Any:
 
 def readable(viewer: Any) -> Any:
     """The results that the viewer may read, with all that `Described` needs."""
+    return with_descriptions(Result.objects.visible_to(viewer))
+
+
+def with_descriptions(results: Any) -> Any:
+    """Add to a queryset of results all that `Described` needs."""
     related = ("assessment__subject", "organisation", "author", "setup")
-    return Result.objects.visible_to(viewer).with_standing().select_related(*related).defer("setup__parameters")
+    return results.with_standing().select_related(*related).defer("setup__parameters")
 
 
 def describe(results: Iterable[Result]) -> list["Described"]:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from assessments import effective
 from assessments.conditions import no_row
 from assessments.register.models import Kind
-from assessments.reports.results import Described, describe, readable
+from assessments.reports.results import Described, describe, readable, with_descriptions
 from assessments.runs.declarations import declarations_of
 from assessments.runs.models import Job, Result, Setup
 from assessments.web import length_effect
@@ -44,7 +44,7 @@ def current(user: Any) -> Any:
 
 def counting(user: Any) -> Any:
     """Return the results that feed others; see `effective`."""
-    return readable(user).filter(effective.result_counts(user)).light()
+    return with_descriptions(effective.results(user)).light()
 
 
 def of_subject(user: Any, record_id: int) -> list[Described]:
