@@ -47,6 +47,8 @@ urlpatterns = [
     path("docs", description.docs, name="docs"),
     path("me", accounts.Me.as_view({"get": "show_self"}), name="me"),
     path("plugins", plugins.Plugins.as_view({"get": "index"}), name="plugin-list"),
+    # Django tries the routes in turn, and the lists are asked for most.
+    *[route for route in router.urls if route.name.endswith("-list")],
     *audit_urls.urlpatterns,
-    *router.urls,
+    *[route for route in router.urls if not route.name.endswith("-list")],
 ]

@@ -17,6 +17,7 @@ from assessments.accounts.roles import acting_for
 from assessments.api.filters import parse_moment
 from assessments.api.listing import Build, Listing, Question, first_id
 from assessments.api.parsers import require_body
+from assessments.api.negotiation import PlainAcceptFirst
 from assessments.api.rendering import PlainRows, QuickJSONRenderer
 from assessments.api.serializers.rows import NeedsModels
 from plugins.sdk import Model, validate
@@ -38,6 +39,7 @@ class Resource(GenericViewSet):
     """`get_queryset` must start from `visible_to` or `current_for`."""
 
     renderer_classes = [QuickJSONRenderer]
+    content_negotiation_class: Any = PlainAcceptFirst
     lookup_value_regex = "[0-9]{1,18}"
     id_column = "pk"
     paged_by = "pk"
