@@ -147,14 +147,15 @@ def test_damage_while_a_calculation_reads_is_the_stores_fault(folder, reader_ref
             raise BadInput("a value is missing")
 
 
-def test_no_part_that_was_computed_from_it_is_kept(folder):
+def test_no_part_that_was_computed_from_it_is_kept(folder, outside_plugins):
     blob = blobs.put("terms.txt", io.BytesIO(b"1 2 3"))
     with pytest.raises(DamagedFile), blobs.workspace() as space:
         path = space.locate(blob.sha256, blob.name)
         folder.damage(blob.sha256, "truncated")
-        cache = PartCache(registry.get("freeboard"), None, space)
+        cache = PartCache(registry.get("total"), None, space)
         cache.put(blob.sha256, path.read_text())
-        assert cache.get(blob.sha256) == "1 2 "
+        kept_at_first = cache.get(blob.sha256)
+    assert kept_at_first == "1 2 "
     assert cache.get(blob.sha256) is None
 
 
