@@ -5,14 +5,18 @@ import re
 import time
 from collections.abc import AsyncGenerator, Iterator
 from contextlib import contextmanager, suppress
-from http import HTTPStatus
+from html import escape
 
 import h11
+from django.http import HttpResponse
+
+from assessments.api.problems import problem
 
 PIECE_BYTES = 256 * 1024
 PATIENCE_SECONDS = 60
 _MOST_HEAD_BYTES = 64 * 1024
 _MOST_LINE_BYTES = 8190
+_TOO_LONG = (414, 431)
 _LINGER_SECONDS = 10
 _STEPS_IN_A_TURN = 64
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
@@ -98,11 +102,16 @@ class Connection:
 
     async def refuse(self, error: h11.RemoteProtocolError) -> None:
         """Answer what is no HTTP request at all, and so cannot be passed on."""
-        status = HTTPStatus(error.error_status_hint)
-        text = f"{status.phrase}: {str(error)[:200]}\n".encode()
-        headers = [("Content-Type", "text/plain"), ("Content-Length", str(len(text))), ("Connection", "close")]
-        head = h11.Response(status_code=status.value, headers=headers, reason=status.phrase)
-        await self.send(head, h11.Data(text), h11.EndOfMessage())
+        reason = str(error)[:200]
+        response: HttpResponse
+        if error.error_status_hint in _TOO_LONG:
+            # The OpenAPI document promises a page for these, which is what a proxy gives too.
+            response = HttpResponse(escape(reason), status=error.error_status_hint)
+        else:
+            response = problem(400, f"The request is not valid HTTP: {reason}")
+        headers = [*response.items(), ("Content-Length", str(len(response.content))), ("Connection", "close")]
+        head = h11.Response(status_code=response.status_code, headers=headers, reason=response.reason_phrase)
+        await self.send(head, h11.Data(response.content), h11.EndOfMessage())
         await self.linger()
 
     @property

@@ -191,3 +191,8 @@ def test_a_query_may_hold_letters_that_are_not_escaped(portal):
     name = f"Fryslân-{uuid.uuid4().hex}.txt"
     portal.api("province").upload(name, b"text")
     assert len(wire.exchange(portal, "GET", f"/api/v1/files?name={name}").json()["results"]) == 1
+
+
+@pytest.mark.parametrize(("path", "status"), [("/?q=" + "x" * 9000, 414), ("/a b", 400)], ids=["long", "space"])
+def test_a_faulty_address_is_refused(portal, path, status):
+    assert wire.exchange(portal, "GET", path).status == status

@@ -86,6 +86,7 @@ REFUSED = {
     "a faulty chunk": (400, JSON | CHUNKED, wire.chunks(b"{}") + b"zz\r\n"),
     "too few bytes": (400, JSON | {"Content-Length": 50}, b"{}"),
     "two lengths": (400, JSON | CHUNKED | {"Content-Length": 0}, wire.chunked(RENAMING)),
+    "a compressed transfer": (400, JSON | {"Transfer-Encoding": "gzip, chunked"}, wire.chunked(gzip.compress(b"{}"))),
     "no type": (415, CHUNKED, wire.chunked(RENAMING)),
     "a form's type": (415, FORM | CHUNKED, wire.chunked(RENAMING)),
     "compressed": (415, JSON | CHUNKED | {"Content-Encoding": "gzip"}, wire.chunked(gzip.compress(RENAMING))),
