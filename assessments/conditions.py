@@ -12,14 +12,19 @@ def any_row(rows: QuerySet[Any]) -> Q:
 
 
 def no_row(rows: QuerySet[Any]) -> Q:
-    """The opposite of `any_row`, in a form that PostgreSQL expects to hold.
+    """The opposite of `any_row`."""
+    return nearly_always(~any_row(rows))
 
-    It takes a plain negation to hold once in 200, expects one row after two of them, and then joins in quadratic time.
+
+def nearly_always(condition: Q) -> Q:
+    """The same condition, in a form that PostgreSQL expects to hold.
+
+    It takes what it cannot judge to hold once in 200, expects one row after two such, and then joins in quadratic time.
     """
-    return Q(IsNull(Case(When(~any_row(rows), then=1)), False))
+    return Q(IsNull(Case(When(condition, then=1)), False))
 
 
-def among_few(ids: QuerySet[Any]) -> Q:
+def among_few(ids: QuerySet[Any], column: str = "pk") -> Q:
     """Like `pk__in`, but the ids are found first. For a page, PostgreSQL would walk the table until fifty match."""
     as_array = Func(Subquery(ids.order_by()), template="ANY(ARRAY%(expressions)s)", output_field=BooleanField())
-    return Q(Func(F("pk"), as_array, template="%(expressions)s", arg_joiner=" = ", output_field=BooleanField()))
+    return Q(Func(F(column), as_array, template="%(expressions)s", arg_joiner=" = ", output_field=BooleanField()))

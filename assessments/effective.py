@@ -4,6 +4,8 @@ The last version that the viewer may read counts. If that is withdrawn, rejected
 approved one counts in its place, until a reviewer approves the removal. What an approved result has read is approved
 work too, since taking it away would change the approved figure at the next run.
 
+It is applied only to series whose standing is not `plain`. A new reason to set work aside belongs in that column too.
+
 The register and the runs both need this rule, so it finds their models by name.
 """
 
@@ -28,7 +30,12 @@ REMOVES = Q(withdrawn=True) | Q(exploratory=True)
 
 def results(viewer: Any, moment: datetime | None = None) -> Any:
     """Return of each assessment the result that feeds the viewer's defaults, assemblies, overviews and maps."""
-    return chosen_rows(_rows("runs.Result"), viewer, moment, _counting_result, _assessments_in_question)
+    return chosen_rows(_rows("runs.Result"), viewer, moment, _counting_result)
+
+
+def result_counts(viewer: Any, moment: datetime | None = None) -> Q:
+    """Return the rule of `results`, for `chosen_for` on a queryset of results that is already there."""
+    return has_id(selected_id(_counting_result, "assessment", viewer, moment))
 
 
 def revisions(viewer: Any, moment: datetime | None = None) -> Any:
@@ -36,18 +43,18 @@ def revisions(viewer: Any, moment: datetime | None = None) -> Any:
 
     A rejected revision stays if there is no approved one to take its place. An input that reads it is refused.
     """
-    chosen = chosen_rows(_rows("register.Revision"), viewer, moment, _counting_revision, _records_in_question)
-    return chosen.filter(withdrawn=False)
+    chosen = chosen_rows(_rows("register.Revision"), viewer, moment, _counting_revision)
+    return chosen.filter(standing__withdrawn=False)
 
 
 def shown_revisions(viewer: Any, moment: datetime | None = None) -> Any:
     """Return the viewer's current revisions, with the approved one in place of another's unreviewed withdrawal."""
-    return _shown(_rows("register.Revision"), viewer, moment, Q(withdrawn=True), _shown_revision)
+    return _shown(_rows("register.Revision"), viewer, moment, _shown_revision)
 
 
 def shown_setups(viewer: Any, moment: datetime | None = None) -> Any:
     """Return the viewer's current setups, with the approved result's in place of another's unreviewed removal."""
-    return _shown(_rows("runs.Setup"), viewer, moment, REMOVES, _shown_setup)
+    return _shown(_rows("runs.Setup"), viewer, moment, _shown_setup)
 
 
 def has_approved_result(viewer: Any) -> Q:
@@ -135,13 +142,13 @@ def _counting_revision(viewer: Any, moment: datetime | None, record: Any) -> Any
 
 def _shown_revision(viewer: Any, moment: datetime | None, record: Any) -> Any:
     current = _rows("register.Revision").current_for(viewer, moment).filter(record=record)
-    return _select(current, _replaced_if(Q(withdrawn=True), _last_approved_revision(moment)))
+    return _select(current, _replaced_if(Q(withdrawn=True) & _is_foreign_to(viewer), _last_approved_revision(moment)))
 
 
 def _shown_setup(viewer: Any, moment: datetime | None, assessment: Any) -> Any:
     current = _rows("runs.Setup").current_for(viewer, moment).filter(assessment=assessment)
     approved = _last_approved_result(viewer, moment, OuterRef("assessment"), column="setup")
-    return _select(current, _replaced_if(REMOVES, approved))
+    return _select(current, _replaced_if(REMOVES & _is_foreign_to(viewer), approved))
 
 
 def _last_approved_result(viewer: Any, moment: datetime | None, assessment: Any, column: str = "pk") -> Any:
@@ -163,32 +170,16 @@ def _select(current: Any, chosen: Any) -> Any:
     return current.annotate(chosen=chosen).order_by(f"-{current.numbered_by}").values("chosen")[:1]
 
 
-def _assessments_in_question() -> Any:
-    """Select the assessments of which the last result may be set aside."""
-    rejected = _rows("runs.Result").in_status(Status.REJECTED).values("assessment")
-    return _rows("runs.Setup").filter(REMOVES).values("assessment").union(rejected, all=True)
+def _is_foreign_to(viewer: Any) -> Q:
+    return ~Q(organisation=organisation_of(viewer))
 
 
-def _records_in_question() -> Any:
-    """Select the records of which the last revision may be set aside."""
-    # The indexes on the standing start with the kind.
-    kinds = [kind for kind, _label in apps.get_model("register.Record")._meta.get_field("kind").choices]
-    records = _rows("register.Revision").filter(standing__kind__in=kinds).values("record")
-    read_by_rejected = _rows("register.Revision").filter(readers__result__standing__status=Status.REJECTED)
-    others = (records.in_status(Status.REJECTED), read_by_rejected.values("record"))
-    return records.filter(standing__withdrawn=True).union(*others, all=True)
-
-
-def _shown(rows: Any, viewer: Any, moment: datetime | None, removes: Q, select: Selection) -> Any:
+def _shown(rows: Any, viewer: Any, moment: datetime | None, select: Selection) -> Any:
     """The owner and the auditor get the last row whatever it is: they read all, and the next change is based on it."""
-    current = rows.current_for(viewer, moment)
     organisation = organisation_of(viewer)
     if organisation is not None and organisation.is_auditor:
-        return current
-    is_own = Q(organisation=organisation)
-    # The first half answers for nearly all rows of a page, without a subquery.
-    plain = current.filter(is_own | ~removes)
-    return plain | rows.visible_to(viewer).filter(~is_own, has_id(selected_id(select, rows.series, viewer, moment)))
+        return rows.current_for(viewer, moment)
+    return chosen_rows(rows, viewer, moment, select)
 
 
 def _came_with_rejected_results(viewer: Any, moment: datetime | None) -> Q:
@@ -197,7 +188,7 @@ def _came_with_rejected_results(viewer: Any, moment: datetime | None) -> Q:
     submitted_by_owner = Q(status=Status.SUBMITTED, organisation=OuterRef("organisation"))
     upheld_by = readers.filter(Q(status=Status.APPROVED) | submitted_by_owner)
     rejections = _rows("runs.Review").as_of(moment).filter(status=Status.REJECTED)
-    is_later_draft = Q(kind="section", status=Status.DRAFT, number__gt=1) & ~Q(organisation=organisation_of(viewer))
+    is_later_draft = Q(kind="section", status=Status.DRAFT, number__gt=1) & _is_foreign_to(viewer)
     return is_later_draft & any_row(rejections.filter(result__edges__revision=OuterRef("pk"))) & no_row(upheld_by)
 
 

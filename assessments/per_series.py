@@ -6,7 +6,6 @@ kept for each organisation. No answer is ever kept.
 
 from collections.abc import Callable, Hashable
 from datetime import datetime
-from functools import cache
 from typing import Any
 
 from django.db.models import BigIntegerField, Case, F, Func, OuterRef, Q, QuerySet, Subquery, Value, When
@@ -40,32 +39,14 @@ class _Kept(Func):
         return f"(SELECT ({self.sql}) FROM (SELECT {column} AS id) series)", list(self.parameters)
 
 
-def chosen_rows(
-    rows: Any, viewer: Any, moment: datetime | None, select: Selection, in_question: Callable[[], Any]
-) -> Any:
-    """Return of each series the row that `select` gives.
-
-    `in_question` selects at least the series in which that may now be another than the viewer's current row. They are
-    few, and PostgreSQL finds them once. The rule itself, which it applies row by row, is left for those.
-    """
-    visible = rows.visible_to(viewer)
-    is_chosen = has_id(selected_id(select, rows.series, viewer, moment))
-    if moment is not None:
-        return visible.filter(is_chosen)
-    is_in_question = Q(**{f"{rows.series}__in": _as_sql(in_question)})
-    # As in `has_id`: PostgreSQL would expect half of the series to be in question.
-    is_plain = Q(IsNull(Case(When(~is_in_question, then=1)), False))
-    return rows.current_for(viewer).filter(is_plain) | visible.filter(is_in_question, is_chosen)
+def chosen_rows(rows: Any, viewer: Any, moment: datetime | None, select: Selection) -> Any:
+    """Return of each series the row that `select` gives. In a plain series, that must be the viewer's current row."""
+    return rows.chosen_for(viewer, moment, has_id(selected_id(select, rows.series, viewer, moment)))
 
 
 def has_id(chosen_id: Any) -> Q:
     """Hold for the row with this id. PostgreSQL would expect a plain comparison to hold once in 200."""
     return Q(IsNull(Case(When(pk=chosen_id, then=1)), False))
-
-
-@cache
-def _as_sql(build: Callable[[], Any]) -> RawSQL:
-    return RawSQL(*build().query.sql_with_params())
 
 
 def selected_id(select: Selection, column: str, viewer: Any, moment: datetime | None) -> Any:

@@ -55,5 +55,5 @@ class AssessedQuerySet(ReviewableQuerySet[M]):
     def open_to(self, organisation: Any) -> Self:
         return self.filter(conditions.OnStanding(conditions.assessed_work_open_to(organisation)))
 
-    def last_open_to(self, organisation: Any) -> Self:
-        return self.filter(conditions.OnStanding(conditions.assessed_work_current_for(organisation)))
+    def last_open_to(self, organisation: Any) -> conditions.Condition:
+        return conditions.assessed_work_current_for(organisation)

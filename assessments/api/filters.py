@@ -6,7 +6,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import OuterRef, Q, QuerySet, TextField
+from django.db.models import QuerySet, TextField
 from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema_field
@@ -15,7 +15,6 @@ from assessments import effective
 from assessments.accounts.models import Organisation
 from assessments.api import crs
 from assessments.audit.models import LedgerEntry
-from assessments.conditions import among_few, any_row, no_row
 from assessments.register.models import Revision, StoredFile
 from assessments.reviewable import Status
 from assessments.runs.models import Job, Result, Setup
@@ -123,26 +122,37 @@ class CommonFilters(django_filters.FilterSet):
         return rows.filter(**{lookup: moment})
 
 
+class StandingFilters(CommonFilters):
+    """For rows that have a standing. Filters go by its columns, since the planner knows which of those go together."""
+
+    def by_owner(self, rows: QuerySet[Any], name: str, organisation_id: Any) -> QuerySet[Any]:
+        return rows.filter(standing__organisation_id=organisation_id)
+
+
 _AREA_HELP = "The area itself, or a scenario or section in it."
 _BBOX_HELP = "west,south,east,north in CRS84, or in RD with the header Accept-Crs."
 
 
-class RecordFilters(CommonFilters):
+class RecordFilters(StandingFilters):
     code = django_filters.CharFilter("record__code")
     search = django_filters.CharFilter(method="by_text", help_text="A part of the name or the code.")
     status = django_filters.ChoiceFilter(method="by_status", choices=Status.choices, label="Status")
     bbox = django_filters.CharFilter(method="by_box", help_text=_BBOX_HELP)
-    withdrawn = Flag(help_text="Withdrawn records are left out unless this is true.")
+    withdrawn = Flag(
+        "standing__withdrawn", label="Withdrawn", help_text="Withdrawn records are left out unless this is true."
+    )
 
     class Meta:
         model = Revision
         fields: list[str] = []
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        return super().filter_queryset(queryset if self.data.get("withdrawn") else queryset.filter(withdrawn=False))
+        if not self.data.get("withdrawn"):
+            queryset = queryset.filter(standing__withdrawn=False)
+        return super().filter_queryset(queryset)
 
-    def by_text(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
-        return rows.filter(Q(name__icontains=text) | Q(record__code__icontains=text))
+    def by_text(self, rows: Any, name: str, text: str) -> QuerySet[Any]:
+        return rows.matching(text)
 
     def by_box(self, rows: QuerySet[Any], name: str, box: Any) -> QuerySet[Any]:
         return rows.filter(geometry__intersects=box)
@@ -156,18 +166,18 @@ class AreaFilters(RecordFilters):
 
 
 class MemberRecordFilters(RecordFilters):
-    area = IdFilter("record__area")
+    area = IdFilter("standing__area_id", label="Area")
 
 
-class FileFilters(CommonFilters):
+class FileFilters(StandingFilters):
     class Meta:
         model = StoredFile
         fields = ["name", "sha256"]
 
 
-class SubjectFilters(CommonFilters):
-    plugin = django_filters.CharFilter("assessment__plugin")
-    area = IdFilter("assessment__area", help_text=_AREA_HELP)
+class SubjectFilters(StandingFilters):
+    plugin = django_filters.CharFilter("standing__plugin", label="Plugin")
+    area = IdFilter("standing__area_id", help_text=_AREA_HELP)
     subject = IdFilter("assessment__subject", help_text="The id of an area, a scenario or a section.")
     variant = django_filters.CharFilter("assessment__variant")
     bbox = django_filters.CharFilter(method="by_box", help_text=f"Where the subject lies: {_BBOX_HELP}")
@@ -179,22 +189,25 @@ class SubjectFilters(CommonFilters):
 
 
 class AssessmentFilters(SubjectFilters):
-    withdrawn = Flag(help_text="Withdrawn assessments are left out unless this is true.")
+    withdrawn = Flag(
+        "standing__withdrawn", label="Withdrawn", help_text="Withdrawn assessments are left out unless this is true."
+    )
 
     class Meta:
         model = Setup
         fields: list[str] = []
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        return super().filter_queryset(queryset if self.data.get("withdrawn") else queryset.filter(withdrawn=False))
+        if not self.data.get("withdrawn"):
+            queryset = queryset.filter(standing__withdrawn=False)
+        return super().filter_queryset(queryset)
 
 
 class ResultFilters(SubjectFilters):
-    area = IdFilter(method="by_area", help_text=_AREA_HELP)
     assessment = IdFilter("assessment")
     version = IdFilter("version")
     status = django_filters.ChoiceFilter(method="by_status", choices=Status.choices, label="Status")
-    stale = Flag("stale_reason", lookup_expr="isnull", exclude=True, label="Stale")
+    stale = Flag(method="by_staleness", label="Stale")
     current = Flag(method="by_currency", help_text="True gives only the last version of each assessment.")
     counts = Flag(method="by_effect", help_text="True gives the version of each assessment that feeds your results.")
 
@@ -202,16 +215,21 @@ class ResultFilters(SubjectFilters):
         model = Result
         fields: list[str] = []
 
-    def by_area(self, rows: Any, name: str, area: int) -> QuerySet[Any]:
-        return rows.filter(among_few(Result.objects.filter(assessment__area=area).values("pk")))
+    def by_staleness(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
+        if self.moment is None:
+            return rows.filter(standing__stale=wanted)
+        return rows.filter(stale_reason__isnull=not wanted)
 
     def by_effect(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
-        counting = effective.results(self.request.user, self.moment).filter(pk=OuterRef("pk"))
-        return rows.filter(any_row(counting) if wanted else no_row(counting))
+        counts = effective.result_counts(self.request.user, self.moment)
+        if wanted:
+            return rows.chosen_for(self.request.user, self.moment, counts)
+        return rows.not_chosen_for(self.request.user, self.moment, counts)
 
     def by_currency(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
-        current = rows.current_for(self.request.user, self.moment)
-        return current if wanted else rows.exclude(pk__in=current.values("pk"))
+        if wanted:
+            return rows.last_for(self.request.user, self.moment)
+        return rows.replaced_for(self.request.user, self.moment)
 
 
 class JobFilters(CommonFilters):

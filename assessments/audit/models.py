@@ -44,7 +44,16 @@ class LedgerEntry(models.Model):
 
     class Meta:
         verbose_name_plural = "ledger entries"
-        indexes = [models.Index(fields=["object_type", "object_id"], name="ledger_object")]
+        indexes = [
+            models.Index(fields=["object_type", "object_id"], name="ledger_object"),
+            models.Index(fields=["object_id"], name="ledger_object_id"),
+            models.Index(fields=["actor_name", "sequence"], name="ledger_actor"),
+            models.Index(fields=["organisation", "sequence"], name="ledger_owner"),
+            # The page looks an action up by its first letters.
+            models.Index(
+                fields=["action", "sequence"], opclasses=["varchar_pattern_ops", "int8_ops"], name="ledger_action"
+            ),
+        ]
         triggers = append_only()
 
     def sealed_content(self) -> dict[str, Any]:

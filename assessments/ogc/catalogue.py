@@ -58,7 +58,7 @@ class Collection:
 
     def features(self, viewer: Any, moment: Any = None, area: int | None = None) -> Any:
         """A queryset whose rows have `feature_id`, `area_id`, `code` and `geometry`."""
-        current = effective.revisions(viewer, moment).filter(kind=self.kind)
+        current = effective.revisions(viewer, moment).of_kind(self.kind)
         in_area = "record" if self.kind == Kind.AREA else "record__area"
         current = current if area is None else current.filter(**{in_area: area})
         if self.kind == Kind.NEIGHBOURHOOD_SET:

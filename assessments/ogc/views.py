@@ -1,14 +1,13 @@
 from typing import Any
 
 import shapely
-from django.contrib.gis.db.models import Extent
 from django.http import Http404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.response import Response
 from rest_framework.viewsets import ViewSet
 
 from assessments.api.negotiation import AnyAccept
-from assessments.ogc import schemas
+from assessments.ogc import schemas, totals
 from assessments.ogc.catalogue import COLLECTIONS, Collection
 from assessments.ogc.features import as_features
 from assessments.ogc.queries import CRS_LIST, Query
@@ -92,7 +91,7 @@ class Features(ViewSet):
             self._link("describedby", f"{path}/schema", SCHEMA),
         ]
         names = {"id": collection.name, "title": collection.title, "description": collection.description}
-        box = collection.features(self.request.user).aggregate(box=Extent("geometry"))["box"]
+        box = totals.extent(collection, self.request.user)
         extent = {"extent": {"spatial": {"bbox": [_in_degrees(box)], "crs": CRS84}}} if box else {}
         return {**names, "itemType": "feature", "crs": CRS_LIST, "storageCrs": RD, **extent, "links": links}
 
@@ -112,7 +111,11 @@ class Features(ViewSet):
         links = [self._self_link()]
         if len(rows) > query.limit:
             links.append(self._next_link(collection, features[-1]["id"]))
-        counts = {"numberMatched": matched.count(), "numberReturned": len(features)}
+        if query.moment is None and query.area is None and not query.place:
+            number_matched = totals.count(chosen, request.user)
+        else:
+            number_matched = matched.count()
+        counts = {"numberMatched": number_matched, "numberReturned": len(features)}
         return self._answer({"type": "FeatureCollection", **counts, "links": links, "features": features})
 
     def _next_link(self, collection: str, last_id: int) -> dict[str, str]:

@@ -4,7 +4,7 @@ from django.apps import apps
 from django.db import connection, transaction
 from psycopg import sql
 
-from assessments.standing import derivation
+from assessments.standing import DERIVATIONS
 from plugins.sdk import BadInput
 
 _CHANGED = ("accounts.User", "accounts.Organisation", "runs.Job")
@@ -20,7 +20,7 @@ def _rights() -> dict[str, str]:
         else:
             rights[meta.db_table] = "SELECT, INSERT, UPDATE" if meta.label in _CHANGED else "SELECT, INSERT"
     # The triggers write these with the rights of whoever fires them. `verify` checks every row.
-    for derived in derivation.ALL:
+    for derived in DERIVATIONS:
         rights[derived.table] = "SELECT, INSERT, UPDATE, DELETE"
     return rights
 

@@ -1,6 +1,5 @@
 from typing import Any, Self
 
-from django.apps import apps
 from django.conf import settings
 from django.contrib.gis.db.models import GeometryField
 from django.contrib.postgres.fields import ArrayField
@@ -29,9 +28,7 @@ class Kind(models.TextChoices):
 class FileQuerySet(VisibleQuerySet["StoredFile"]):
     def open_to(self, organisation: Any) -> Self:
         """One's own, and those that belong to a revision or result that one may read."""
-        revisions = Revision.objects.open_to(organisation).filter(file_ids__contains=[OuterRef("pk")])
-        results = apps.get_model("runs.Result").objects.open_to(organisation).filter(edges__file=OuterRef("pk"))
-        return self.filter(Q(organisation=organisation) | any_row(revisions) | any_row(results))
+        return self.filter(conditions.OnStanding(conditions.files_open_to(organisation)))
 
 
 class StoredFile(Sealed):
@@ -50,6 +47,7 @@ class StoredFile(Sealed):
     class Meta(Sealed.Meta):
         verbose_name = "file"
         constraints = [models.UniqueConstraint(fields=["organisation", "sha256", "name"], name="file_once")]
+        triggers = [*append_only(), standing_triggers.on_files()]
 
     @property
     def reference(self) -> dict[str, str]:
@@ -103,8 +101,19 @@ class RevisionQuerySet(ReviewableQuerySet["Revision"]):
     def open_to(self, organisation: Any) -> Self:
         return self.filter(conditions.OnStanding(conditions.revisions_open_to(organisation)))
 
-    def last_open_to(self, organisation: Any) -> Self:
-        return self.filter(conditions.OnStanding(conditions.revisions_current_for(organisation)))
+    def last_open_to(self, organisation: Any) -> conditions.Condition:
+        return conditions.revisions_current_for(organisation)
+
+    def of_kind(self, *kinds: str) -> Self:
+        """By the standing, since the planner knows there how many of a kind a viewer may read."""
+        return self.filter(standing__kind__in=kinds)
+
+    def matching(self, text: Any) -> Self:
+        """Those with this text in their name or their code, whatever its case."""
+        named = Revision.objects.filter(name__icontains=text).values("pk")
+        coded = Revision.objects.filter(record__code__icontains=text).values("pk")
+        # One condition on both tables could use the index of neither.
+        return self.filter(pk__in=named.union(coded))
 
 
 class Revision(Sealed):
@@ -144,6 +153,7 @@ class Revision(Sealed):
         constraints = [models.UniqueConstraint(fields=["record", "number"], name="revision_once")]
         indexes = [
             models.Index(fields=["kind", "record"], name="revision_kind"),
+            models.Index(fields=["created_at"], name="revision_moment"),
             GinIndex(fields=["file_ids"], name="revision_files"),
         ]
         triggers = [*append_only(), standing_triggers.on_revisions()]

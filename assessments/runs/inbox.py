@@ -1,8 +1,9 @@
 """The submissions that wait for a member of a province."""
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Q
 
 from assessments.accounts.models import Role, User
+from assessments.conditions import among_few
 from assessments.register.models import Revision
 from assessments.reviewable import Status
 from assessments.runs import removals, reviews
@@ -15,13 +16,15 @@ def waiting_for(user: User) -> list[Review]:
     province = user.organisation
     if province is None or province.role != Role.PROVINCE:
         return []
-    submissions = Review.objects.filter(
-        status=Status.SUBMITTED, organisation__in=[province.pk, *province.supervised_ids]
-    )
-    for kind in (RESULT, REVISION, SETUP):
-        later = Review.objects.filter(**{kind: OuterRef(kind)}, pk__gt=OuterRef("pk"))
-        submissions = submissions.filter(~Exists(later))
-    steps = list(submissions.order_by("pk"))
+    owners = [province.pk, *province.supervised_ids]
+    of_waiting_work = Q()
+    for kind, model in ((RESULT, Result), (REVISION, Revision), (SETUP, Setup)):
+        waiting = model.objects.filter(standing__status=Status.SUBMITTED, standing__organisation_id__in=owners)
+        of_waiting_work |= among_few(waiting.values("pk"), kind)
+    submissions = Review.objects.filter(of_waiting_work)
+    # Work that was rejected and submitted again has several steps.
+    last_steps = {subject_of(step): step for step in submissions.order_by("pk")}
+    steps = sorted(last_steps.values(), key=lambda step: step.pk)
     works = _works_of(steps)
     refused = reviews.objections(user, works, "reject")
     open_keys = {key_of(work) for work in works}.difference(refused, removals.with_nothing_to_review(works))

@@ -6,7 +6,8 @@ from typing import Any
 from django.db import connection
 
 from assessments.audit import ledger
-from assessments.standing.derivation import ALL, Derivation
+from assessments.standing import DERIVATIONS
+from assessments.standing.derivation import Derivation
 
 _ADVICE = "run `riskportal rebuild`"
 
@@ -15,13 +16,13 @@ def rebuild() -> int:
     """Make every standing row what the sealed rows say. Return how many rows were wrong, missing or surplus."""
     mended = 0
     with ledger.writing(), connection.cursor() as cursor:
-        for derivation in ALL:
+        for derivation in DERIVATIONS:
             cursor.execute(derivation.remove_surplus())
             mended += cursor.rowcount
             cursor.execute(derivation.update())
             mended += cursor.rowcount
     with connection.cursor() as cursor:
-        cursor.execute(f"ANALYZE {', '.join(derivation.table for derivation in ALL)}")
+        cursor.execute(f"ANALYZE {', '.join(derivation.table for derivation in DERIVATIONS)}")
     return mended
 
 
@@ -30,7 +31,7 @@ def differences() -> Iterator[str]:
 
     The SQL comes from this program and reads only sealed rows, so it does not trust the database's own triggers.
     """
-    for derivation in ALL:
+    for derivation in DERIVATIONS:
         with connection.chunked_cursor() as cursor:
             cursor.execute(derivation.differences())
             for key, stored, derived in cursor:

@@ -1,38 +1,68 @@
 """Who may read a row, and whether it is the last that they may read, as conditions on its standing.
 
-These are SQL, because Django takes longer to build them from lookups than PostgreSQL takes to answer a page. They
-compare plain columns of one table with constants, so the planner can tell from its statistics how many rows match.
+These are SQL, because Django takes longer to build them from lookups than PostgreSQL takes to answer a page.
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import BooleanField, F, Func
 
 from assessments.accounts.models import Organisation
-from assessments.standing.derivation import EVERYONE, NOBODY, OWNER, PUBLIC, REVIEWER
+from assessments.standing.derivation import EVERYONE, NOBODY, OWNER, REVIEWER
+from assessments.standing.registered import PUBLIC, SHARED_KINDS
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Holds where both parts do. In them `{row}` is a standing row; all else must be constants and ids.
+
+    `roughly` compares plain columns with constants, so the planner can tell from its statistics how many rows match.
+    `exactly` leaves out a few more, and may be anything.
+    """
+
+    roughly: str
+    exactly: str = ""
+
+    def or_else(self, other: str) -> "Condition":
+        return Condition(f"{self.roughly} OR {other}", self.exactly and f"{other} OR {self.exactly}")
+
+    def opposite(self) -> "Condition":
+        return Condition(f"NOT ({self})")
+
+    def __str__(self) -> str:
+        if not self.exactly:
+            return self.roughly
+        # In this form, the planner takes the second part to hold.
+        return f"({self.roughly}) AND CASE WHEN {self.exactly} THEN 1 END IS NOT NULL"
 
 
 class OnStanding(Func):
-    """A condition in which `{row}` is the standing of the queryset's row. Put only constants and ids in it."""
+    """A `Condition` on the standing of the queryset's rows, to filter or annotate with."""
 
     output_field = BooleanField()
 
-    def __init__(self, condition: str) -> None:
+    def __init__(self, condition: Condition) -> None:
         super().__init__(F("standing__reach"))
         self.condition = condition
 
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> tuple[str, list[Any]]:
         column: Any = self.get_source_expressions()[0]
-        return f"({self.condition.format(row=compiler.quote_name_unless_alias(column.alias))})", []
+        row = compiler.quote_name_unless_alias(column.alias)
+        return f"({str(self.condition).format(row=row)})", []
 
 
-NEWEST = f"{{row}}.later_reach = {NOBODY}"
-SUPERSEDED = f"{{row}}.later_reach = {EVERYONE}"
+_NEWEST = f"{{row}}.later_reach = {NOBODY}"
 _PUBLIC = f"{{row}}.reach = {EVERYONE}"
 _OPENED = f"{{row}}.reach > {OWNER}"
 _NONE_PUBLIC_AFTER = f"{{row}}.later_reach < {EVERYONE}"
 _NONE_OPENED_AFTER = f"{{row}}.later_reach < {REVIEWER}"
+_LAST_PUBLIC = f"{_PUBLIC} AND {_NONE_PUBLIC_AFTER}"
+
+NEWEST = Condition(_NEWEST)
+SUPERSEDED = Condition(f"{{row}}.later_reach = {EVERYONE}")
+NOT_PLAIN = "NOT {row}.plain"
 
 
 def _listed(ids: Iterable[int]) -> str:
@@ -54,68 +84,75 @@ def _not_reviewed_by(province: Organisation) -> str:
     return f"({boards} OR ({{row}}.province_id IS NOT NULL AND {{row}}.province_id <> {province.pk:d}))"
 
 
-def assessed_work_open_to(organisation: Organisation | None) -> str:
+def assessed_work_open_to(organisation: Organisation | None) -> Condition:
     """Return the condition for the setups or results that the organisation may read."""
     if organisation is None:
-        return _PUBLIC
+        return Condition(_PUBLIC)
     ways = [_owned(organisation), _PUBLIC]
     if organisation.supervised_ids:
         ways.append(f"{_OPENED} AND {_reviewed_by(organisation)}")
-    return " OR ".join(ways)
+    return Condition(" OR ".join(ways))
 
 
-def assessed_work_current_for(organisation: Organisation | None) -> str:
+def assessed_work_current_for(organisation: Organisation | None) -> Condition:
     """Return the condition for the last setup or result of each assessment that the organisation may read."""
-    last_public = f"{_PUBLIC} AND {_NONE_PUBLIC_AFTER}"
     if organisation is None:
-        return last_public
-    own = f"{_owned(organisation)} AND {NEWEST}"
+        return Condition(_LAST_PUBLIC)
+    own = f"{_owned(organisation)} AND {_NEWEST}"
     foreign = f"{{row}}.organisation_id <> {organisation.pk:d}"
     if not organisation.supervised_ids:
-        return f"{own} OR {foreign} AND {last_public}"
+        return Condition(f"{own} OR {foreign} AND {_LAST_PUBLIC}")
     reviewed = f"{foreign} AND {_reviewed_by(organisation)} AND {_OPENED} AND {_NONE_OPENED_AFTER}"
-    return f"{own} OR {reviewed} OR {foreign} AND {_not_reviewed_by(organisation)} AND {last_public}"
+    return Condition(f"{own} OR {reviewed} OR {foreign} AND {_not_reviewed_by(organisation)} AND {_LAST_PUBLIC}")
 
 
 def _read_in_full(organisation: Organisation) -> str:
-    """A water board works inside the areas of the provinces that supervise it, so it reads their drafts too."""
+    """Return the SQL for the records of which the organisation reads every revision."""
     if not organisation.supervisor_ids:
         return _owned(organisation)
     provinces = f"{{row}}.organisation_id IN ({_listed(organisation.supervisor_ids)})"
-    return f"{_owned(organisation)} OR {provinces} AND {{row}}.kind IN ('area', 'neighbourhood_set')"
+    return f"{_owned(organisation)} OR {provinces} AND {{row}}.kind IN {SHARED_KINDS}"
 
 
-def _openings_for(province: Organisation) -> str:
-    openings = [PUBLIC, *(f"{board:d}:{province.pk:d}" for board in province.supervised_ids)]
+def _openings_for(organisation: Organisation) -> str:
+    """Return the array of the openings that let the organisation in. `registered` says what they mean."""
+    openings = [PUBLIC, f"own:{organisation.pk:d}"]
+    openings += [f"under:{province:d}" for province in organisation.supervisor_ids]
+    for board in organisation.supervised_ids:
+        openings += [f"{board:d}:", f"{board:d}:{organisation.pk:d}"]
     return f"string_to_array('{' '.join(openings)}', ' ')"
 
 
-def _nearly_always(condition: str) -> str:
-    """Return the condition in a form that the planner takes to hold, for one that only refines another."""
-    return f"CASE WHEN {condition} THEN 1 END IS NOT NULL"
+def _in_full_or_opened(in_full: str, organisation: Organisation) -> Condition:
+    return Condition(f"{in_full} OR {_OPENED}", f"{in_full} OR {{row}}.openings && {_openings_for(organisation)}")
 
 
-def revisions_open_to(organisation: Organisation | None) -> str:
+def files_open_to(organisation: Organisation | None) -> Condition:
     if organisation is None:
-        return _PUBLIC
-    in_full = _read_in_full(organisation)
+        return Condition(_PUBLIC)
+    return _in_full_or_opened(_owned(organisation), organisation)
+
+
+def revisions_open_to(organisation: Organisation | None) -> Condition:
+    if organisation is None:
+        return Condition(_PUBLIC)
     if not organisation.supervised_ids:
-        return f"{in_full} OR {_PUBLIC}"
-    exactly = f"{in_full} OR {{row}}.openings && {_openings_for(organisation)}"
-    return f"({in_full} OR {_OPENED}) AND {_nearly_always(exactly)}"
+        return Condition(f"{_read_in_full(organisation)} OR {_PUBLIC}")
+    return _in_full_or_opened(_read_in_full(organisation), organisation)
 
 
-def revisions_current_for(organisation: Organisation | None) -> str:
+def revisions_current_for(organisation: Organisation | None) -> Condition:
     """Return the condition for the last revision of each record that the organisation may read."""
     if organisation is None:
-        return f"{_PUBLIC} AND {_NONE_PUBLIC_AFTER}"
+        return Condition(_LAST_PUBLIC)
     in_full = _read_in_full(organisation)
     if not organisation.supervised_ids:
-        roughly = f"({in_full}) AND {NEWEST} OR {_PUBLIC} AND {_NONE_PUBLIC_AFTER}"
-        return f"({roughly}) AND {_nearly_always(f'{NEWEST} OR NOT ({in_full})')}"
-    roughly = f"({in_full}) AND {NEWEST} OR {_OPENED} AND {_NONE_PUBLIC_AFTER}"
+        return Condition(f"({in_full}) AND {_NEWEST} OR {_LAST_PUBLIC}", f"{_NEWEST} OR NOT ({in_full})")
     openings = _openings_for(organisation)
     later = f"""SELECT true FROM runs_revisionstanding later
         WHERE later.record_id = {{row}}.record_id AND later.number > {{row}}.number AND later.openings && {openings}"""
     last_opened = f"{{row}}.openings && {openings} AND ({_NONE_OPENED_AFTER} OR ({later} LIMIT 1) IS NULL)"
-    return f"({roughly}) AND {_nearly_always(f'CASE WHEN {in_full} THEN {NEWEST} ELSE {last_opened} END')}"
+    return Condition(
+        f"({in_full}) AND {_NEWEST} OR {_OPENED} AND {_NONE_PUBLIC_AFTER}",
+        f"CASE WHEN {in_full} THEN {_NEWEST} ELSE {last_opened} END",
+    )

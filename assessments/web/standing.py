@@ -22,7 +22,7 @@ _IN_HEADLINE = """jsonb_path_query_first(%(expressions)s, '$[*] ? (@.path == "pr
 
 def records(user: Any, *kinds: Kind) -> Any:
     """Return the revisions that count, of the records of these kinds."""
-    return effective.revisions(user).filter(kind__in=kinds)
+    return effective.revisions(user).of_kind(*kinds)
 
 
 def record(user: Any, pk: int, *kinds: Kind) -> Any:
@@ -112,11 +112,11 @@ def _outputs(result_ids: list[int], names: tuple[str, ...]) -> dict[int, dict[st
 def own(user: Any) -> Any:
     """Like `current`, for one's own organisation, which reads every version."""
     withdrawn = Setup.objects.newest().filter(assessment=OuterRef("assessment"), withdrawn=True)
-    return readable(user).filter(~Exists(withdrawn), organisation=user.organisation_id).newest().light()
+    return readable(user).filter(no_row(withdrawn), standing__organisation_id=user.organisation_id).newest().light()
 
 
 def own_stale(user: Any) -> Any:
-    return own(user).filter(stale_mark__isnull=False)
+    return own(user).stale()
 
 
 def own_jobs(user: Any) -> Any:

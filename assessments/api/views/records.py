@@ -39,7 +39,7 @@ class RevisedResource(Listed, Resource):
     own_parameters = ("as_of",)
 
     def _complete(self, revisions: Any) -> Any:
-        revisions = revisions.filter(kind=self.kind).with_status(self.moment)
+        revisions = revisions.of_kind(self.kind).with_status(self.moment)
         return revisions.select_related("record", "organisation", "author")
 
     def get_queryset(self) -> Any:

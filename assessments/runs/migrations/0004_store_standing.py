@@ -7,75 +7,9 @@ import pgtrigger.migrations
 from django.db import migrations, models
 
 
-# As the standing was derived when this migration was written. The triggers come first, so no write is missed.
-FILL = [
-    """
-    INSERT INTO runs_revisionstanding (revision_id, record_id, number, kind, organisation_id, area_id,
-    withdrawn, status, openings, reach, later_reach) WITH shown AS ( SELECT target.id, CASE WHEN
-    bool_or(given.opening = 'all') THEN ARRAY['all'] ELSE coalesce(array_agg(DISTINCT given.opening COLLATE
-    "C"), ARRAY[]::text[]) END AS openings FROM ( SELECT opened.revision_id, CASE opened.status WHEN 'approved'
-    THEN 'all' ELSE ( SELECT concat(opened.organisation_id, ':', area.organisation_id) FROM register_revision
-    revision JOIN register_record record ON record.id = revision.record_id JOIN register_record area ON area.id
-    = coalesce(opened.area_id, record.area_id, record.id) WHERE revision.id = opened.revision_id ) END AS
-    opening FROM ( SELECT step.revision_id, step.status, step.organisation_id, NULL::bigint AS area_id FROM
-    runs_review step WHERE step.revision_id IS NOT NULL UNION SELECT edge.revision_id, step.status,
-    step.organisation_id, assessment.area_id FROM runs_review step JOIN runs_edge edge ON edge.result_id =
-    step.result_id AND edge.revision_id IS NOT NULL JOIN runs_result result ON result.id = step.result_id JOIN
-    runs_assessment assessment ON assessment.id = result.assessment_id ) opened) given JOIN register_revision
-    source ON source.id = given.revision_id JOIN register_revision target ON target.record_id = source.record_id
-    AND (target.id = source.id OR target.withdrawn) GROUP BY target.id ) SELECT work.id, work.record_id,
-    work.number, work.kind, work.organisation_id, (SELECT area_id FROM register_record WHERE id =
-    work.record_id), work.withdrawn, coalesce((SELECT status FROM runs_review WHERE revision_id = work.id ORDER
-    BY id + 0 DESC LIMIT 1), 'draft'), coalesce(shown.openings, ARRAY[]::text[]), CASE WHEN 'all' =
-    ANY(shown.openings) THEN 2 WHEN shown.openings IS NOT NULL THEN 1 ELSE 0 END, coalesce(max(CASE WHEN 'all' =
-    ANY(shown.openings) THEN 2 WHEN shown.openings IS NOT NULL THEN 1 ELSE 0 END) OVER (PARTITION BY
-    work.record_id ORDER BY work.number DESC ROWS UNBOUNDED PRECEDING EXCLUDE CURRENT ROW), -1) FROM
-    register_revision work LEFT JOIN shown ON shown.id = work.id WHERE work.record_id IS NOT NULL
-    """,
-    """
-    INSERT INTO runs_setupstanding (setup_id, assessment_id, organisation_id, plugin, area_id, province_id,
-    withdrawn, status, reach, later_reach) SELECT work.id, work.assessment_id, work.organisation_id,
-    assessment.plugin, assessment.area_id, (SELECT organisation_id FROM register_record WHERE id =
-    assessment.area_id), work.withdrawn, coalesce((SELECT status FROM runs_review WHERE setup_id = work.id ORDER
-    BY id + 0 DESC LIMIT 1), 'draft'), opened.reach, coalesce(max(opened.reach) OVER (PARTITION BY
-    work.assessment_id ORDER BY work.number DESC ROWS UNBOUNDED PRECEDING EXCLUDE CURRENT ROW), -1) FROM
-    runs_setup work JOIN runs_assessment assessment ON assessment.id = work.assessment_id, LATERAL ( SELECT
-    greatest( ( SELECT coalesce(max((SELECT coalesce(max(CASE step.status WHEN 'approved' THEN 2 ELSE 1 END), 0)
-    FROM runs_review step WHERE result_id = result.id)), 0) FROM runs_result result WHERE result.setup_id =
-    work.id), CASE WHEN count(*) > 0 THEN 1 END, CASE WHEN bool_or(step.status = 'approved') THEN ( SELECT
-    coalesce(max((SELECT coalesce(max(CASE step.status WHEN 'approved' THEN 2 ELSE 1 END), 0) FROM runs_review
-    step WHERE result_id = result.id)), 0) FROM runs_result result WHERE result.assessment_id =
-    work.assessment_id) END ) AS reach FROM runs_review step WHERE setup_id = work.id ) opened WHERE
-    work.assessment_id IS NOT NULL
-    """,
-    """
-    INSERT INTO runs_resultstanding (result_id, assessment_id, organisation_id, plugin, area_id, province_id,
-    status, stale, reach, later_reach) SELECT work.id, work.assessment_id, work.organisation_id,
-    assessment.plugin, assessment.area_id, (SELECT organisation_id FROM register_record WHERE id =
-    assessment.area_id), coalesce((SELECT status FROM runs_review WHERE result_id = work.id ORDER BY id + 0 DESC
-    LIMIT 1), 'draft'), (SELECT id FROM runs_stalemark WHERE result_id = work.id) IS NOT NULL, opened.reach,
-    coalesce(max(opened.reach) OVER (PARTITION BY work.assessment_id ORDER BY work.version DESC ROWS UNBOUNDED
-    PRECEDING EXCLUDE CURRENT ROW), -1) FROM runs_result work JOIN runs_assessment assessment ON assessment.id =
-    work.assessment_id, LATERAL (SELECT coalesce(max(CASE step.status WHEN 'approved' THEN 2 ELSE 1 END), 0) AS
-    reach FROM runs_review step WHERE result_id = work.id) opened WHERE work.assessment_id IS NOT NULL
-    """,
-]
-
-# With these, the planner knows which filters match nothing together, and then does not walk a whole table for a page.
-STATISTICS = {
-    "runs_revisionstanding": "organisation_id, kind, withdrawn, status, reach, later_reach",
-    "runs_setupstanding": "organisation_id, province_id, plugin, withdrawn, status, reach, later_reach",
-    "runs_resultstanding": "organisation_id, province_id, plugin, stale, status, reach, later_reach",
-}
-
-
-def statistics(table, columns):
-    create = f"CREATE STATISTICS {table}_together (mcv) ON {columns} FROM {table}"
-    enlarge = f"ALTER STATISTICS {table}_together SET STATISTICS 500"
-    return migrations.RunSQL([create, enlarge, f"ANALYZE {table}"], f"DROP STATISTICS {table}_together")
-
 
 class Migration(migrations.Migration):
+    """The migration `standing_of_files_and_plain_series` fills these tables."""
 
     dependencies = [
         ("register", "0002_keep_standing"),
@@ -217,6 +151,4 @@ class Migration(migrations.Migration):
             model_name='setupstanding',
             index=models.Index(fields=['organisation_id', 'withdrawn', 'later_reach'], name='setup_standing_owner'),
         ),
-        migrations.RunSQL(FILL, migrations.RunSQL.noop),
-        *(statistics(table, columns) for table, columns in STATISTICS.items()),
     ]

@@ -2,12 +2,13 @@ from assessments.runs.models.assessments import Assessment, Setup
 from assessments.runs.models.jobs import Batch, Job
 from assessments.runs.models.results import Edge, PluginRelease, Result, StaleMark
 from assessments.runs.models.reviews import Review
-from assessments.runs.models.standing import ResultStanding, RevisionStanding, SetupStanding
+from assessments.runs.models.standing import FileStanding, ResultStanding, RevisionStanding, SetupStanding
 
 __all__ = [
     "Assessment",
     "Batch",
     "Edge",
+    "FileStanding",
     "Job",
     "PluginRelease",
     "Result",

@@ -91,7 +91,5 @@ class Setup(Sealed):
     class Meta(Sealed.Meta):
         verbose_name = "assessment"
         constraints = [models.UniqueConstraint(fields=["assessment", "number"], name="setup_once")]
-        indexes = [
-            models.Index(fields=["assessment"], condition=Q(withdrawn=True) | Q(exploratory=True), name="setup_removal")
-        ]
+        indexes = [models.Index(fields=["created_at"], name="setup_moment")]
         triggers = [*append_only(), standing_triggers.on_setups()]

@@ -78,7 +78,11 @@ class Job(models.Model):
     objects = OwnQuerySet.as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["state", "id"], name="job_state")]
+        indexes = [
+            models.Index(fields=["state", "id"], name="job_state"),
+            models.Index(fields=["kind", "id"], name="job_kind"),
+            models.Index(fields=["organisation", "id"], name="job_owner"),
+        ]
         triggers = [
             pgtrigger.Protect(name="no_delete", operation=pgtrigger.Delete),
             pgtrigger.Protect(

@@ -114,6 +114,7 @@ class Result(Sealed):
         indexes = [
             GinIndex(fields=["watched"], name="result_watched", fastupdate=False),
             models.Index(fields=["created_at"], name="result_moment"),
+            models.Index(fields=["version"], name="result_version"),
         ]
         triggers = [*append_only(), standing_triggers.on_results()]
 
@@ -138,7 +139,7 @@ class Edge(models.Model):
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="readers")
 
     class Meta:
-        triggers = append_only()
+        triggers = [*append_only(), standing_triggers.on_edges()]
 
     def sealed_content(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.SEALED}

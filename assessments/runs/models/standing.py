@@ -5,13 +5,31 @@ from django.db import models
 
 from assessments.reviewable import Status
 
+_NOT_PLAIN = models.Q(plain=False)
+
 
 def _of(work: str) -> models.OneToOneField:
     return models.OneToOneField(work, models.DO_NOTHING, primary_key=True, db_constraint=False, related_name="standing")
 
 
+class FileStanding(models.Model):
+    file = _of("register.StoredFile")
+    organisation_id = models.BigIntegerField()
+    openings = ArrayField(models.TextField())
+    reach = models.SmallIntegerField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["organisation_id", "file"], name="file_standing_owner"),
+            models.Index(fields=["reach", "file"], name="file_standing_reach"),
+        ]
+
+
 class Standing(models.Model):
     """`reach` is how far review has opened the row, and `later_reach` how far it has opened any later in its series.
+
+    A series is `plain` if nothing in it is withdrawn, rejected or exploratory, or could fall with a rejection. Its
+    current row is then also the one that counts.
 
     The other columns repeat what lists filter on. In one table, PostgreSQL knows which of their values go together.
     """
@@ -21,6 +39,7 @@ class Standing(models.Model):
     status = models.CharField(max_length=10, choices=Status)
     reach = models.SmallIntegerField()
     later_reach = models.SmallIntegerField()
+    plain = models.BooleanField()
 
     class Meta:
         abstract = True
@@ -37,6 +56,7 @@ class RevisionStanding(Standing):
     class Meta:
         indexes = [
             models.Index(fields=["record_id"], name="revision_standing_record"),
+            models.Index(fields=["kind"], condition=_NOT_PLAIN, name="revision_standing_not_plain"),
             models.Index(fields=["kind", "record_id"], name="revision_standing_kind"),
             models.Index(fields=["kind", "status", "record_id"], name="revision_standing_status"),
             models.Index(fields=["area_id", "kind"], name="revision_standing_area"),
@@ -67,6 +87,7 @@ class SetupStanding(AssessedStanding):
     class Meta:
         indexes = [
             models.Index(fields=["assessment_id"], name="setup_standing_assessment"),
+            models.Index(fields=["assessment_id"], condition=_NOT_PLAIN, name="setup_standing_not_plain"),
             models.Index(fields=["plugin", "assessment_id"], name="setup_standing_plugin"),
             models.Index(fields=["area_id"], name="setup_standing_area"),
             models.Index(fields=["withdrawn", "reach", "later_reach", "status"], name="setup_standing_reach"),
@@ -82,6 +103,8 @@ class ResultStanding(AssessedStanding):
         indexes = [
             models.Index(fields=["assessment_id"], name="result_standing_assessment"),
             models.Index(fields=["status", "result"], name="result_standing_status"),
+            models.Index(fields=["stale", "result"], name="result_standing_freshness"),
+            models.Index(fields=["assessment_id"], condition=_NOT_PLAIN, name="result_standing_not_plain"),
             models.Index(fields=["plugin", "result"], name="result_standing_plugin"),
             models.Index(fields=["area_id"], name="result_standing_area"),
             models.Index(fields=["stale", "later_reach", "reach", "status"], name="result_standing_stale"),

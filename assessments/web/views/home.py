@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -48,7 +47,7 @@ def _listed(request: Any, *kinds: Kind) -> Any:
 def search(request: Any) -> HttpResponse:
     text = request.GET.get("q", "").strip()[:200]
     records = _listed(request, Kind.AREA, Kind.SCENARIO, Kind.SECTION).defer("data")
-    matching = Revision.objects.filter(Q(name__icontains=text) | Q(record__code__icontains=text))
+    matching = Revision.objects.matching(text)
     found = records.filter(among_few(matching.values("pk"))) if text else records.none()
     titled = among_few(Result.objects.filter(setup__name__icontains=text).values("pk"))
     named = standing.current(request.user).filter(titled).order_by("-pk")[:10] if text else []

@@ -40,13 +40,13 @@ def results(request: Any) -> HttpResponse:
     found = readable(user).light() if asked.get("versions") else standing.current(user)
     plugins = PluginRelease.objects.order_by("name").values_list("name", flat=True).distinct()
     wanted = {
-        "assessment__plugin": asked.get("plugin"),
-        "organisation": whole(asked, "organisation"),
-        "assessment__area": whole(asked, "area"),
+        "standing__plugin": asked.get("plugin"),
+        "standing__organisation_id": whole(asked, "organisation"),
+        "standing__area_id": whole(asked, "area"),
     }
     found = found.filter(**{column: value for column, value in wanted.items() if value})
     found = found.in_status(asked["status"]) if asked.get("status") else found
-    found = found.filter(stale_mark__isnull=False) if asked.get("stale") else found
+    found = found.stale() if asked.get("stale") else found
     listed = paged_uncounted(request, found.order_by("-pk"))
     context = {
         "page": listed,
