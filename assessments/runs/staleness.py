@@ -6,7 +6,7 @@ from assessments import effective
 from assessments.audit import ledger
 from assessments.reviewable import Status
 from assessments.runs.corrections import why_outdated
-from assessments.runs.freshness import rests_on, why_each_is_stale, why_setup_differs
+from assessments.runs.freshness import rests_on, why_setup_differs
 from assessments.runs.models import Edge, PluginRelease, Result, Review, Setup, StaleMark
 from plugins.sdk import BadInput, registry
 
@@ -31,10 +31,6 @@ def _downstream(result_ids: set[int]) -> dict[Result, str]:
     rows = edges.order_by("-pk").values_list("result", "field", "upstream")
     causes = {reader: (field, upstream) for reader, field, upstream in rows}
     return {result: rests_on(*causes[result.pk]) for result in Result.objects.light().filter(pk__in=causes)}
-
-
-def recheck(keys: Iterable[str]) -> None:
-    mark(why_each_is_stale(Result.objects.fresh().filter(watched__overlap=sorted(keys)).values_list("pk", flat=True)))
 
 
 def outdate(setup: Setup) -> None:

@@ -173,6 +173,6 @@ def assess_area(request: Any, pk: int) -> HttpResponse:
 def refresh(request: Any) -> HttpResponse:
     user, area_id, assessment_id = request.user, whole(request.POST, "area"), whole(request.POST, "assessment")
     acting_for(user)
-    area = assessments.open_subject(user, Kind.AREA, area_id) if area_id else None
-    chosen = Assessment.objects.find(user, pk=assessment_id) if assessment_id else None
+    area = None if area_id is None else assessments.open_subject(user, Kind.AREA, area_id)
+    chosen = None if assessment_id is None else Assessment.objects.find(user, pk=assessment_id)
     return redirect("web:batch", batches.refresh(user, assessment=chosen, area=area).pk)
