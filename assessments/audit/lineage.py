@@ -76,11 +76,6 @@ def _walk(query: str, result_ids: list[int]) -> list[int]:
         return [pk for (pk,) in cursor.fetchall()]
 
 
-def upstream_ids(result: Result) -> list[int]:
-    """Return the ids of all results on which it rests, whoever may read them."""
-    return [pk for pk in _walk(_BACK, [result.pk]) if pk != result.pk]
-
-
 def with_upstream_ids(result_ids: list[int]) -> list[int]:
     """Return these ids, and those of all results on which one of them rests, whoever may read them."""
     return _walk(_BACK, result_ids)

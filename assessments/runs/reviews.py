@@ -61,7 +61,7 @@ def allowed_actions(user: User, work: Work) -> list[str]:
     basis = Basis.of([work])
     if authored_by(user, [work], basis):
         return []
-    if why_not_approvable(user, work, basis, along_with(user, work, "approve", basis)):
+    if basis.rejected() and why_not_approvable(user, work, basis, along_with(user, work, "approve", basis)):
         return ["reject"]
     return ["approve", "reject"]
 

@@ -89,7 +89,7 @@ class Game:
             margin.section = section
             result = self._last_result(margin)
             self.clients["wim"].review(result, "submit")
-            self._decide_on_result(self._someone_of(province), result, {"action": "approve"})
+            self._decide_on_result(margin, result, {"action": "approve"})
         source = "area:flood_probability"
         for variant in ("first", "second"):
             values = {"factor": self._new_value()}
@@ -113,12 +113,17 @@ class Game:
         return response
 
     def play(self):
-        moves = {self.edit: 4, self.rename: 2, self.upload: 1, self.run: 2, self.remove: 2, self.review: 6}
-        [move] = self.random.choices(list(moves), list(moves.values()))
-        document = self.random.choice(list(self.documents.values()))
-        move(self._someone_of(document.owner), document)
-        if document.owner == "waterboard":
+        """Some members work on one record or assessment, which may then be reviewed."""
+        # Only a province reviews its own work, so that is where an author can turn up among the reviewers.
+        [owner] = self.random.choices(["province", "other_province", "waterboard"], [3, 1, 4])
+        document = self.random.choice([one for one in self.documents.values() if one.owner == owner])
+        moves = {self.edit: 3, self.rename: 2, self.upload: 1, self.run: 2, self.remove: 2}
+        for move in self.random.choices(list(moves), list(moves.values()), k=self.random.randint(1, 3)):
+            move(self._someone_of(owner), document)
+        if owner == "waterboard":
             self.check_figure(document.province)
+        if self.random.random() < 0.7:
+            self.review(self._someone_of(owner), document)
 
     def _revise(self, name, document, body, values):
         if document.is_assessment:
@@ -179,42 +184,50 @@ class Game:
 
     def review(self, name, document):
         """Its owner submits it, and then the members of both provinces try their luck in turn."""
-        reviewers = [*self.members["province"], *self.members["other_province"]]
-        self.random.shuffle(reviewers)
-        action = self.random.choices(["approve", "reject", None], [6, 1, 1])[0]
+        [action] = self.random.choices(["approve", "reject", None], [6, 1, 1])
         decision = {"action": action, "reason": "Seen."}
         if document.is_assessment and document.last not in document.removers:
             result = self._last_result(document)
             with_upstream = {"with_upstream": self.random.random() < 0.5}
             self._send(name, "POST", f"results/{result['id']}/reviews", {"action": "submit", **with_upstream})
             if action:
-                any(self._decide_on_result(one, result, decision | with_upstream) for one in reviewers)
+                self._decide_on_result(document, result, decision | with_upstream)
             return
         self._send(name, "POST", f"{document.path}/reviews", {"action": "submit", "revision": document.last})
         if action:
-            any(self._decide_on_revision(one, document, decision) for one in reviewers)
+            self._decide_on_revision(document, decision)
 
-    def _decide_on_revision(self, name, document, decision):
+    def _first_to_succeed(self, document, authors, path, decision):
+        """Return who took the step, if anyone. Those who must be refused get the first turns."""
+        rightful = sorted(set(self.members[document.province]) - authors)
+        self.random.shuffle(rightful)
+        [elsewhere] = {"province", "other_province"} - {document.province}
+        for name in [*sorted(authors), self._someone_of(elsewhere), *rightful]:
+            if self._send(name, "POST", path, decision):
+                assert name not in authors, f"{name} reviewed their own work at {path}"
+                assert name in rightful, f"{name} reviewed work in another's area at {path}"
+                return name
+            self.seen["authors refused"] += name in authors and name in self.members[document.province]
+        return None
+
+    def _decide_on_revision(self, document, decision):
         number = document.last
-        authors = {document.removers[number]} if number in document.removers else document.unapproved_writers(number)
-        if not self._send(name, "POST", f"{document.path}/reviews", {"revision": number, **decision}):
-            self.seen["authors refused"] += name in authors
-            return False
-        assert name not in authors, f"{name} reviewed their own revision {number} of {document.path}"
-        assert name in self.members[document.province], f"{name} reviewed {document.path} in another's area"
-        if decision["action"] == "approve":
+        authors = document.unapproved_writers(number)
+        if number in document.removers:
+            authors = {document.removers[number]}
+        name = self._first_to_succeed(document, authors, f"{document.path}/reviews", {"revision": number, **decision})
+        if name and decision["action"] == "approve":
             document.approved.add(number)
-        return True
 
-    def _decide_on_result(self, name, result, decision):
+    def _decide_on_result(self, document, result, decision):
         before = self.auditor.get(f"results/{result['id']}/lineage")
-        if not self._send(name, "POST", f"results/{result['id']}/reviews", decision):
-            self.seen["authors refused"] += name in self._authors(before, result["id"])
-            return False
+        authors = self._authors(before, result["id"])
+        name = self._first_to_succeed(document, authors, f"results/{result['id']}/reviews", decision)
+        if name is None:
+            return
         for one in self.auditor.get(f"results/{result['id']}/lineage")["results"]:
             if one["status"] == "approved" and one["id"] not in self.approved_results:
                 self._check_approval(name, one, before)
-        return True
 
     def _check_approval(self, name, result, lineage):
         document = self.documents[f"assessments/{result['assessment']}"]
@@ -245,23 +258,23 @@ class Game:
             return set()
         return self.documents[f"{target['kind']}s/{target['id']}"].unapproved_writers(target["revision"])
 
-    def _approved_probabilities(self, province):
-        """Return of each section the last approved probability, unless its removal has been approved since."""
+    def _approved_margins(self, province):
+        """Return by section the last approved result, unless its removal has been approved since."""
         last = {result["assessment"]: result for _, result in sorted(self.approved_results.items())}
-        found = []
+        found = {}
         for pk, result in last.items():
             document = self.documents[f"assessments/{pk}"]
             if document.province != province or document.section is None or result["exploratory"]:
                 continue
             is_removed = any(number > result["assessment_revision"] for number in document.approved)
             if not is_removed and not document.section.approved & set(document.section.removers):
-                found.append(result["headline"][0]["value"])
+                found[result["subject"]["code"]] = result
         return found
 
     def check_figure(self, province):
-        """The province assembles now. Only a new version that waits for its review may lower that, and it must say so."""
-        floor = max(self._approved_probabilities(province), default=None)
-        if floor is None:
+        """The province assembles now. Only a version that waits for its review may lower that, with a caveat."""
+        approved = self._approved_margins(province)
+        if not approved:
             return
         member = self.clients[self._someone_of(province)]
         with transaction.atomic():
@@ -272,9 +285,13 @@ class Game:
         if assembly is None:
             return
         self.seen["figures"] += 1
-        if assembly["output"]["lower_bound"] < floor * (1 - 1e-9):
-            assert waiting, f"the assembly of {province} fell below the approved {floor}"
-            assert assembly["caveats"]["rests_on_unapproved"]
+        counted = {row["section"]: row["probability"] for row in assembly["input"]["results"]}
+        for code, result in approved.items():
+            probability = result["headline"][0]["value"]
+            assert code in counted, f"approved result {result['id']} has left the assembly"
+            if min(counted[code], assembly["output"]["upper_bound"]) < probability * (1 - 1e-9):
+                assert result["assessment"] in [one["assessment"] for one in waiting]
+                assert assembly["caveats"]["rests_on_unapproved"]
 
 
 def _under(lineage, result_id):

@@ -9,17 +9,17 @@ import pytest
 
 from tests.assessments.runs.review_game import Game
 
-MOVES = 60
+TURNS = 30
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("REVIEW_GAMES", "1"))))
 def test_nobody_gets_round_a_review(api, seed):
     game = Game(api, seed)
     game.seen.clear()
-    for _ in range(MOVES):
+    for _ in range(TURNS):
         game.play()
     # The oracle asserts as the game goes. These show that it had something to judge.
     assert game.seen["approvals"] > 0
     assert game.seen["authors refused"] > 0
     assert game.seen["withdrawals"] + game.seen["switches"] > 0
-    assert game.seen["figures"] > 10
+    assert game.seen["figures"] > 5
