@@ -4,9 +4,11 @@ Django takes several times as long to build and compile a queryset as PostgreSQL
 the SQL of a queryset in which `Placeholder`s stand for the values that change. It never keeps an answer.
 """
 
+import itertools
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 from weakref import WeakSet
 
@@ -22,8 +24,6 @@ Row = tuple[Any, ...]
 
 # PostgreSQL's text cannot hold this character, so no value in a query does.
 _MARK = "\0"
-# A connection prepares a query once it has run the same text this often.
-_RUNS_BEFORE_PREPARING = 1
 # A plan takes up to half a megabyte of the database's memory.
 _PLANS_A_CONNECTION = 64
 _set_up: WeakSet[Any] = WeakSet()
@@ -59,9 +59,9 @@ class IdsPlaceholder(Placeholder):
 
 
 class Statement:
-    """The SQL of a `values_list` queryset."""
+    """The SQL of a `values_list` queryset. `around` is SQL in which `{}` stands for that, with `further` parameters."""
 
-    def __init__(self, rows: QuerySet[Any, Any]) -> None:
+    def __init__(self, rows: QuerySet[Any, Any], around: str = "{}", further: Sequence[Any] = ()) -> None:
         database = connections[DEFAULT_DB_ALIAS]
         compiler = rows.query.get_compiler(connection=database)
         self._bound: list[str] = []
@@ -73,7 +73,8 @@ class Statement:
             pass
         else:
             database.ensure_connection()
-            self._pieces = (template % tuple(self._written(one, database) for one in parameters)).split(_MARK)
+            written = tuple(self._written(one, database) for one in (*parameters, *further))
+            self._pieces = (around.format(template) % written).split(_MARK)
 
     def _written(self, parameter: Any, database: Any) -> str:
         if not isinstance(parameter, Placeholder):
@@ -125,9 +126,10 @@ def _run(database: Any, query: str, parameters: list[Any]) -> list[Row]:
     """Run a query on a cursor that can prepare it, which Django's own cannot. Errors and logs are Django's."""
     driver = database.connection
     wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
-    # While this is set, psycopg remembers the text of each query, and a write can run to megabytes.
     usual_threshold = driver.prepare_threshold
-    driver.prepare_threshold = _RUNS_BEFORE_PREPARING
+    # A text that comes only once, such as one with a box in it, would push a useful plan out.
+    if next(_runs_of(hash(query))) > 0:
+        driver.prepare_threshold = 0
     try:
         with database.wrap_database_errors, wrap(RawCursor(driver)) as cursor:
             if driver not in _set_up:
@@ -135,7 +137,14 @@ def _run(database: Any, query: str, parameters: list[Any]) -> list[Row]:
             cursor.execute(query, parameters)
             return cursor.fetchall()
     finally:
+        # While there is a threshold, psycopg remembers the text of each query, and a write can run to megabytes.
         driver.prepare_threshold = usual_threshold
+
+
+@lru_cache(maxsize=1000)
+def _runs_of(query_hash: int) -> Iterator[int]:
+    """Counts how often this process has run a query, on any connection."""
+    return itertools.count()
 
 
 def _set_up_for_preparing(driver: Any) -> None:

@@ -82,6 +82,7 @@ class Question:
             if name in self.values:
                 self.values[f"near_{name}"] = _nearby(self.values[name], rounding)
         route = (type(view), view.action, view.request.resolver_match.route, filtered)
+        self._given = {*self.values, *choices}
         self.form: Hashable = (route, view.user.rights, tuple(self.values), tuple(choices.items()))
 
     def _read_filters(self, filterset_class: Any) -> dict[str, Any]:
@@ -120,7 +121,9 @@ class Question:
             if name in placeholders:
                 rows = rows.filter(**{f"created_at__{comparison}": placeholders[f"near_{name}"]})
         request = view.request
-        return self._filterset_class(request.query_params, rows, request=request, placeholders=placeholders).qs
+        # A parameter that is blank is no part of the form, so it must not shape the SQL.
+        data = {name: written for name, written in request.query_params.items() if name in self._given}
+        return self._filterset_class(data, rows, request=request, placeholders=placeholders).qs
 
 
 def _nearby(moment: datetime, rounding: Callable[[float], int]) -> datetime:
@@ -203,28 +206,37 @@ class Listing:
             comparison = "lt" if backwards else "gt"
             rows = rows.filter(**{f"{self._paged_by}__{comparison}": _placeholder("position", 0)})
         if self._paged_by:
-            rows = _first_of(rows)
-        return _CompiledList(Statement(rows.values_list(*reader.columns)), reader, position_column)
+            return _CompiledList(_first_of(rows, reader.columns), reader, position_column)
+        return _CompiledList(Statement(rows.values_list(*reader.columns)), reader, None)
+
+
+_FIRST_ROWS = "SELECT * FROM ({} LIMIT %s) AS planned LIMIT %s"
+_LIMITS = (_placeholder("planned", 0), _placeholder("count", 0))
 
 
 class _FirstIds(Subquery):
-    template = "ARRAY(SELECT * FROM (%(subquery)s LIMIT %%s) AS planned LIMIT %%s)"
+    template = "%(subquery)s"
 
     def as_sql(self, *args: Any, **kwargs: Any) -> Any:
         sql, parameters = super().as_sql(*args, **kwargs)
-        return sql, (*parameters, _placeholder("planned", 0), _placeholder("count", 0))
+        return f"ARRAY({_FIRST_ROWS.format(sql)})", (*parameters, *_LIMITS)
 
 
-def _first_of(rows: QuerySet[Any]) -> QuerySet[Any]:
-    """Return the first `count` of these ordered rows.
+def _first_of(rows: QuerySet[Any], columns: list[Any]) -> Statement:
+    """Return the query for the first `count` of these ordered rows.
 
     An inner query with all the conditions finds their ids, and only those rows are joined to the names that they show.
     Given everything at once, PostgreSQL often joins the whole table before it takes a page.
     """
+    at_once = rows.values_list(*columns)
+    # Two steps gain nothing on a single table, and would count each group twice.
+    if at_once.query.count_active_tables() <= 1 or at_once.query.group_by:
+        return Statement(at_once, _FIRST_ROWS, _LIMITS)
     ids = _FirstIds(rows.values("pk"))
     page = rows.all()
     page.query.clear_where()
-    return page.filter(Func("pk", ids, template="%(expressions)s)", arg_joiner=" = ANY(", output_field=BooleanField()))
+    is_on_page = Func("pk", ids, template="%(expressions)s)", arg_joiner=" = ANY(", output_field=BooleanField())
+    return Statement(page.filter(is_on_page).values_list(*columns))
 
 
 def first_id(question: Question, build: Build) -> int | None:

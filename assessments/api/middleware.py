@@ -14,7 +14,7 @@ _MULTIPART_OVERHEAD = 2**20
 
 
 def _too_large(request: HttpRequest) -> bool:
-    length = request.headers.get("Content-Length", "")
+    length = request.META.get("CONTENT_LENGTH") or ""
     return length.isdecimal() and int(length) > MAX_UPLOAD_BYTES + _MULTIPART_OVERHEAD
 
 

@@ -1,4 +1,7 @@
+from base64 import b64encode
+from functools import cached_property
 from typing import Any, Self
+from urllib.parse import quote_plus, urlencode
 
 from rest_framework.exceptions import NotFound
 from rest_framework.pagination import CursorPagination
@@ -49,6 +52,25 @@ class Paging(CursorPagination):
 
     def get_ordering(self, request: Any, queryset: Any, view: Any) -> tuple[str]:
         return (getattr(view, "paged_by", "pk"),)
+
+    def encode_cursor(self, cursor: Any) -> str:
+        """Give the framework's link, without taking the request's address apart for each."""
+        if cursor.offset or cursor.position is None or not cursor.position.isdecimal():
+            return super().encode_cursor(cursor)
+        marker = f"p={cursor.position}"
+        if cursor.reverse:
+            marker = f"r=1&{marker}"
+        before, after = self._link_around_cursor
+        return before + quote_plus(b64encode(marker.encode())) + after
+
+    @cached_property
+    def _link_around_cursor(self) -> tuple[str, str]:
+        request: Any = self.request
+        others = sorted((name, values) for name, values in request.query_params.lists() if name != "cursor")
+        before = urlencode([pair for pair in others if pair[0] < "cursor"] + [("cursor", [""])], doseq=True)
+        after = urlencode([pair for pair in others if pair[0] > "cursor"], doseq=True)
+        route = str(self.base_url).partition("?")[0]
+        return f"{route}?{before}", after and f"&{after}"
 
     def decode_cursor(self, request: Any) -> Any:
         try:

@@ -10,14 +10,15 @@ from django.utils.cache import set_response_etag
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import APIException
 from rest_framework.mixins import ListModelMixin
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
 from assessments.accounts.roles import acting_for
 from assessments.api.filters import parse_moment
 from assessments.api.listing import Build, Listing, Question, first_id
-from assessments.api.parsers import require_body
 from assessments.api.negotiation import PlainAcceptFirst
+from assessments.api.parsers import require_body
 from assessments.api.rendering import PlainRows, QuickJSONRenderer
 from assessments.api.serializers.rows import NeedsModels
 from plugins.sdk import Model, validate
@@ -113,7 +114,12 @@ class Resource(GenericViewSet):
 
     def require_any(self, build: Build, **found: Any) -> int:
         """Return the id of one of the rows that `build` gives, or answer 404. See `listed` for the arguments."""
-        pk = first_id(Question(self, filtered=False, found=found), build)
+        if self.request.method in SAFE_METHODS:
+            pk = first_id(Question(self, filtered=False, found=found), build)
+        else:
+            # Compiled SQL changes how its connection plans, which the triggers of a write should not notice.
+            self.kwargs |= found
+            pk = build(self).values_list("pk", flat=True).first()
         if pk is None:
             raise Http404
         return pk

@@ -11,9 +11,12 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import resolve
 from django.utils import timezone
 from rest_framework import serializers
+from rest_framework.pagination import Cursor, CursorPagination
+from rest_framework.request import Request
 
 from assessments.accounts.models import Organisation
 from assessments.api import listing
+from assessments.api.paging import Paging
 from assessments.api.serializers.rows import NeedsModels, RowReader
 from assessments.api.urls import router
 from assessments.api.views.base import Listed, Resource
@@ -145,6 +148,16 @@ def test_pages_are_the_same_in_both_directions(api, facts, same):
         assert before["results"] == pages[-2]["results"]
     # This cursor is "o=3&p=2": three rows on from position 2.
     assert same(api.auditor, "ledger?limit=1000&cursor=bz0zJnA9Mg==")["results"][0]["sequence"] == 6
+
+
+@pytest.mark.parametrize("query", ["", "?limit=2&cursor=x&area=1&area=2&code=&search=Frysl%C3%A2n+%26"])
+@pytest.mark.parametrize("reverse", [False, True])
+def test_a_link_is_the_one_that_the_framework_makes(rf, query, reverse):
+    paging = Paging()
+    paging.request = Request(rf.get(f"/api/v1/sections{query}"))
+    paging.base_url = paging.request.build_absolute_uri()
+    cursor = Cursor(offset=0, reverse=reverse, position="12")
+    assert paging.encode_cursor(cursor) == CursorPagination.encode_cursor(paging, cursor)
 
 
 @pytest.mark.parametrize(
