@@ -3,7 +3,8 @@
 Both portals hold the same invented records, run the same number of processes, count each request against a rate limit
 and log it. They take turns, with four clients on the same cores. No address is asked twice of a portal: each has a
 moment, a cursor or a page size of its own. Where both got the same address, every field of the release's answer must be
-in today's. The processor time is that of all the portal's processes, PostgreSQL and Redis included.
+in today's, staleness aside.
+The processor time is that of all the portal's processes, PostgreSQL and Redis included.
 """
 
 import argparse
@@ -29,14 +30,13 @@ import psutil
 from benchmarks.load.portals import fill
 from benchmarks.release import RELEASE, running_from, unpacked_release
 from benchmarks.timing import report
-from riskportal.commands.readable import aligned
 from tests.support.portal import Portal
 
 AREAS = 5
 CLIENTS = 4
 TURNS = 2
 TURN_SECONDS = 0.3
-WARM_UP_REQUESTS = 16
+WARM_UP_REQUESTS = 32
 VIEWERS = ("auditor", "waterboard", "other_province")
 LISTS = [
     "results?cursor={cursor}",
@@ -62,6 +62,8 @@ LISTS = [
     "areas/{area}/neighbourhoods?limit={size}",
     "sections/{section}/dependents?created_after={past}",
 ]
+# The upgrade marks the results of a corrected plugin as stale.
+_STALENESS = ("stale", "stale_reason")
 # Nobody has published these neighbourhoods.
 _NOT_OPEN = ("areas/{area}/neighbourhoods?limit={size}", "other_province")
 
@@ -153,7 +155,7 @@ class Side:
 def holds(new: Any, old: Any) -> bool:
     """Return whether the new answer has all that the old one has. It may have further fields."""
     if isinstance(old, dict) and isinstance(new, dict):
-        return all(name in new and holds(new[name], value) for name, value in old.items())
+        return all(name in new and holds(new[name], value) for name, value in old.items() if name not in _STALENESS)
     if isinstance(old, list) and isinstance(new, list):
         return len(new) == len(old) and all(map(holds, new, old))
     return type(new) is type(old) and new == old
@@ -173,13 +175,17 @@ def measure(release: Side, today: Side, pattern: str, viewer: str) -> tuple[Tall
     return old, new
 
 
+def _print_row(cells: list[str]) -> None:
+    print(f"{cells[0]:<60}", *[f"{cell:<24}" for cell in cells[1:]], flush=True)
+
+
 def compare(release: Side, today: Side, patterns: list[str]) -> None:
     for side in (release, today):
         # Every thread connects to the database, and loads the conversion of coordinates.
         tally = Tally()
         for _ in range(5):
             side.warm_up("areas?limit={size}", VIEWERS[0], tally)
-    rows = [[f"lists a second: {RELEASE}, today (ratio; ratio of processor time)", *VIEWERS]]
+    _print_row([f"lists a second: {RELEASE}, today (ratio; of processor time)", *VIEWERS])
     ratios = []
     processor_ratios = []
     for pattern in patterns:
@@ -192,8 +198,7 @@ def compare(release: Side, today: Side, patterns: list[str]) -> None:
             ratios.append(new.rate / old.rate)
             processor_ratios.append(old.milliseconds_each / new.milliseconds_each)
             row.append(f"{old.rate:.0f}, {new.rate:.0f} ({ratios[-1]:.1f}; {processor_ratios[-1]:.1f})")
-        rows.append(row)
-    print("\n".join(aligned(rows)), flush=True)
+        _print_row(row)
     report("Times the lists a second, geometric mean", statistics.geometric_mean(ratios), target="3, goal 10")
     report("The same, lowest", min(ratios), target="3")
     report("The same, highest", max(ratios))
