@@ -21,7 +21,7 @@ from django.db.models.lookups import IsNull
 from assessments.conditions import any_row, no_row
 from assessments.per_series import Selection, chosen_rows, has_id, selected_id
 from assessments.reviewable import Status
-from assessments.visibility import organisation_of
+from assessments.visibility import is_nobody, organisation_of
 
 # The migration from which a removal waits for a review.
 FIRST_REVIEWED = {"app": "runs", "name": "0002_review_of_setup_and_staleness"}
@@ -176,6 +176,8 @@ def _is_foreign_to(viewer: Any) -> Q:
 
 def _shown(rows: Any, viewer: Any, moment: datetime | None, select: Selection) -> Any:
     """The owner and the auditor get the last row whatever it is: they read all, and the next change is based on it."""
+    if is_nobody(viewer):
+        return rows.none()
     organisation = organisation_of(viewer)
     if organisation is not None and organisation.is_auditor:
         return rows.current_for(viewer, moment)
