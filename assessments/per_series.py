@@ -34,7 +34,7 @@ class _Kept(Func):
         self.sql = sql
         self.parameters = parameters
 
-    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> tuple[str, list[Any]]:
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
         column, _ = compiler.compile(self.get_source_expressions()[0])
         return f"(SELECT ({self.sql}) FROM (SELECT {column} AS id) series)", list(self.parameters)
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
@@ -42,13 +44,14 @@ router.register("reviews", reviews.Reviews, "review")
 router.register("ledger", ledger.Ledger, "ledger")
 
 app_name = "api"
+_routes: list[Any] = router.urls
 urlpatterns = [
     path("openapi.json", description.openapi, name="openapi"),
     path("docs", description.docs, name="docs"),
     path("me", accounts.Me.as_view({"get": "show_self"}), name="me"),
     path("plugins", plugins.Plugins.as_view({"get": "index"}), name="plugin-list"),
     # Django tries the routes in turn, and the lists are asked for most.
-    *[route for route in router.urls if route.name.endswith("-list")],
+    *[route for route in _routes if route.name.endswith("-list")],
     *audit_urls.urlpatterns,
-    *[route for route in router.urls if not route.name.endswith("-list")],
+    *[route for route in _routes if not route.name.endswith("-list")],
 ]

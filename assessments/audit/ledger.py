@@ -127,19 +127,14 @@ def seal(action: str, rows: Sequence[S]) -> Sequence[S]:
     if rows:
         moment = _current().moment
         for row in rows:
-            _link_to_stored(row)
+            # The hash covers these ids, so it cannot wait until Django fills them in.
+            for key, linked in row.links_without_id().items():
+                setattr(row, key.name, linked)
             row.created_at = moment
             row.hash = row.computed_hash()
         type(rows[0])._default_manager.bulk_create(rows, batch_size=_BATCH)
         record(Event(action, row, row.ledger_details()) for row in rows)
     return rows
-
-
-def _link_to_stored(row: Sealed) -> None:
-    """Take the ids of the rows that were still unsaved when this one was made, since its hash covers them."""
-    for key in row._meta.concrete_fields:
-        if key.is_relation and getattr(row, key.attname) is None and key.is_cached(row):
-            setattr(row, key.name, getattr(row, key.name))
 
 
 def seal_one(action: str, row: S) -> S:

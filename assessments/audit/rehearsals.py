@@ -58,7 +58,7 @@ def as_if_stored(rows: Sequence[Sealed]) -> Iterator[dict[int, Sealed]]:
     ids = {id(row): pk for pk, row in by_id.items()}
     stand_ins = [_stand_in(row, ids) for row in rows]
     with rehearsing():
-        for model, alike in groupby(stand_ins, type):
+        for model, alike in groupby(stand_ins, lambda row: type(row)):
             model._default_manager.bulk_create(alike, batch_size=_BATCH)
         yield by_id
 
@@ -68,8 +68,7 @@ def _stand_in(row: Sealed, ids: dict[int, int]) -> Sealed:
     stand_in = copy(row)
     stand_in.pk = ids[id(row)]
     stand_in.created_at = timezone.now()
-    for key in row._meta.concrete_fields:
-        if key.is_relation and getattr(row, key.attname) is None and key.is_cached(row):
-            # Setting the id also drops the copy's link to the unsaved row.
-            setattr(stand_in, key.attname, ids.get(id(getattr(row, key.name))))
+    for key, linked in row.links_without_id().items():
+        # Setting the id also drops the copy's link to the unsaved row.
+        setattr(stand_in, key.attname, ids[id(linked)])
     return stand_in

@@ -53,6 +53,12 @@ class Sealed(models.Model):
         later = [name for name in self.SEALED_IF_SET if getattr(self, name) is not None]
         return {name: as_json(getattr(self, name)) for name in ("created_at", *self.SEALED, *later)}
 
+    def links_without_id(self) -> dict["models.ForeignKey[Any, Any]", Any]:
+        """Return, by foreign key, the rows that were still unsaved when this one was made to refer to them."""
+        keys = [key for key in self._meta.concrete_fields if isinstance(key, models.ForeignKey)]
+        empty = [key for key in keys if getattr(self, key.attname) is None]
+        return {key: row for key in empty if (row := key.get_cached_value(self, None)) is not None}
+
     def ledger_details(self) -> dict[str, Any]:
         """Return what the entry that seals the row says about it, beside its hash."""
         return {}

@@ -46,8 +46,8 @@ def work(job: Job, progress: Progress) -> None:
         given = [files.opened(stored[pk], space) for pk in request["files"]]
         delivery = CheckedDelivery(job.author, given, request["area"], request["code"], space.folder, progress)
         delivery.keep_contents(request["dry_run"])
-    with delivery.storing() as stored, jobs.finishing(job) as outcome:
-        outcome["report"] = stored
+    with delivery.storing() as delivered, jobs.finishing(job) as outcome:
+        outcome["report"] = delivered
 
 
 def _is_sheet(name: str) -> bool:

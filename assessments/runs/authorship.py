@@ -127,7 +127,7 @@ class _Search:
         asked = Revision.objects.filter(pk__in=revision_ids)
         if self._organisation_id is not None:
             asked = asked.filter(organisation=self._organisation_id)
-        rows = list(asked.values_list("pk", "record_id", "organisation_id", "file_ids", named=True))
+        rows: list[Any] = list(asked.values_list("pk", "record_id", "organisation_id", "file_ids", named=True))
         if not rows:
             return set()
         own_files = self._files({pk for row in rows for pk in row.file_ids})
@@ -148,7 +148,7 @@ class _Search:
         revisions = Revision.objects.filter(record__in=record_ids)
         found = set(revisions.filter(self._theirs).values_list("pk", flat=True))
         imported = revisions.filter(note__contains="(SHA-256 ").exclude(self._theirs)
-        rows = list(imported.values_list("pk", "note", "created_at", "organisation_id", named=True))
+        rows: list[Any] = list(imported.values_list("pk", "note", "created_at", "organisation_id", named=True))
         if not rows:
             return found
         sources = {row.pk: _IMPORTED_FROM.findall(row.note) for row in rows}
@@ -163,7 +163,7 @@ class _Search:
     def _moments_of_delivery(self, moments: set[datetime]) -> set[datetime]:
         """Return the moments at which a delivery with an upload of the member was stored. No note names its zip."""
         deliveries = Job.objects.filter(kind=Job.Kind.DELIVERY, finished_at__in=moments)
-        files = dict(deliveries.values_list("finished_at", "request__files"))
+        files: dict[Any, list[int]] = dict(deliveries.values_list("finished_at", "request__files"))
         own_files = self._files({pk for file_ids in files.values() for pk in file_ids})
         return {moment for moment, file_ids in files.items() if own_files.intersection(file_ids)}
 

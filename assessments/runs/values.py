@@ -174,7 +174,7 @@ class Values:
         rows = []
         for result in results:
             self.note(result)
-            section = sections[result.assessment.subject_id]
+            section = sections[cast(int, result.assessment.subject_id)]
             said = _given({name: self.lookups.output(result, name) for name in MECHANISM_OUTPUTS})
             rows.append(self._stored(section, section_result(section, declared[result.release_id], said)))
         return sorted(rows, key=lambda row: row["section"]) or None

@@ -47,7 +47,7 @@ class OnStanding(Func):
         super().__init__(F("standing__reach"))
         self.condition = condition
 
-    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> tuple[str, list[Any]]:
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
         column: Any = self.get_source_expressions()[0]
         row = compiler.quote_name_unless_alias(column.alias)
         return f"({str(self.condition).format(row=row)})", []

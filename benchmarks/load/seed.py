@@ -144,7 +144,7 @@ class _Area:
     def add_jobs(self) -> None:
         """Add a batch with a finished job for each result of the last round."""
         moment = self.last[0].created_at
-        common = {"organisation": self.board.organisation, "author": self.board, "created_at": moment}
+        common: dict[str, Any] = {"organisation": self.board.organisation, "author": self.board, "created_at": moment}
         self.batch = Batch.objects.create(kind="assess", **common)
         common |= {"kind": "calculation", "queue": "small", "state": "succeeded", "finished_at": moment}
         jobs = [Job(setup=result.setup, result=result, batch=self.batch, **common) for result in self.last]

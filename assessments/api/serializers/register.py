@@ -11,7 +11,7 @@ from assessments.reviewable import Status
 
 @extend_schema_field({"type": "object"})
 class FileReferenceField(serializers.JSONField):
-    def to_representation(self, value: int) -> dict[str, str]:
+    def to_representation(self, value: Any) -> Any:
         return StoredFile.reference_to(value)
 
 

@@ -73,7 +73,8 @@ class RevisedResource(Listed, Resource):
         current = self.get_object()
         if self.moment is None and (removal := pending.of_record(current.record_id)):
             current.removal = removal
-        return tagged(self.show(current, with_removal(self.get_serializer_class())), current.number)
+        serializer: Any = self.get_serializer_class()
+        return tagged(self.show(current, with_removal(serializer)), current.number)
 
     @extend_schema(parameters=[BASED_ON, NOTE, IF_MATCH], responses={204: None})
     def destroy(self, request: Any, pk: str) -> Response:
