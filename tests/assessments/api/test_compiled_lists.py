@@ -1,11 +1,12 @@
 """A list from compiled SQL gives what the declared serialisers and filter sets give by the framework's own steps."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
 import pytest
 import shapely
-from django.db import connection
+from django.db import close_old_connections, connection, connections
 from django.db.models import DateTimeField, Value
 from django.test.utils import CaptureQueriesContext
 from django.urls import resolve
@@ -194,6 +195,23 @@ def test_a_revoked_token_gets_no_further_list(api):
     [token] = api.auditor.get("tokens")
     api.auditor.call("DELETE", f"tokens/{token['key']}", expect=204)
     api.auditor.get("tokens", expect=401)
+
+
+def test_a_connection_that_was_lost_between_two_requests_is_replaced(db):
+    statement = Statement(Organisation.objects.filter(code="auditor").values_list("role"))
+
+    def request():
+        close_old_connections()
+        return statement.fetch({}), connection.connection.info.backend_pid
+
+    # Another thread has a connection of its own, outside the test's transaction.
+    with ThreadPoolExecutor(1) as thread, connection.cursor() as cursor:
+        _, first_process = thread.submit(request).result()
+        cursor.execute("SELECT pg_terminate_backend(%s, 10000)", [first_process])
+        rows, second_process = thread.submit(request).result()
+        thread.submit(connections.close_all).result()
+    assert rows == [("auditor",)]
+    assert second_process != first_process
 
 
 def test_sql_that_was_built_with_a_query_is_not_kept(db):
