@@ -218,6 +218,7 @@ class Game:
         name = self._first_to_succeed(document, authors, f"{document.path}/reviews", {"revision": number, **decision})
         if name and decision["action"] == "approve":
             document.approved.add(number)
+            self.seen["approvals"] += 1
 
     def _decide_on_result(self, document, result, decision):
         before = self.auditor.get(f"results/{result['id']}/lineage")
