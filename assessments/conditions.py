@@ -24,6 +24,17 @@ def nearly_always(condition: Q) -> Q:
     return Q(IsNull(Case(When(condition, then=1)), False))
 
 
+def rarely_run(query: str, never_null: str) -> str:
+    """Return the SQL for the one value of a costly query that a condition seldom reaches, with its cost hidden.
+
+    PostgreSQL charges a subquery to every row, and then takes any detour to avoid those rows. Here it expects to stop
+    within a million cheap rows that come first, and that never come: `never_null` is a column of the outer query.
+    """
+    nothing = f"SELECT generate_series(1, 1000000)::bigint WHERE {never_null} IS NULL"
+    # Without the offset, the query would be lifted out of the union, and charged in full again.
+    return f"({nothing} UNION ALL (SELECT ({query}) OFFSET 0) LIMIT 1)"
+
+
 def among_few(ids: QuerySet[Any], column: str = "pk") -> Q:
     """Like `pk__in`, but the ids are found first. For a page, PostgreSQL would walk the table until fifty match."""
     as_array = Func(Subquery(ids.order_by()), template="ANY(ARRAY%(expressions)s)", output_field=BooleanField())

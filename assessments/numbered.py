@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import OuterRef, Q
 
 from assessments.conditions import any_row, nearly_always, no_row
-from assessments.standing.conditions import NEWEST, NOT_PLAIN, Condition, OnStanding
+from assessments.standing.conditions import NEWEST, NOT_PLAIN, Condition, OnStanding, replaced
 from assessments.visibility import VisibleQuerySet, is_nobody, organisation_of
 
 M = TypeVar("M", bound=models.Model)
@@ -43,7 +43,7 @@ class NumberedQuerySet(VisibleQuerySet[M]):
     def replaced_for(self, viewer: Any, moment: Any = None) -> Self:
         """The opposite of `last_for`."""
         if moment is None:
-            return self.filter(OnStanding(self._is_current_for(viewer).opposite()))
+            return self.filter(OnStanding(replaced(self._is_current_for(viewer))))
         return self.filter(nearly_always(any_row(self._later_for(viewer, moment))))
 
     def current_for(self, viewer: Any, moment: Any = None) -> Self:
@@ -69,7 +69,7 @@ class NumberedQuerySet(VisibleQuerySet[M]):
         """The opposite of `chosen_for`. For rows that are already narrowed to the viewer's."""
         if moment is not None:
             return self.filter(nearly_always(~is_chosen))
-        candidates = OnStanding(self._is_current_for(viewer).opposite().or_else(NOT_PLAIN))
+        candidates = OnStanding(replaced(self._is_current_for(viewer)).or_else(NOT_PLAIN))
         return self.filter(candidates, nearly_always(Q(standing__plain=True) | ~is_chosen))
 
     def newest(self) -> Self:

@@ -12,6 +12,7 @@ from django.db.models import BigIntegerField, Case, F, Func, OuterRef, Q, QueryS
 from django.db.models.expressions import RawSQL
 from django.db.models.lookups import IsNull
 
+from assessments.conditions import rarely_run
 from assessments.statements import CompiledQueries
 from assessments.visibility import is_nobody, organisation_of
 
@@ -36,7 +37,7 @@ class _Kept(Func):
 
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
         column, _ = compiler.compile(self.get_source_expressions()[0])
-        return f"(SELECT ({self.sql}) FROM (SELECT {column} AS id) series)", list(self.parameters)
+        return rarely_run(f"SELECT ({self.sql}) FROM (SELECT {column} AS id) series", column), list(self.parameters)
 
 
 def chosen_rows(rows: Any, viewer: Any, moment: datetime | None, select: Selection) -> Any:

@@ -4,10 +4,10 @@ from typing import Any, Self, TypeVar
 
 from django.apps import apps
 from django.db import models
-from django.db.models import Exists, F, OuterRef, Subquery, Value
+from django.db.models import Exists, F, OuterRef, Q, Subquery, Value
 from django.db.models.functions import Coalesce
 
-from assessments.conditions import among_few
+from assessments.conditions import among_few, nearly_always
 from assessments.numbered import NumberedQuerySet
 from assessments.standing import conditions
 
@@ -39,8 +39,11 @@ class ReviewableQuerySet(NumberedQuerySet[M]):
         """Needs `with_status`. Little work is submitted or rejected at any moment, so that is found from the events."""
         if moment is None:
             return self.filter(standing__status=status)
+        if status == Status.APPROVED:
+            # Approval is final, so what was approved then still is.
+            return self.filter(nearly_always(Q(status=status)), standing__status=status)
         if status not in (Status.SUBMITTED, Status.REJECTED):
-            return self.filter(status=status)
+            return self.filter(nearly_always(Q(status=status)))
         events = _reviews().as_of(moment)
         later = events.filter(**{self.reviewed_as: OuterRef(self.reviewed_as)}, pk__gt=OuterRef("pk"))
         last = events.filter(~Exists(later), status=status).exclude(**{self.reviewed_as: None})

@@ -115,7 +115,10 @@ DATABASES = {
     )
 }
 # The visibility rules give plans a high estimated cost, and compiling those takes longer than running them.
-DATABASES["default"].setdefault("OPTIONS", {}).setdefault("options", "-c jit=off")
+# The default cost of a random page is that of a spinning disk, and makes a list read whole tables for a few rows.
+# A merge join reads both tables from their start, while the rows that a list asks for are often the latest.
+_PLANNER = "-c jit=off -c random_page_cost=1.1 -c enable_mergejoin=off"
+DATABASES["default"].setdefault("OPTIONS", {}).setdefault("options", _PLANNER)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 SCRATCH_FOLDER = HOME / "scratch"

@@ -6,7 +6,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet, TextField
+from django.db.models import Q, QuerySet, TextField
 from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema_field
@@ -15,9 +15,10 @@ from assessments import effective
 from assessments.accounts.models import Organisation
 from assessments.api import crs
 from assessments.audit.models import LedgerEntry
+from assessments.conditions import among_few, nearly_always
 from assessments.register.models import Revision, StoredFile
 from assessments.reviewable import Status
-from assessments.runs.models import Job, Result, Setup
+from assessments.runs.models import Assessment, Job, Result, Setup
 from assessments.statements import Placeholder, Statement
 from plugins.sdk import BadInput, Problem
 from plugins.sdk.validation import nearest_name
@@ -185,7 +186,8 @@ class SubjectFilters(StandingFilters):
     def by_box(self, rows: QuerySet[Any], name: str, box: Any) -> QuerySet[Any]:
         subjects = effective.revisions(self.request.user, self.moment)
         inside = subjects.filter(geometry__intersects=box)
-        return rows.filter(assessment__subject__in=inside.values("record"))
+        assessments = Assessment.objects.filter(among_few(inside.values("record"), "subject"))
+        return rows.filter(among_few(assessments.values("pk"), "assessment"))
 
 
 class AssessmentFilters(SubjectFilters):
@@ -218,7 +220,10 @@ class ResultFilters(SubjectFilters):
     def by_staleness(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
         if self.moment is None:
             return rows.filter(standing__stale=wanted)
-        return rows.filter(stale_reason__isnull=not wanted)
+        if wanted:
+            # A stale result stays stale, so what was stale then still is.
+            return rows.stale().filter(nearly_always(Q(stale_reason__isnull=False)))
+        return rows.filter(stale_reason__isnull=True)
 
     def by_effect(self, rows: Any, name: str, wanted: bool) -> QuerySet[Any]:
         counts = effective.result_counts(self.request.user, self.moment)

@@ -1,5 +1,6 @@
 from base64 import b64encode
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, Self
 from urllib.parse import quote_plus, urlencode
 
@@ -48,7 +49,8 @@ class Paging(CursorPagination):
     def _get_position_from_instance(self, instance: Any, ordering: Any) -> str:
         if isinstance(instance, tuple):
             return str(self._listing.position_of(instance))
-        return super()._get_position_from_instance(instance, ordering)
+        path = ordering[0].removeprefix("-").replace("__", ".")
+        return str(attrgetter(path)(instance))
 
     def get_ordering(self, request: Any, queryset: Any, view: Any) -> tuple[str]:
         return (getattr(view, "paged_by", "pk"),)

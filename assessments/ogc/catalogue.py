@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, Q
 
 from assessments import effective
+from assessments.conditions import nearly_always
 from assessments.register.drafts import section_length
 from assessments.register.models import Kind, Neighbourhood
 
@@ -59,13 +60,17 @@ class Collection:
     def features(self, viewer: Any, moment: Any = None, area: int | None = None) -> Any:
         """A queryset whose rows have `feature_id`, `area_id`, `code` and `geometry`."""
         current = effective.revisions(viewer, moment).of_kind(self.kind)
-        in_area = "record" if self.kind == Kind.AREA else "record__area"
+        in_area = "record" if self.kind == Kind.AREA else "standing__area_id"
         current = current if area is None else current.filter(**{in_area: area})
         if self.kind == Kind.NEIGHBOURHOOD_SET:
-            rows = Neighbourhood.objects.filter(revision__in=current.values("pk"))
+            is_current = Q(revision__in=current.values("pk"))
+            if area is None:
+                # A page is then read in the order of the ids, and not sorted out of all neighbourhoods.
+                is_current = nearly_always(is_current)
+            rows = Neighbourhood.objects.filter(is_current)
             return rows.annotate(feature_id=F("pk"), area_id=F("revision__record__area"))
         current = current.with_status(moment).select_related("organisation")
-        return current.annotate(feature_id=F("record"), area_id=F(in_area), code=F("record__code"))
+        return current.annotate(feature_id=F("standing__record_id"), area_id=F(in_area), code=F("record__code"))
 
 
 def _own(name: str, type_: str, description: str, attribute: str = "") -> Column:

@@ -10,6 +10,7 @@ from typing import Any
 from django.db.models import BooleanField, F, Func
 
 from assessments.accounts.models import Organisation
+from assessments.conditions import rarely_run
 from assessments.standing.derivation import EVERYONE, NOBODY, OWNER, REVIEWER
 from assessments.standing.registered import PUBLIC, SHARED_KINDS
 
@@ -27,9 +28,6 @@ class Condition:
 
     def or_else(self, other: str) -> "Condition":
         return Condition(f"{self.roughly} OR {other}", self.exactly and f"{other} OR {self.exactly}")
-
-    def opposite(self) -> "Condition":
-        return Condition(f"NOT ({self})")
 
     def __str__(self) -> str:
         if not self.exactly:
@@ -63,6 +61,11 @@ _LAST_PUBLIC = f"{_PUBLIC} AND {_NONE_PUBLIC_AFTER}"
 NEWEST = Condition(_NEWEST)
 SUPERSEDED = Condition(f"{{row}}.later_reach = {EVERYONE}")
 NOT_PLAIN = "NOT {row}.plain"
+
+
+def replaced(is_current: Condition) -> Condition:
+    """Return the opposite of being current, for rows that the viewer may read. An index can look up its first part."""
+    return Condition(f"{{row}}.later_reach > {NOBODY} AND NOT ({is_current})")
 
 
 def _listed(ids: Iterable[int]) -> str:
@@ -99,7 +102,8 @@ def assessed_work_current_for(organisation: Organisation | None) -> Condition:
     if organisation is None:
         return Condition(_LAST_PUBLIC)
     own = f"{_owned(organisation)} AND {_NEWEST}"
-    foreign = f"{{row}}.organisation_id <> {organisation.pk:d}"
+    # An index cannot look up "not equal".
+    foreign = f"({{row}}.organisation_id < {organisation.pk:d} OR {{row}}.organisation_id > {organisation.pk:d})"
     if not organisation.supervised_ids:
         return Condition(f"{own} OR {foreign} AND {_LAST_PUBLIC}")
     reviewed = f"{foreign} AND {_reviewed_by(organisation)} AND {_OPENED} AND {_NONE_OPENED_AFTER}"
@@ -149,9 +153,11 @@ def revisions_current_for(organisation: Organisation | None) -> Condition:
     if not organisation.supervised_ids:
         return Condition(f"({in_full}) AND {_NEWEST} OR {_LAST_PUBLIC}", f"{_NEWEST} OR NOT ({in_full})")
     openings = _openings_for(organisation)
-    later = f"""SELECT true FROM runs_revisionstanding later
-        WHERE later.record_id = {{row}}.record_id AND later.number > {{row}}.number AND later.openings && {openings}"""
-    last_opened = f"{{row}}.openings && {openings} AND ({_NONE_OPENED_AFTER} OR ({later} LIMIT 1) IS NULL)"
+    later = f"""SELECT later.revision_id FROM runs_revisionstanding later
+        WHERE later.record_id = {{row}}.record_id AND later.number > {{row}}.number AND later.openings && {openings}
+        LIMIT 1"""
+    later_id = rarely_run(later, never_null="{row}.record_id")
+    last_opened = f"{{row}}.openings && {openings} AND ({_NONE_OPENED_AFTER} OR {later_id} IS NULL)"
     return Condition(
         f"({in_full}) AND {_NEWEST} OR {_OPENED} AND {_NONE_PUBLIC_AFTER}",
         f"CASE WHEN {in_full} THEN {_NEWEST} ELSE {last_opened} END",

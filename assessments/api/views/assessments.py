@@ -36,7 +36,7 @@ class Assessments(Listed, Resource):
     serializer_class, filterset_class = AssessmentSerializer, AssessmentFilters
     parser_classes = [StrictJSONParser, MergePatchParser]
     id_column = "assessment"
-    paged_by = "assessment_id"
+    paged_by = "standing__assessment_id"
     own_parameters = ("as_of",)
 
     def _complete(self, setups: Any) -> Any:

@@ -35,7 +35,7 @@ class RevisedResource(Listed, Resource):
 
     kind: Kind
     id_column = "record"
-    paged_by = "record_id"
+    paged_by = "standing__record_id"
     own_parameters = ("as_of",)
 
     def _complete(self, revisions: Any) -> Any:

@@ -34,7 +34,7 @@ class Results(Listed, RetrieveModelMixin, ResultResource):
         # This gives one version of each assessment. By id, a page would first pass over all older versions.
         asked = request.query_params
         if asked.get("current") == "true":
-            self.paged_by = "assessment_id"
+            self.paged_by = "assessment_id" if self.moment else "standing__assessment_id"
         return super().list(request)
 
     def get_serializer_class(self) -> Any:

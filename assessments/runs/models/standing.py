@@ -4,8 +4,10 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 from assessments.reviewable import Status
+from assessments.standing.derivation import EVERYONE
 
 _NOT_PLAIN = models.Q(plain=False)
+_NOT_SUPERSEDED = models.Q(later_reach__lt=EVERYONE)
 
 
 def _of(work: str) -> models.OneToOneField:
@@ -59,7 +61,7 @@ class RevisionStanding(Standing):
             models.Index(fields=["kind"], condition=_NOT_PLAIN, name="revision_standing_not_plain"),
             models.Index(fields=["kind", "record_id"], name="revision_standing_kind"),
             models.Index(fields=["kind", "status", "record_id"], name="revision_standing_status"),
-            models.Index(fields=["area_id", "kind"], name="revision_standing_area"),
+            models.Index(fields=["area_id", "kind", "record_id"], name="revision_standing_area"),
             models.Index(
                 fields=["kind", "withdrawn", "reach", "later_reach", "status"], name="revision_standing_reach"
             ),
@@ -89,7 +91,7 @@ class SetupStanding(AssessedStanding):
             models.Index(fields=["assessment_id"], name="setup_standing_assessment"),
             models.Index(fields=["assessment_id"], condition=_NOT_PLAIN, name="setup_standing_not_plain"),
             models.Index(fields=["plugin", "assessment_id"], name="setup_standing_plugin"),
-            models.Index(fields=["area_id"], name="setup_standing_area"),
+            models.Index(fields=["area_id", "assessment_id"], name="setup_standing_area"),
             models.Index(fields=["withdrawn", "reach", "later_reach", "status"], name="setup_standing_reach"),
             models.Index(fields=["organisation_id", "withdrawn", "later_reach"], name="setup_standing_owner"),
         ]
@@ -106,8 +108,15 @@ class ResultStanding(AssessedStanding):
             models.Index(fields=["stale", "result"], name="result_standing_freshness"),
             models.Index(fields=["assessment_id"], condition=_NOT_PLAIN, name="result_standing_not_plain"),
             models.Index(fields=["plugin", "result"], name="result_standing_plugin"),
-            models.Index(fields=["area_id"], name="result_standing_area"),
+            models.Index(fields=["area_id", "result"], name="result_standing_area"),
             models.Index(fields=["stale", "later_reach", "reach", "status"], name="result_standing_stale"),
-            models.Index(fields=["reach", "later_reach", "stale", "status"], name="result_standing_reach"),
+            models.Index(fields=["status", "stale", "reach", "later_reach"], name="result_standing_review"),
+            models.Index(
+                fields=["reach", "stale", "organisation_id", "later_reach", "status"], name="result_standing_reach"
+            ),
+            # Current results are listed in the order of their assessments.
+            models.Index(fields=["status", "assessment_id"], condition=_NOT_SUPERSEDED, name="result_current_status"),
+            models.Index(fields=["stale", "assessment_id"], condition=_NOT_SUPERSEDED, name="result_current_stale"),
+            models.Index(fields=["plugin", "assessment_id"], condition=_NOT_SUPERSEDED, name="result_current_plugin"),
             models.Index(fields=["organisation_id", "later_reach", "stale", "status"], name="result_standing_owner"),
         ]

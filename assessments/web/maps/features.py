@@ -61,27 +61,29 @@ def _records(user: Any, view: Viewport, kind: Kind, among: dict[str, Any], *more
         yield pk, shape, name if name == code else f"{name} ({code})", f"{folder}{pk}", *rest
 
 
-def _area_values(user: Any, plugin: str, output: str) -> dict[int, tuple[float | None, bool]]:
+def _area_values(user: Any, area_ids: list[int], plugin: str, output: str) -> dict[int, tuple[float | None, bool]]:
     main = standing.counting(user).filter(assessment__plugin=plugin, assessment__variant="")
-    ranked = standing.in_rising_precedence(user, main)
+    ranked = standing.in_rising_precedence(user, main.filter(assessment__subject__in=area_ids))
     rows = ranked.values_list("assessment__subject", f"output__{output}", "stale_reason")
     return {area: (value, stale_reason is not None) for area, value, stale_reason in rows}
 
 
 def flood_probabilities(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
     """An assembly with gaps gives no probability, and the registered one does not stand in for it."""
-    assembled = _area_values(user, "assembly", "flood_probability")
+    areas = list(_records(user, view, Kind.AREA, {}, "data__flood_probability"))
+    assembled = _area_values(user, [area[0] for area in areas], "assembly", "flood_probability")
     paint = _Painter(classes.PROBABILITY, _("Flood probability"), _("no result"))
-    for pk, shape, title, url, stated in _records(user, view, Kind.AREA, {}, "data__flood_probability"):
+    for pk, shape, title, url, stated in areas:
         yield shape, paint(title, *assembled.get(pk, (stated, False))) | {"url": url}
 
 
 def highest_lir(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
-    found = _area_values(user, "individual_risk", "max_lir")
+    areas = list(_records(user, view, Kind.AREA, {}))
+    found = _area_values(user, [area[0] for area in areas], "individual_risk", "max_lir")
     paint = _Painter(classes.LIR, _("Highest LIR"), _("no result"))
     with_gaps = standing.counting(user).filter(coverage.WITH_GAPS, assessment__plugin=coverage.PLUGIN)
     incomplete = set(with_gaps.filter(assessment__variant="").values_list("assessment__subject", flat=True))
-    for pk, shape, title, url in _records(user, view, Kind.AREA, {}):
+    for pk, shape, title, url in areas:
         told = paint(title, *found.get(pk, (None, False))) | {"url": url}
         if pk in incomplete:
             told["text"] += " · " + _("Incomplete: some neighbourhoods were not simulated")

@@ -5,7 +5,7 @@ from django.shortcuts import render
 
 from assessments.conditions import among_few
 from assessments.register.models import Kind, Revision
-from assessments.reports.results import describe, readable
+from assessments.reports.results import describe
 from assessments.reviewable import Status
 from assessments.runs import inbox
 from assessments.runs.models import Result
@@ -22,7 +22,8 @@ _MOST_LISTED = 4
 def home(request: Any) -> HttpResponse:
     user = request.user
     national = standing.national_risk(user)
-    stale, failed = sorted(standing.own_stale(user).values_list("pk", flat=True)), standing.unmended_jobs(user)
+    stale = standing.own_stale(user)
+    failed = standing.unmended_jobs(user)
     context = {
         "map": panels.national(user),
         "has_areas": standing.records(user, Kind.AREA).exists(),
@@ -30,8 +31,8 @@ def home(request: Any) -> HttpResponse:
         "national_charts": charts_of(national, ("fn_curve",)) if national else [],
         "review_count": len(inbox.waiting_for(user)),
         "rejected_count": standing.own(user).in_status(Status.REJECTED).count(),
-        "stale_count": len(stale),
-        "stale": describe(readable(user).light().filter(pk__in=stale[-_MOST_LISTED:]).order_by("-pk")),
+        "stale_count": stale.count(),
+        "stale": describe(stale.order_by("-pk")[:_MOST_LISTED]),
         "failed_count": failed.count(),
         "failed": failed.order_by("-pk")[:_MOST_LISTED],
     }
