@@ -22,8 +22,8 @@ from assessments.register.models import RD_NEW, Kind, Neighbourhood, Record, Rev
 from assessments.register.neighbourhoods import rows_hash
 from assessments.register.schemas import FIELDS
 from assessments.runs import assessments, results, watching
-from assessments.runs.declarations import libraries, release_of
-from assessments.runs.models import Batch, Edge, Job, Result, Review, Setup, StaleMark
+from assessments.runs.declarations import declaration, libraries
+from assessments.runs.models import Batch, Edge, Job, PluginRelease, Result, Review, Setup, StaleMark
 from plugins.sdk import registry
 
 SCENARIOS = 50
@@ -69,8 +69,18 @@ def _add_files(owner: User, area: Record) -> None:
     ledger.seal("file.stored", [StoredFile(name=f"{number}.txt", **common) for number in range(FILES)])
 
 
+def _invented_release(name: str) -> PluginRelease:
+    """Under its real name, a later version of the plugin would make every result stale at the upgrade."""
+    plugin = registry.get(name)
+    written = json.dumps(declaration(plugin))
+    release = PluginRelease(
+        name=f"invented {name}", version=plugin.version, declaration=written, declaration_hash=digest([written])
+    )
+    return ledger.seal_one("plugin.first_used", release)
+
+
 class _Area:
-    def __init__(self, number: int, province: User, board: User) -> None:
+    def __init__(self, number: int, province: User, board: User, releases: dict[str, PluginRelease]) -> None:
         self.number, self.province, self.board = number, province, board
         x, y = 60_000 + 15_000 * (number % 10), 400_000 + 15_000 * (number // 10)
         outline = Polygon.from_bbox((x, y, x + 10_000, y + 10_000))
@@ -86,12 +96,14 @@ class _Area:
         self.setups = [assessments.draft(board, "piping", section.record, plain) for section in self.sections]
         self.setups.append(assessments.draft(board, "assembly", area, plain))
         assessments.store_new(self.setups)
-        self.releases = {name: release_of(registry.get(name)) for name in ("piping", "assembly")}
+        self.releases = releases
         self.last: list[Result] = []
 
     def _result(self, setup: Setup, version: int, edges: list[Edge]) -> tuple[Result, list[Edge]]:
         given = {"invented": [setup.pk, version]}
-        output = {"probability": 1e-4 / version, "warnings": []}
+        output: dict[str, Any] = {"probability": 1e-4 / version, "warnings": []}
+        if setup.assessment.plugin == "assembly":
+            output |= {"mechanisms": [], "section_mechanisms": []}
         release = self.releases[setup.assessment.plugin]
         result = Result(
             assessment=setup.assessment,
@@ -157,7 +169,8 @@ def seed(area_count: int) -> None:
     province = User.objects.get(username="province")
     board = User.objects.get(username="waterboard")
     with ledger.writing(board):
-        areas = [_Area(number, province, board) for number in range(area_count)]
+        releases = {name: _invented_release(name) for name in ("piping", "assembly")}
+        areas = [_Area(number, province, board, releases) for number in range(area_count)]
     for version in range(1, ROUNDS + 1):
         for area in areas:
             with ledger.writing(board) as write:
