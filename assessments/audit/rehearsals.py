@@ -3,12 +3,12 @@
 A rehearsal takes no write lock and adds no ledger entry, and nobody else ever sees its rows.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from copy import copy
 from itertools import groupby
 from secrets import randbelow
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import IntegrityError, OperationalError, connection, transaction
 from django.utils import timezone
@@ -18,10 +18,12 @@ from assessments.audit import ledger
 from assessments.audit.sealing import Sealed
 from assessments.errors import Conflict
 
+T = TypeVar("T")
 # Later than any real id, since the order of ids is the order of events. Real ids are thus not used up.
 _PROVISIONAL_IDS = 2**62
 # Below PostgreSQL's deadlock timeout of 1 s, so that a rehearsal gives way and a real write never does.
 _PATIENCE = "500ms"
+_MOST_TRIES = 20
 _BATCH = 1000
 
 
@@ -45,6 +47,15 @@ def rehearsing(actor: Any = None) -> Iterator[None]:
         if holds_lock or not collided:
             raise
         raise Collision("Someone else is changing the same records. Try again in a moment.") from None
+
+
+def rehearse(actor: Any, steps: Callable[[], T]) -> T:
+    """Return what the steps of a dry run give. They start again each time that they have to give way to others."""
+    for _ in range(_MOST_TRIES - 1):
+        with suppress(Collision), rehearsing(actor):
+            return steps()
+    with rehearsing(actor):
+        return steps()
 
 
 @contextmanager

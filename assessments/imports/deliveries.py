@@ -10,7 +10,7 @@ from shapely import Point
 from assessments.accounts.models import Role, User
 from assessments.accounts.roles import acting_for
 from assessments.audit import writes
-from assessments.audit.rehearsals import rehearsing
+from assessments.audit.rehearsals import rehearse
 from assessments.imports import loose_files
 from assessments.imports.area_names import AreaNames
 from assessments.imports.delivered_files import register_all
@@ -143,15 +143,16 @@ class CheckedDelivery:
     def storing(self) -> Iterator[Report]:
         """Store the scenarios and yield the report. Unless this is a dry run, the block is in the same transaction."""
         if self._dry_run:
-            with rehearsing(self.user):
-                self._register_files()
-                rehearsed = writes.commit(self.user, self._plan.prepare)
-            yield report(rehearsed, self._plan.warnings, dry_run=True)
+            yield report(rehearse(self.user, self._store), self._plan.warnings, dry_run=True)
             return
         self._register_files()
         with writes.committing(self.user, self._plan.prepare) as saved:
             self._start_individual_risk(saved)
             yield report(saved, self._plan.warnings, dry_run=False)
+
+    def _store(self) -> list[records.Saved]:
+        self._register_files()
+        return writes.commit(self.user, self._plan.prepare)
 
     def _register_files(self) -> None:
         """Name the stored contents, as an upload does, and refer to them from the drafts."""

@@ -1,12 +1,12 @@
 """The checked drafts of one import, all its faults, and the report of what storing them does."""
 
 from collections import Counter
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from assessments.accounts.models import User
-from assessments.audit.rehearsals import rehearsing
+from assessments.audit.rehearsals import rehearse
 from assessments.audit.writes import Prepared
 from assessments.errors import Conflict
 from assessments.register import drafts, records
@@ -16,11 +16,14 @@ from plugins.readers.problems import Problems
 from plugins.sdk import BadInput, File
 
 Report = dict[str, Any]
+T = TypeVar("T")
 
 
-def rehearsed_if(dry_run: bool, user: User) -> AbstractContextManager[None]:
+def rehearsed_if(dry_run: bool, user: User, store: Callable[[], T]) -> T:
     """A dry run takes every step of a real one and is then rolled back, so the two cannot disagree."""
-    return rehearsing(user) if dry_run else nullcontext()
+    if dry_run:
+        return rehearse(user, store)
+    return store()
 
 
 def report(saved: list[records.Saved], warnings: list[str], dry_run: bool) -> Report:

@@ -53,15 +53,15 @@ def import_files(
     note = "Imported from " + " and ".join(f"{file.name} (SHA-256 {file.sha256})" for file in given) + "."
     if kind == "neighbourhoods" and area_id:
         draft, rows = neighbourhoods.prepare(user, area_id, given[0], note)
-        with rehearsed_if(dry_run, user):
-            return report([neighbourhoods.save(user, draft, rows)], [], dry_run)
+        saved_set = rehearsed_if(dry_run, user, lambda: neighbourhoods.save(user, draft, rows))
+        return report([saved_set], [], dry_run)
     plan = Plan(user, KINDS[kind], note)
     area = drafts.open_area(user, plan.kind, area_id) if area_id else None
     with blobs.workspace() as space:
         _PLANNERS[kind](plan, [files.opened(file, space) for file in given], area, layer)
     plan.problems.refuse_if_any()
-    with rehearsed_if(dry_run, user):
-        return report(writes.commit(user, plan.prepare), plan.warnings, dry_run)
+    saved = rehearsed_if(dry_run, user, lambda: writes.commit(user, plan.prepare))
+    return report(saved, plan.warnings, dry_run)
 
 
 def _plan_areas(plan: Plan, given: list[File], _: Revision | None, layer: str | None) -> None:

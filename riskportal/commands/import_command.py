@@ -58,7 +58,7 @@ def _deliver(user: Any, area_id: int | None, arguments: argparse.Namespace) -> d
 
 
 def _import_records(user: Any, area_id: int | None, arguments: argparse.Namespace) -> dict[str, Any]:
-    from assessments.audit.rehearsals import rehearsing
+    from assessments.audit.rehearsals import rehearse
     from assessments.imports.records import import_files
     from assessments.register import files
 
@@ -67,8 +67,7 @@ def _import_records(user: Any, area_id: int | None, arguments: argparse.Namespac
         return import_files(user, arguments.kind, given, area_id, arguments.dry_run, arguments.layer)
 
     # Files that are refused must leave nothing behind, and reading them must not hold the write lock.
-    with rehearsing(user):
-        report = upload_and_import()
+    report = rehearse(user, upload_and_import)
     if arguments.dry_run:
         return report
     return upload_and_import()

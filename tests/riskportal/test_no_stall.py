@@ -5,6 +5,7 @@ import os
 import resource
 import socket
 import uuid
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 
 import psutil
@@ -166,6 +167,25 @@ def test_queued_writers_leave_threads_for_readers_and_then_store(portal, databas
         assert_serves_others(portal)
         assert not any(map(wire.is_answered, writers))
     assert {wire.reply(writer).status for writer in writers} == {201}
+
+
+def test_a_dry_run_that_has_to_give_way_to_a_write_starts_again(portal, database):
+    board = portal.api("waterboard")
+    area = portal.api("province").post("areas", {"code": uuid.uuid4().hex})
+    file = board.upload("sections.csv", b"code,length_m\nS1,500")
+    request = {"kind": "sections", "area": area["id"], "files": [file["id"]], "dry_run": True}
+    waiting = "SELECT virtualtransaction FROM pg_locks WHERE relation = 'register_record'::regclass AND NOT granted"
+    tries = set()
+
+    def has_given_way():
+        tries.update(database.execute(waiting))
+        return len(tries) > 1 or dry_run.done()
+
+    with ThreadPoolExecutor() as threads, database.transaction():
+        database.execute("LOCK register_record IN SHARE MODE")
+        dry_run = threads.submit(board.post, "imports", request, 200)
+        wait_until(has_given_way)
+    assert dry_run.result()["created"] == 1
 
 
 def test_under_another_server_few_threads_wait(portal, database, job, crowd):
