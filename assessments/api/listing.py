@@ -30,19 +30,8 @@ from assessments.statements import CompiledQueries, IdsPlaceholder, Placeholder,
 Build = Callable[[Any], QuerySet[Any]]
 
 # The best plan hardly depends on which value these have, so PostgreSQL need not plan for each.
-_ONE_PLAN = {
-    "pk",
-    "number",
-    "position",
-    "count",
-    "as_of",
-    "after",
-    "assessment",
-    "subject",
-    "code",
-    "sha256",
-    "object_id",
-}
+_ONE_PLAN = {"pk", "number", "position", "count", "as_of"}
+_ONE_PLAN |= {"after", "assessment", "subject", "code", "sha256", "object_id"}
 # It plans these for a moment nearby, and many moments share that one. See `_nearby`.
 _BOUNDS = {"created_after": ("gte", math.floor), "created_before": ("lte", math.ceil)}
 # It plans a page for the first of these numbers of rows that is enough. A default page asks for 51.

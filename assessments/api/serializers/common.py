@@ -42,7 +42,7 @@ class FromColumns(serializers.SerializerMethodField):
         self.paths = [source.split(".") for source in sources]
 
     def to_representation(self, value: Any) -> Any:
-        method = getattr(self.parent, self.method_name)
+        method = getattr(self.parent, str(self.method_name))
         return method(*[get_attribute(value, path) for path in self.paths])
 
 

@@ -114,11 +114,11 @@ class RowReader:
         return partial(_as_stored, self.index_of(_WrittenMoment("__".join(path))))
 
     def _derived(self, field: FromColumns, parent_path: list[str]) -> Reading:
-        method = getattr(field.parent, field.method_name)
+        method = getattr(field.parent, str(field.method_name))
         sources = [self._column([*parent_path, *path])[0] for path in field.paths]
         return lambda columns, context: list(map(method, *[source(columns, context) for source in sources]))
 
-    def _related_ids(self, field: serializers.ManyRelatedField) -> Reading:
+    def _related_ids(self, field: Any) -> Reading:
         if not isinstance(field.child_relation, serializers.PrimaryKeyRelatedField):
             raise NeedsModels(field.field_name)
         relation = self._model._meta.get_field(field.source)

@@ -30,7 +30,7 @@ class Results(Listed, RetrieveModelMixin, ResultResource):
     filterset_class = ResultFilters
     own_parameters = ("as_of",)
 
-    def list(self, request: Any) -> Response:
+    def list(self, request: Any, *args: Any, **kwargs: Any) -> Response:
         # This gives one version of each assessment. By id, a page would first pass over all older versions.
         asked = request.query_params
         if asked.get("current") == "true":
