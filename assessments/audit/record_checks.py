@@ -1,6 +1,6 @@
 """Check the rows that never change against their hashes and the ledger, and the files against their names."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from django.apps import apps
@@ -70,8 +70,9 @@ def stray_rows() -> Iterator[str]:
             yield f"{name_of(model, pk)} belongs to {name_of(owner, owner_id)}, which is not there"
 
 
-def stored_files() -> Iterator[str]:
-    contents = StoredFile.objects.values("sha256").annotate(first=Min("pk"), called=Min("name")).order_by("first")
+def stored_files(left_out: Collection[str] = ()) -> Iterator[str]:
+    files = StoredFile.objects.exclude(sha256__in=left_out)
+    contents = files.values("sha256").annotate(first=Min("pk"), called=Min("name")).order_by("first")
     for content in contents.iterator():
         name = f"the stored file {content['called']} ({blobs.key_of(content['sha256'])})"
         try:

@@ -1,6 +1,6 @@
 """Check a whole installation: the ledger, every record and every stored file. The portal may run meanwhile."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -29,15 +29,18 @@ class Verification:
     files: int
 
 
-def verify(noted: Head | None = None) -> Verification:
-    """Inside a transaction, this checks what that transaction sees; otherwise one snapshot of its own."""
+def verify(noted: Head | None = None, left_out: Collection[str] = ()) -> Verification:
+    """Inside a transaction, this checks what that transaction sees; otherwise one snapshot of its own.
+
+    Files with a hash in `left_out` are neither checked nor counted.
+    """
     with _snapshot():
-        faults: Any = _faults(noted)
+        faults: Any = _faults(noted, left_out)
         with closing(faults):
             first = list(islice(faults, MOST_FAULTS))
         last = LedgerEntry.objects.order_by("-sequence").values_list("sequence", "hash").first()
         records = sum(model._default_manager.count() for model in record_checks.sealed_models())
-        files = StoredFile.objects.values("sha256").distinct().count()
+        files = StoredFile.objects.exclude(sha256__in=left_out).values("sha256").distinct().count()
         return Verification(first, Head(*last) if last else None, records, files)
 
 
@@ -53,7 +56,7 @@ def _snapshot() -> Iterator[None]:
         yield
 
 
-def _checks(noted: Head | None) -> Iterator[tuple[str, Callable[[], Iterator[str]]]]:
+def _checks(noted: Head | None, left_out: Collection[str]) -> Iterator[tuple[str, Callable[[], Iterator[str]]]]:
     yield "the ledger", ledger_checks.chain
     if noted:
         yield "the ledger", partial(ledger_checks.noted_head, noted)
@@ -66,11 +69,11 @@ def _checks(noted: Head | None) -> Iterator[tuple[str, Callable[[], Iterator[str
     yield "the tokens", ledger_checks.tokens
     yield "the jobs", ledger_checks.jobs
     yield "the standing", standing.differences
-    yield "the files", record_checks.stored_files
+    yield "the files", partial(record_checks.stored_files, left_out)
 
 
-def _faults(noted: Head | None) -> Iterator[str]:
-    for what, check in _checks(noted):
+def _faults(noted: Head | None, left_out: Collection[str]) -> Iterator[str]:
+    for what, check in _checks(noted, left_out):
         try:
             with transaction.atomic():
                 yield from check()

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from django.core.management import call_command
 
 from riskportal import cli
+from riskportal.commands.verify_command import verify_installation
 from riskportal.services import running
 
 if TYPE_CHECKING:
@@ -43,12 +44,14 @@ def _restore(folder: Path, skip_damaged: bool) -> int:
         print(f"Restored the backup of {manifest.created_at}.", flush=True)
         # The folder may hold more than its manifest lists, such as a good copy that the operator added.
         _, remaining = restoring.repair_files(folder, known_whole=stored)
-        # `verify` names them too, but stops after its first faults.
-        _name_lacking(remaining)
-        verify = ["verify"]
+        # A file that the backup never held is no failure of the restore, and must not hide a fault that is one.
+        never_held = {report.sha256 for report in manifest.damaged} & {report.sha256 for report in remaining}
+        noted_head = None
         if head := manifest.ledger_head:
-            verify.append(f"--head={head.sequence}:{head.hash}")
-        return cli.main(verify)
+            noted_head = f"{head.sequence}:{head.hash}"
+        status = verify_installation(noted_head, left_out=never_held)
+        _name_lacking(remaining)
+        return status
 
 
 def _repair_files(folder: Path) -> int:

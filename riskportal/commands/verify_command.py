@@ -1,6 +1,7 @@
 import argparse
 import re
 import sys
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.bundle is None:
         if arguments.recompute:
             raise BadInput("this applies to a bundle; in the portal, use results/ID/replay", "--recompute")
-        return _verify_installation(arguments.head)
+        return verify_installation(arguments.head)
     if arguments.head is not None:
         raise BadInput("this applies to an installation, since a bundle holds only a part of the ledger", "--head")
     return _verify_bundle(arguments.bundle, arguments.recompute or "all")
@@ -36,7 +37,8 @@ def _say(line: str) -> None:
     print(shown.encode(sys.stdout.encoding, errors="replace").decode(sys.stdout.encoding), flush=True)
 
 
-def _verify_installation(written_head: str | None) -> int:
+def verify_installation(written_head: str | None, left_out: Collection[str] = ()) -> int:
+    """Print the findings and return the exit status. Files with a hash in `left_out` are not checked."""
     from riskportal.services.running import database
 
     noted = _HEAD.fullmatch((written_head or "").strip().lower())
@@ -46,7 +48,7 @@ def _verify_installation(written_head: str | None) -> int:
         from assessments.audit import review_checks
         from assessments.audit.verification import MOST_FAULTS, Head, verify
 
-        found = verify(Head(int(noted[1]), noted[2]) if noted else None)
+        found = verify(Head(int(noted[1]), noted[2]) if noted else None, left_out)
         # The rules of review can only be applied to records that are intact.
         if not found.faults:
             for remark in review_checks.remarks():

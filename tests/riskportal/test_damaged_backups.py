@@ -51,10 +51,10 @@ def test_the_rest_is_backed_up_and_restored_and_an_earlier_backup_repairs_it(tmp
         second = installation(tmp_path / "second", bucket)
         # The operator has found one good copy.
         shutil.copy(EARLIER / "files" / FILES[2], backup / "files")
-        restored = second.run("restore", backup, expect=1)
+        restored = second.run("restore", backup)
         assert "Restored the backup" in restored.stdout
         assert [sha256 for sha256 in FILES if f"{bucket.place(sha256)} is missing" in restored.stderr] == FILES[:2]
-        assert restored.stdout.count("FAULT") == 2, "nothing else is wrong"
+        assert second.run("verify", expect=1).stdout.count("FAULT") == 2, "nothing else is wrong"
 
         bucket.damage(FILES[2], "grown")
         bucket.damage(FILES[3], "unreadable")
