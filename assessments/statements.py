@@ -41,7 +41,7 @@ class Placeholder(Expression):
         self.name = name
         self.one_plan = one_plan
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
         return "%s", [self]
 
     def get_group_by_cols(self) -> list[Any]:
@@ -54,7 +54,7 @@ class IdsPlaceholder(Placeholder):
     def __init__(self, name: str) -> None:
         super().__init__(name, BigIntegerField(), one_plan=True)
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
         return "(SELECT unnest(%s::bigint[]))", [self]
 
 

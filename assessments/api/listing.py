@@ -8,7 +8,7 @@ of the filters. Every request runs its query, so no answer is ever reused.
 import copy
 import math
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
@@ -72,7 +72,7 @@ class Question:
                 self.values[f"near_{name}"] = _nearby(self.values[name], rounding)
         route = (type(view), view.action, view.request.resolver_match.route, filtered)
         self._given = {*self.values, *choices}
-        self.form: Hashable = (route, view.user.rights, tuple(self.values), tuple(choices.items()))
+        self.form: tuple[Any, ...] = (route, view.user.rights, tuple(self.values), tuple(choices.items()))
 
     def _read_filters(self, filterset_class: Any) -> dict[str, Any]:
         """Add the value of each filter that a placeholder can stand for. Returns the values of the others."""

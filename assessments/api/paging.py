@@ -36,6 +36,7 @@ class _AsQuerySet:
 class Paging(CursorPagination):
     """Pages follow a unique number that only grows, so writes between two pages shift nothing."""
 
+    request: Any
     page_size = 50
     page_size_query_param = "limit"
     max_page_size = 1000
@@ -67,7 +68,7 @@ class Paging(CursorPagination):
 
     @cached_property
     def _link_around_cursor(self) -> tuple[str, str]:
-        request: Any = self.request
+        request = self.request
         others = sorted((name, values) for name, values in request.query_params.lists() if name != "cursor")
         before = urlencode([pair for pair in others if pair[0] < "cursor"] + [("cursor", [""])], doseq=True)
         after = urlencode([pair for pair in others if pair[0] > "cursor"], doseq=True)
