@@ -40,6 +40,12 @@ def restore(folder: Path, program: Programs, *, skip_damaged: bool = False) -> t
     return manifest, whole
 
 
+def gather_statistics() -> None:
+    """A dump holds no statistics, and without them PostgreSQL plans lists badly until autovacuum comes by."""
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
+
+
 def _store(folder: Path, sha256: str) -> None:
     path = folder / FILES / sha256
     try:

@@ -41,6 +41,7 @@ def _restore(folder: Path, skip_damaged: bool) -> int:
 
         manifest, stored = restoring.restore(folder, running.client_program, skip_damaged=skip_damaged)
         call_command("migrate", verbosity=0)
+        restoring.gather_statistics()
         print(f"Restored the backup of {manifest.created_at}.", flush=True)
         # The folder may hold more than its manifest lists, such as a good copy that the operator added.
         _, remaining = restoring.repair_files(folder, known_whole=stored)
