@@ -44,10 +44,16 @@ def _about(reviewer: User, works: list[Work], moment: datetime) -> Iterator[str]
     basis = Basis.of(works, moment - _TICK)
     authored = authored_by(reviewer, works, basis)
     on_rejected = {Key(RESULT, pk) for pk in basis.resting_on_rejected(key_of(work) for work in works)}
-    outside = remit.outside_the_areas_of(_organisation_at(reviewer, moment), works)
+    for work in works:
+        if isinstance(work, Revision) and Basis.of_files(work.file_ids, basis.moment).rejected() - {key_of(work)}:
+            on_rejected.add(key_of(work))
+    province_id = _organisation_at(reviewer, moment)
+    outside = remit.outside_the_areas_of(province_id, works)
+    on_drafts = remit.reading_drafts_elsewhere(province_id, works, basis.moment) - outside
     objections = {
         f"{reviewer.username} is an author of it": authored,
         f"{reviewer.username} was not of the province that owns its area": outside,
+        "it read an unapproved record in the area of another province": on_drafts,
         "it rested on rejected work": on_rejected,
     }
     for work in works:

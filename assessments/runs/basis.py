@@ -108,6 +108,12 @@ class Basis:
     def of(cls, works: Iterable[Work], moment: datetime | None = None) -> Self:
         return cls([work.pk for work in works if isinstance(work, Result)], moment)
 
+    @classmethod
+    def of_files(cls, file_ids: Iterable[int], moment: datetime | None = None) -> Self:
+        """Return the lineage of the results that wrote these files. A revision that holds such a file rests on it."""
+        writers = cls([], moment)._writers_of(set(file_ids))
+        return cls(writers.values(), moment)
+
     def holds(self, key: Key) -> bool:
         return key in self.readers or (key.kind == RESULT and key.pk in self.result_ids)
 

@@ -6,14 +6,17 @@ province that supervises the water board, each of its supervisors may review it.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import datetime
 
-from django.db.models import Q
+from django.db.models import OuterRef, Q
 from django.db.models.functions import Coalesce
 
 from assessments.accounts.models import Organisation, Role
+from assessments.conditions import no_row
 from assessments.register.models import Revision
+from assessments.reviewable import Status
 from assessments.runs.basis import RESULT, REVISION, SETUP, Key, Work, key_of
-from assessments.runs.models import Edge, Result, Setup
+from assessments.runs.models import Edge, Result, Review, Setup
 
 
 def reviewed_by(organisation: Organisation | None, works: Sequence[Work]) -> set[Key]:
@@ -32,6 +35,24 @@ def outside_the_areas_of(province_id: int | None, works: Sequence[Work]) -> set[
     elsewhere = {key for key, owner_id in owners.items() if owner_id not in (None, province_id)}
     without_area = [work for work in foreign if owners[key_of(work)] is None]
     return elsewhere | _concerning_others(province_id, without_area)
+
+
+def reading_drafts_elsewhere(
+    province_id: int | None, works: Sequence[Work], moment: datetime | None = None
+) -> set[Key]:
+    """Return the results that read an unapproved revision in the area of another province.
+
+    To approve one would open that revision to everyone and make it count there, which is for that province to decide.
+    """
+    approvals = Review.objects.as_of(moment).filter(status=Status.APPROVED)
+    result_ids = [work.pk for work in works if isinstance(work, Result)]
+    edges = Edge.objects.filter(result__in=result_ids, revision__isnull=False)
+    edges = edges.alias(owner=Coalesce("revision__record__area__organisation", "revision__organisation"))
+    unapproved = edges.exclude(owner=province_id).filter(
+        no_row(approvals.filter(revision=OuterRef("revision"))),
+        no_row(approvals.filter(result__edges__revision=OuterRef("revision"))),
+    )
+    return {Key(RESULT, pk) for pk in unapproved.values_list("result", flat=True)}
 
 
 def _area_owners(works: Sequence[Work]) -> dict[Key, int | None]:

@@ -12,6 +12,7 @@ from assessments.hashing import digest
 from assessments.register import files
 from assessments.register.blobs import Blob
 from assessments.register.models import StoredFile
+from assessments.reviewable import Status
 from assessments.runs import freshness, references, staleness, watching
 from assessments.runs.corrections import why_outdated
 from assessments.runs.declarations import release_of
@@ -96,7 +97,20 @@ def _replaced_by(setup: Setup) -> list[Result]:
 def _answers_the_same(last: Result, setup: Setup, plugin: Plugin[Any, Any], frozen: Frozen) -> bool:
     if last.setup.exploratory != setup.exploratory:
         return False
-    return (last.input_hash, last.seed) == (frozen.input_hash, setup.seed) and not why_outdated(last, plugin)
+    if (last.input_hash, last.seed) != (frozen.input_hash, setup.seed):
+        return False
+    return not why_outdated(last, plugin) and not _read_replaced_rejection(last, frozen)
+
+
+def _read_replaced_rejection(last: Result, frozen: Frozen) -> bool:
+    """Say whether it took a value from a rejected revision, which another revision gives now.
+
+    Such a version cannot be approved, so a run has to give a new one although the numbers are the same.
+    """
+    read_now = {edge["revision_id"] for edge in frozen.edges if edge["revision_id"]}
+    rejected = last.edges.filter(use=Edge.Use.READ, revision__reviews__status=Status.REJECTED)
+    replaced = rejected.exclude(revision__in=read_now)
+    return replaced.exclude(revision__standing__status=Status.APPROVED).exists()
 
 
 def _overtakes(stored_since: Sequence[Sealed], setup: Setup, frozen: Frozen, last: Result | None) -> bool:

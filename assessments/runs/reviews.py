@@ -133,7 +133,14 @@ def along_with(user: User, work: Work, action: str, basis: Basis) -> list[Result
 
 
 def why_not_approvable(user: User, work: Work, basis: Basis, along: Sequence[Work]) -> str | None:
-    """Say what rejected work it rests on, if that is so even when `along` is approved in the same step."""
+    """Say what stands in the way of its approval, even when `along` is approved in the same step."""
+    if remit.reading_drafts_elsewhere(user.organisation_id, [work, *along]):
+        return (
+            "You cannot approve this: it takes a value from an unapproved record in the area of another province. "
+            "That province must approve the record first."
+        )
+    if isinstance(work, Revision):
+        basis = Basis.of_files(work.file_ids)
     rejected = basis.rejected().difference(key_of(one) for one in along)
     if not rejected.difference([key_of(work)]):
         return None

@@ -73,6 +73,30 @@ def test_with_upstream_stops_at_the_border_of_the_province(api, margin):
     assert status_of(api, margin) == "submitted"
 
 
+def test_work_in_another_province_does_not_approve_a_draft_in_passing(api, section):
+    add_second_supervisor()
+    path = f"sections/{section['id']}"
+    theirs = api.other_province.post("areas", {"code": "P2"})
+    result = total_of(api.waterboard, f"{path}:length_m", area=theirs["id"])
+    api.waterboard.review(result, "submit")
+    assert "another province" in api.other_province.review(result, "approve", 409)["detail"]
+
+    api.waterboard.post(f"{path}/reviews", {"action": "submit", "revision": 1})
+    api.province.post(f"{path}/reviews", {"action": "approve", "revision": 1})
+    assert api.other_province.review(result, "approve")["status"] == "approved"
+
+
+def test_a_run_gets_off_a_rejected_revision_although_the_values_are_the_same(api, section, margin):
+    path = f"sections/{section['id']}"
+    api.waterboard.post(f"{path}/reviews", {"action": "submit", "revision": 1})
+    api.waterboard.change(path, length_m=700)
+    api.province.post(f"{path}/reviews", {"action": "reject", "revision": 1, "reason": "It is longer."})
+    renewed = api.waterboard.rerun(margin)
+    approve(api.waterboard, api.province, renewed)
+    assert renewed["version"] == 2
+    assert api.waterboard.rerun(renewed)["id"] == renewed["id"]
+
+
 @pytest.mark.parametrize("with_upstream", [False, True])
 def test_nothing_is_approved_on_a_rejected_result(api, chain, with_upstream):
     api.province.review(chain.margin, "reject", reason="Too low.")
@@ -100,6 +124,16 @@ def test_nothing_is_approved_on_a_rejected_revision(api, section, chain):
     api.waterboard.post(path, {"action": "submit", "revision": 1})
     api.province.post(path, {"action": "reject", "revision": 1, "reason": "The crest level is from 1990."})
     assert "revision 1 of section S1" in api.province.review(chain.top, "approve", 409)["detail"]
+
+
+def test_no_revision_is_approved_with_a_file_of_a_rejected_result(api, section, chain):
+    api.province.review(chain.middle, "reject", reason="Too low.")
+    path = f"sections/{section['id']}"
+    [written] = chain.middle["files"]
+    api.waterboard.change(path, inputs={"total": {"file": written["reference"]}})
+    api.waterboard.post(f"{path}/reviews", {"action": "submit", "revision": 2})
+    refusal = api.province.post(f"{path}/reviews", {"action": "approve", "revision": 2}, 409)
+    assert f"rejected work (result {chain.middle['id']})" in refusal["detail"]
 
 
 def test_a_rejection_that_comes_while_an_approval_is_prepared_stops_it(api, users, chain, monkeypatch):
