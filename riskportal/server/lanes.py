@@ -6,12 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 from wsgiref.types import WSGIEnvironment
 
-from django.conf import settings
-
 from assessments.audit.write_lock import MOST_WAITING_THREADS
 
 T = TypeVar("T")
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+# These take no write lock, and a reader must be able to use them while writers queue.
+_READERS_FORMS = ("/sign-in", "/sign-out", "/language")
 
 
 class Lane(ThreadPoolExecutor):
@@ -35,8 +35,7 @@ class Lanes:
         path = environ["PATH_INFO"]
         if path == "/healthz":
             return self.liveness
-        # Signing in takes no write lock, and a reader must be able to do it while writers queue.
-        if environ["REQUEST_METHOD"] in SAFE_METHODS or path == settings.LOGIN_URL:
+        if environ["REQUEST_METHOD"] in SAFE_METHODS or path in _READERS_FORMS:
             return self.reading
         return self.writing
 

@@ -165,6 +165,8 @@ def test_queued_writers_leave_threads_for_readers_and_then_store(portal, databas
     with write_lock_held(database):
         writers = crowd(40, lambda: start_writing(portal, uuid.uuid4().hex))
         assert_serves_others(portal)
+        for form in ("/sign-in", "/sign-out", "/language"):
+            assert requests.post(portal.url + form, timeout=STALL_SECONDS).status_code == 403, "it has no CSRF token"
         assert not any(map(wire.is_answered, writers))
     assert {wire.reply(writer).status for writer in writers} == {201}
 
