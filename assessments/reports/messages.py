@@ -42,6 +42,10 @@ _KNOWN = (
     gettext_noop(
         "You cannot approve this: it rests on rejected work (%(work)s). That must be replaced or approved first."
     ),
+    gettext_noop(
+        "You cannot approve this: it takes a value from an unapproved record in the area of another province. "
+        "That province must approve the record first."
+    ),
     gettext_noop("Only the organisation that owns this may change it."),
     gettext_noop("Only a member of a province may do this."),
     gettext_noop("Only a member of a water board may do this."),
@@ -62,6 +66,10 @@ _KNOWN = (
     ),
     gettext_noop("It waits for %(owner)s to recompute and submit the stale results that it rests on."),
     gettext_noop("It is stale, but only %(owner)s can recompute it; what rests on it stays stale."),
+    gettext_noop(
+        "It is stale and still counts, since its assessment is withdrawn or its last version is rejected or a "
+        "what-if. Bring the assessment back or correct it, or have its removal approved."
+    ),
     gettext_noop("no version was stored, since it would be stale at once: %(cause)s"),
     gettext_noop("Started."),
     gettext_noop("Finished."),

@@ -50,7 +50,7 @@ def plan(organisation: Organisation, scope: Q) -> Refresh:
     held_by = _held_up(inputs, sources, set(setups))
     blockers = {source for waited_for in held_by.values() for source in waited_for}
     skipped = [_waiting(pk, held_by[pk]) for pk in sorted(held_by)]
-    skipped += [_blocking(source) for source in sorted(blockers, key=lambda source: source.pk)]
+    skipped += [_blocking(source, organisation) for source in sorted(blockers, key=lambda source: source.pk)]
     return Refresh([setups[pk] for pk in sorted(setups) if pk not in held_by], inputs, skipped)
 
 
@@ -113,6 +113,11 @@ def _waiting(assessment_id: int, waited_for: set[Result]) -> dict[str, Any]:
     return {"assessment": assessment_id, "reason": reason}
 
 
-def _blocking(source: Result) -> dict[str, Any]:
+def _blocking(source: Result, organisation: Organisation) -> dict[str, Any]:
     reason = f"It is stale, but only {source.organisation.name} can recompute it; what rests on it stays stale."
+    if source.organisation_id == organisation.pk:
+        reason = (
+            "It is stale and still counts, since its assessment is withdrawn or its last version is rejected or a "
+            "what-if. Bring the assessment back or correct it, or have its removal approved."
+        )
     return {"assessment": source.assessment_id, "reason": reason}

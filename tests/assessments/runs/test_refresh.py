@@ -49,6 +49,13 @@ def test_it_waits_until_the_new_version_is_submitted(api, chain):
     assert renewed_totals == [(False, 0.5), (False, 0.5)]
 
 
+def test_the_owner_is_told_why_it_cannot_refresh_what_it_has_withdrawn(api, chain):
+    api.waterboard.assess("total", reading(chain.margin, "freeboard"))
+    api.waterboard.call("DELETE", f"assessments/{chain.margin['assessment']}?revision=1", expect=204)
+    reasons = {one["assessment"]: one["reason"] for one in refresh(api.waterboard)["skipped"]}
+    assert "have its removal approved" in reasons[chain.margin["assessment"]]
+
+
 def test_what_does_not_wait_is_still_refreshed(api, area, chain):
     api.province.change(f"areas/{area['id']}", inputs={"total": {"terms": [1]}})
     apart = api.province.assess("total", area=area["id"], variant="apart")
