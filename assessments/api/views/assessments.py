@@ -22,7 +22,7 @@ from plugins.sdk import BadInput
 
 # A client may send back what it read; these are not its to change.
 _READ_ONLY = {"id", "organisation", "author", "created_at", "hash", "withdrawn", "result", "job", "subject", "area"}
-_READ_ONLY |= {"removal"}
+_READ_ONLY |= {"removal", "example"}
 
 
 def _setup_fields(body: SetupFields) -> SetupFields:

@@ -48,3 +48,10 @@ def test_a_plugin_that_fails_to_load_takes_nothing_else_down(api):
     listed = api.province.get("plugins")
     assert "ModuleNotFoundError" in listed["failed"]["broken"]
     assert {"group_risk", "freeboard"} <= {plugin["name"] for plugin in listed["results"]}
+
+
+def test_what_was_read_can_be_sent_back(api, section):
+    result = api.waterboard.assess("freeboard", section=section["id"])
+    for path in (f"assessments/{result['assessment']}", f"sections/{section['id']}"):
+        read = api.waterboard.get(path)
+        assert api.waterboard.put(path, read | {"name": "Renamed"})["name"] == "Renamed"
