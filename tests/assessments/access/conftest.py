@@ -24,10 +24,11 @@ def drafts(api, users):
     grid = province.upload("HIDDEN-depth.asc", deliveries.ascii_grid(1.0).encode())["id"]
     outlines = rd_features(({"code": "new", "inhabitants": 5}, box(*deliveries.BOUNDS)))
     checked = province.finish(province.post("deliveries", {"files": [grid], "area": area, "dry_run": True}, 202)["id"])
-    batch = province.post("batches", {"area": area, "plugins": ["individual_risk"]}, 202)["id"]
     removed = province.assess("total", variant="removed")
     approve(province, api.reviewer, removed)
     province.call("DELETE", f"assessments/{removed['assessment']}?revision=1", expect=204)
+    # This comes last, so that its job is still open.
+    batch = province.post("batches", {"area": area, "plugins": ["individual_risk"]}, 202)["id"]
     return SimpleNamespace(
         area=area,
         empty_area=province.post("areas", {"code": "empty"})["id"],

@@ -129,4 +129,5 @@ def test_a_reference_reaches_no_draft_of_another_organisation(api, drafts, sourc
     body = {"plugin": "total", "parameters": {"terms": [{"$from": filled(source, drafts)}]}}
     for outsider in (api.other_province, api.other_waterboard):
         assert "you may" in json.dumps(outsider.post("assessments", body, 400)["errors"])
-        assert outsider.list("assessments") == []
+        # It has stored nothing, and sees only the one approved assessment.
+        assert [one["id"] for one in outsider.list("assessments")] == [drafts.removed]
