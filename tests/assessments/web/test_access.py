@@ -20,6 +20,7 @@ def routes():
 def drafts(api, users, flooded):
     """Every route that names something, filled in with unreviewed work of the province and its water board."""
     from assessments.register.models import Revision
+    from assessments.runs.models import Setup
 
     section = api.waterboard.post("sections", {"area": flooded.area, "code": "SECRET"})
     batch = api.province.post("batches", {"area": flooded.area, "plugins": ["individual_risk"]}, 202)
@@ -32,6 +33,7 @@ def drafts(api, users, flooded):
         "revisions": Revision.objects.get(record=flooded.scenario).pk,
         "files": api.province.list("files")[0]["id"],
         "assessments": flooded.risk["assessment"],
+        "removals": Setup.objects.get(assessment=flooded.risk["assessment"]).pk,
         "jobs": api.province.list("jobs")[0]["id"],
         "batches": batch["id"],
         "results": flooded.risk["id"],
