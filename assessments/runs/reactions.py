@@ -9,7 +9,7 @@ from django.db.migrations.executor import MigrationExecutor
 from assessments.accounts.models import User
 from assessments.audit.sealing import Sealed
 from assessments.audit.writes import Prepared
-from assessments.register.models import Revision
+from assessments.register.models import Record, Revision
 from assessments.runs import batches, staleness
 from assessments.runs.forecast import Forecast
 from assessments.runs.models import Result, Review
@@ -27,25 +27,33 @@ def on_migrated(**_: Any) -> None:
 def foresee(user: User, rows: Sequence[Sealed]) -> Prepared[None]:
     """Prepare the stale marks that these unsaved rows will cause, and the calculations that they will start."""
     forecast = Forecast(rows)
+    # A process's first look at the plugins imports them, which takes too long for the lock.
+    automatic = _automatic_assessments([row for row in rows if isinstance(row, Revision)])
 
     def store() -> None:
         staleness.outdate_removed(row for row in rows if isinstance(row, Review))
         forecast.mark_stale()
-        _start_automatic_plugins(user, [row for row in rows if isinstance(row, Revision)])
+        if automatic:
+            _start(user, automatic)
 
     return Prepared([], store, forecast.is_overtaken)
 
 
-def _start_automatic_plugins(user: User, revisions: list[Revision]) -> None:
+def _automatic_assessments(revisions: list[Revision]) -> list[tuple[Record, str]]:
+    """Return each record with the name of each plugin that starts by itself when that record changes."""
+    if not revisions:
+        return []
     automatic = [plugin for plugin in registry.available() if plugin.starts_by_itself]
-    wanted = [
+    return [
         (revision.record, plugin.name)
         for revision in revisions
         for plugin in automatic
         if plugin.subject == revision.kind and not revision.withdrawn
     ]
-    if wanted:
-        setups = batches.ensure(user, wanted)
-        fresh = Result.objects.fresh().filter(assessment__in=[setup.assessment_id for setup in setups])
-        up_to_date = set(fresh.values_list("assessment", flat=True))
-        batches.enqueue(user, [setup for setup in setups if setup.assessment_id not in up_to_date])
+
+
+def _start(user: User, wanted: list[tuple[Record, str]]) -> None:
+    setups = batches.ensure(user, wanted)
+    fresh = Result.objects.fresh().filter(assessment__in=[setup.assessment_id for setup in setups])
+    up_to_date = set(fresh.values_list("assessment", flat=True))
+    batches.enqueue(user, [setup for setup in setups if setup.assessment_id not in up_to_date])

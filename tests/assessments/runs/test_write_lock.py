@@ -5,6 +5,7 @@ from django.db import connection
 
 from assessments.audit import ledger, writes
 from assessments.audit.writes import Prepared
+from plugins.sdk import registry
 
 INPUTS = {"freeboard": {"crest_level": 0.5}, "test_level": -0.25}
 
@@ -58,6 +59,19 @@ def test_the_work_under_the_lock_does_not_grow_with_the_sections(api):
     many = queries_of_each_write(api, "many", 8)
     assert many == few
     assert many["dry run"] == 0
+
+
+def test_the_plugins_are_not_loaded_under_the_lock(api, area, monkeypatch):
+    available = registry.available
+    under_lock = []
+
+    def noting():
+        under_lock.append(ledger.is_writing())
+        return available()
+
+    monkeypatch.setattr(registry, "available", noting)
+    api.waterboard.post("sections", {"area": area["id"], "code": "S1"})
+    assert set(under_lock) == {False}
 
 
 @pytest.fixture
