@@ -79,7 +79,8 @@ def _store(steps: list[Prepared[Any]]) -> Any:
 
 
 def _last_sequence() -> int:
-    return LedgerEntry.objects.order_by("-sequence").values_list("sequence", flat=True).first() or 0
+    head = ledger.head()
+    return head.sequence if head else 0
 
 
 def _stored_after(sequence: int) -> list[Sealed]:

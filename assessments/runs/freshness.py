@@ -16,7 +16,6 @@ from assessments.runs.models import Edge, Result, Setup
 from plugins.sdk import BadInput, Plugin, registry
 
 _MOST_NAMED = 5
-_OTHER_RESULTS = "its input now comes from other results"
 
 
 def rests_on(field: str, upstream_id: int) -> str:
@@ -45,12 +44,8 @@ def why_each_is_stale(result_ids: Collection[int]) -> dict[Result, str]:
 
 def why_frozen_differs(before: references.Frozen, now: references.Frozen) -> str | None:
     """Say why a result of the input `before` would be stale, given how its setup is frozen now."""
-    if now.problems:
-        return _not_gathered(now)
-    if now.input_hash != before.input_hash:
-        return _changed(before.input, now)
-    if now.upstream_ids() != before.upstream_ids():
-        return _OTHER_RESULTS
+    if reason := _why_input_differs(before, before.upstream_ids(), now):
+        return reason
     stale = Result.objects.filter(pk__in=now.upstream_ids(), stale_mark__isnull=False)
     stale_id = stale.order_by("pk").values_list("pk", flat=True).first()
     if stale_id is None:
@@ -87,13 +82,7 @@ class _Check:
             return reason
         lookups = self._lookups[result.organisation_id]
         now = references.freeze_with(lookups, plugin, result.assessment.subject, result.setup.parameters)
-        if now.problems:
-            return _not_gathered(now)
-        if now.input_hash != result.input_hash:
-            return _changed(result.input, now)
-        if now.upstream_ids() != self._followed[result.pk]:
-            return _OTHER_RESULTS
-        return self._stale_sources.get(result.pk)
+        return _why_input_differs(result, self._followed[result.pk], now) or self._stale_sources.get(result.pk)
 
     def _why_outdated(self, result: Result, plugin: Plugin[Any, Any]) -> str | None:
         if plugin.runs_plugin_at:
@@ -104,8 +93,15 @@ class _Check:
         return self._outdated_releases[result.release_id]
 
 
-def _not_gathered(now: references.Frozen) -> str:
-    return f"its input can no longer be gathered: {now.problems[0]}"
+def _why_input_differs(before: Result | references.Frozen, followed: set[int], now: references.Frozen) -> str | None:
+    """Compare an input, and the ids of the results that it followed, with how its setup is frozen now."""
+    if now.problems:
+        return f"its input can no longer be gathered: {now.problems[0]}"
+    if now.input_hash != before.input_hash:
+        return _changed(before.input, now)
+    if now.upstream_ids() != followed:
+        return "its input now comes from other results"
+    return None
 
 
 def _changed(before: dict[str, Any], now: references.Frozen) -> str:

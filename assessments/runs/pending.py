@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from assessments import effective
 from assessments.register.models import Revision
-from assessments.reviewable import Status
 from assessments.runs.models import Result, Setup
+from assessments.runs.reviews import status_of
 
 
 @dataclass(frozen=True)
@@ -35,10 +35,10 @@ def of_assessment(viewer: Any, assessment_id: int) -> Removal | None:
         return None
     kind: Literal["withdrawal", "what_if"] = "withdrawal" if last.withdrawn else "what_if"
     if held := effective.held_back_by(last):
-        return Removal(kind, last.number, _status(last), held.version)
+        return Removal(kind, last.number, status_of(last), held.version)
     seen = Setup.objects.current_for(viewer).filter(assessment=assessment_id)
     if seen.filter(withdrawn=False, exploratory=False).exists():
-        return Removal(kind, last.number, _status(last), None)
+        return Removal(kind, last.number, status_of(last), None)
     return None
 
 
@@ -46,7 +46,7 @@ def of_record(record_id: int) -> Removal | None:
     """Return the withdrawal of a record, if it waits for a review. Whoever may read the record may read that."""
     last = Revision.objects.filter(record=record_id).only("record", "number", "withdrawn").latest("number")
     if held := effective.held_back_by(last):
-        return Removal("withdrawal", last.number, _status(last), held.number)
+        return Removal("withdrawal", last.number, status_of(last), held.number)
     return None
 
 
@@ -75,7 +75,3 @@ def records_among(counting: Iterable[Revision]) -> set[int]:
 
 def _ids(rows: Any, column: str) -> set[int]:
     return set(rows.values_list(column, flat=True))
-
-
-def _status(removal: Setup | Revision) -> str:
-    return removal.reviews.order_by("-pk").values_list("status", flat=True).first() or Status.DRAFT

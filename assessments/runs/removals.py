@@ -29,9 +29,8 @@ def with_nothing_to_review(works: Sequence[Work]) -> set[Key]:
 
 def _pending(setup_ids: set[int]) -> set[int]:
     """Return those for which `effective.needs_review` holds, in one query for a whole inbox."""
-    removes = Q(withdrawn=True) | Q(exploratory=True)
     same_assessment = Q(assessment=OuterRef("assessment"))
-    brought_back = Setup.objects.filter(same_assessment, number__gt=OuterRef("number")).exclude(removes)
+    brought_back = Setup.objects.filter(same_assessment, number__gt=OuterRef("number")).exclude(effective.REMOVES)
     held_back = effective.approved_results().filter(same_assessment, setup__number__lt=OuterRef("number"))
-    pending = Setup.objects.filter(removes, ~Exists(brought_back), Exists(held_back), pk__in=setup_ids)
+    pending = Setup.objects.filter(effective.REMOVES, ~Exists(brought_back), Exists(held_back), pk__in=setup_ids)
     return set(pending.values_list("pk", flat=True))
