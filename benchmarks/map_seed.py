@@ -7,13 +7,13 @@ import shapely
 from django.db import connection
 
 from assessments.accounts.models import User
-from assessments.audit import ledger
-from assessments.hashing import digest
+from assessments.common.hashing import digest
+from assessments.ledger import ledger
 from assessments.register.geometry import to_stored
 from assessments.register.models import Kind, Record, Revision
 from assessments.register.schemas import FIELDS
 from assessments.runs import assessments, results
-from assessments.runs.declarations import libraries, release_of
+from assessments.runs.inputs.declarations import libraries, release_of
 from assessments.runs.models import Result, Setup
 from plugins.sdk import registry
 

@@ -6,7 +6,7 @@ import os
 import sys
 from importlib.metadata import version
 
-from assessments.errors import Refusal, is_database_full
+from assessments.common.errors import Refusal, is_database_full
 from plugins.sdk import BadInput
 from riskportal.services.packages import CannotStart
 

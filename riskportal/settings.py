@@ -52,7 +52,7 @@ INSTALLED_APPS = [
     "pgtrigger",
     "rest_framework",
     "assessments.accounts",
-    "assessments.audit",
+    "assessments.ledger",
     "assessments.register",
     "assessments.runs",
     "assessments.api",
@@ -219,7 +219,7 @@ JOB_ATTEMPTS = 3
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"json": {"()": "assessments.operations.logs.JsonFormatter"}},
+    "formatters": {"json": {"()": "assessments.common.logs.JsonFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from knox.models import AuthToken
 
 from assessments.accounts.models import Organisation, User
-from assessments.audit import ledger
+from assessments.ledger import ledger
 
 admin.site.site_header = admin.site.site_title = "Riskportal"
 admin.site.unregister([Group, AuthToken])

@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 from pydantic import Field
 
 from assessments.accounts.models import Organisation, Role, User
-from assessments.audit import ledger
-from assessments.errors import Conflict, Forbidden
+from assessments.common.errors import Conflict, Forbidden
+from assessments.ledger import ledger
 from plugins.sdk import BadInput, Model, Problem
 
 _Name = Annotated[str, Field(min_length=1, max_length=200)]

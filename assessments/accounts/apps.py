@@ -5,7 +5,7 @@ from django.db.models.signals import m2m_changed
 
 
 def _log_supervision(instance: Any, action: str, reverse: bool, model: Any, pk_set: Any, **_: Any) -> None:
-    from assessments.audit import ledger
+    from assessments.ledger import ledger
 
     if action.startswith("post_"):
         # From the province's side, `pk_set` names the boards; after a clear it names none, so all are logged.

@@ -13,7 +13,7 @@ from knox.crypto import hash_token
 from knox.models import AuthToken
 
 from assessments.accounts.models import Organisation, Role, User
-from assessments.statements import Placeholder, Statement
+from assessments.common.statements import Placeholder, Statement
 
 
 @cache

@@ -4,7 +4,7 @@ from typing import Any
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 
-from assessments.audit import ledger
+from assessments.ledger import ledger
 
 
 class Role(models.TextChoices):

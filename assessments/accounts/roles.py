@@ -3,7 +3,7 @@
 from typing import Any
 
 from assessments.accounts.models import Organisation, Role, User
-from assessments.errors import Forbidden
+from assessments.common.errors import Forbidden
 
 WRITERS = (Role.PROVINCE, Role.WATER_BOARD)
 

@@ -7,8 +7,8 @@ from django.db.models.functions import Now
 from knox.models import AuthToken
 
 from assessments.accounts.models import User
-from assessments.audit import ledger
-from assessments.errors import NotFound
+from assessments.common.errors import NotFound
+from assessments.ledger import ledger
 from plugins.sdk import BadInput
 
 DEFAULT_DAYS = 30

@@ -11,15 +11,15 @@ from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema_field
 
-from assessments import effective
 from assessments.accounts.models import Organisation
 from assessments.api import crs
-from assessments.audit.models import LedgerEntry
-from assessments.conditions import among_few, nearly_always
+from assessments.common.conditions import among_few, nearly_always
+from assessments.common.statements import Placeholder, Statement
+from assessments.ledger.models import LedgerEntry
 from assessments.register.models import Revision, StoredFile
-from assessments.reviewable import Status
 from assessments.runs.models import Assessment, Job, Result, Setup
-from assessments.statements import Placeholder, Statement
+from assessments.standing import effective
+from assessments.standing.reviewable import Status
 from plugins.sdk import BadInput, Problem
 from plugins.sdk.validation import nearest_name
 

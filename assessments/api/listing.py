@@ -23,8 +23,8 @@ from django.db.models import BooleanField, Func, QuerySet, Subquery
 
 from assessments.api.filters import refuse_unknown_parameters
 from assessments.api.serializers.rows import RowReader
+from assessments.common.statements import CompiledQueries, IdsPlaceholder, Placeholder, Row, Statement
 from assessments.register.models import RD_NEW
-from assessments.statements import CompiledQueries, IdsPlaceholder, Placeholder, Row, Statement
 
 # Gives the rows of a list from a view.
 Build = Callable[[Any], QuerySet[Any]]

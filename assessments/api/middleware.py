@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.utils.cache import patch_cache_control, patch_vary_headers
 
 from assessments.api.problems import MEDIA_TYPE, problem
-from plugins.readers.limits import MAX_UPLOAD_BYTES
+from plugins.readers.core.limits import MAX_UPLOAD_BYTES
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 _MULTIPART_OVERHEAD = 2**20

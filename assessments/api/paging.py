@@ -8,7 +8,7 @@ from rest_framework.exceptions import NotFound
 from rest_framework.pagination import CursorPagination
 
 from assessments.api.listing import Listing
-from assessments.statements import Row
+from assessments.common.statements import Row
 from plugins.sdk import BadInput
 
 

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
 from rest_framework.parsers import JSONParser
 
-from assessments.documents import check_storable
+from assessments.common.documents import check_storable
 from plugins.sdk import BadInput
 
 

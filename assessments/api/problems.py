@@ -11,8 +11,8 @@ from django.db import InterfaceError, OperationalError
 from django.http import Http404, JsonResponse, UnreadablePostError
 from rest_framework.exceptions import APIException, ValidationError
 
-from assessments.documents import child_of
-from assessments.errors import RETRY_SECONDS, Refusal, WriteLockTimeout, is_database_full, is_disk_full
+from assessments.common.documents import child_of
+from assessments.common.errors import RETRY_SECONDS, Refusal, WriteLockTimeout, is_database_full, is_disk_full
 from plugins.sdk import BadInput, Problem
 
 logger = logging.getLogger(__name__)

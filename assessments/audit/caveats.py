@@ -10,11 +10,10 @@ from datetime import datetime
 
 from django.db.models import Q
 
-from assessments.audit import unapproved
-from assessments.reports import coverage
+from assessments.audit import coverage, unapproved
 from assessments.runs import examples
-from assessments.runs.basis import Basis
 from assessments.runs.models import Result, Setup
+from assessments.runs.review.basis import Basis
 from plugins.sdk.context import unverified_default_in
 
 # What an individual risk's `max_lir` leaves out. A norm reads that one number, and cannot tell.

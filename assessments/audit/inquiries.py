@@ -3,10 +3,10 @@
 from typing import Any
 
 from assessments.accounts.models import User
-from assessments.audit import ledger
-from assessments.documents import check_storable
-from assessments.hashing import digest
-from assessments.runs import jobs
+from assessments.common.documents import check_storable
+from assessments.common.hashing import digest
+from assessments.ledger import ledger
+from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Job
 from plugins.sdk import Model, registry
 
@@ -21,13 +21,13 @@ def ask(user: User, kind: Job.Kind, request: dict[str, Any], *, large: bool) -> 
     """Asking again while the job is open gives the same job."""
     with ledger.writing(user):
         asked = Job.objects.filter(state__in=Job.OPEN, author=user, kind=kind, request=request).first()
-        return asked or jobs.submit(user, kind, request, jobs.LARGE if large else jobs.SMALL)
+        return asked or lifecycle.submit(user, kind, request, lifecycle.LARGE if large else lifecycle.SMALL)
 
 
 def answer(job: Job, report: Model) -> None:
     """End the job. The ledger gets the report's hash, so that a verdict cannot be changed unnoticed."""
     written = report.model_dump(mode="json")
     check_storable(written, "the report")
-    with jobs.finishing(job) as outcome:
+    with lifecycle.finishing(job) as outcome:
         ledger.record([ledger.Event(REPORTED, job, {"report_hash": digest(written)})])
         outcome["report"] = written

@@ -6,11 +6,11 @@ do not count: nearly every result starts out on those, and its own status says s
 
 from django.db.models import Exists, OuterRef
 
-from assessments import effective
 from assessments.register.models import Kind, Revision
-from assessments.reviewable import Status
-from assessments.runs.basis import RESULT, Basis, Key
 from assessments.runs.models import Result, Review
+from assessments.runs.review.basis import RESULT, Basis, Key
+from assessments.standing import effective
+from assessments.standing.reviewable import Status
 
 
 def lies_under(result: Result, basis: Basis) -> bool:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from assessments.audit import ledger
-from assessments.audit.models import LedgerEntry
 from assessments.demo import levees, members, national, norms, polder, summary
 from assessments.demo.stage import Stage
+from assessments.ledger import ledger
+from assessments.ledger.models import LedgerEntry
 
 _DONE = "demo.loaded"
 # A step that was interrupted runs again from its start, so each must be safe to repeat.

@@ -7,8 +7,8 @@ from pathlib import Path
 from django.conf import settings
 
 from assessments.accounts.models import Organisation, Role, User
-from assessments.audit import ledger
-from assessments.errors import Conflict
+from assessments.common.errors import Conflict
+from assessments.ledger import ledger
 
 ORGANISATIONS = {
     Role.PROVINCE: ("demo-province", "Demo province (invented)"),

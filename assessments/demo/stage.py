@@ -9,12 +9,13 @@ from typing import Any
 from django.db import OperationalError, connection
 
 from assessments.accounts.models import User
-from assessments.errors import Conflict
+from assessments.common.errors import Conflict
 from assessments.register import drafts, records
 from assessments.register.models import Kind, Record, Revision
-from assessments.reviewable import Status
-from assessments.runs import assessments, reviews
+from assessments.runs import assessments
 from assessments.runs.models import Job, Result, Setup
+from assessments.runs.review import reviews
+from assessments.standing.reviewable import Status
 
 
 def table(name: str) -> list[dict[str, str]]:

@@ -13,7 +13,7 @@ from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from shapely.geometry import mapping
 
-from assessments.errors import NotFound
+from assessments.common.errors import NotFound
 from assessments.exports.places import geometries_of
 from assessments.exports.tables import Table, tables_of
 from assessments.register import blobs

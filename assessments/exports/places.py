@@ -7,7 +7,7 @@ from assessments.register import blobs
 from assessments.register.geometry import to_shapely
 from assessments.register.models import Kind, Neighbourhood, Revision
 from assessments.runs.models import Result
-from plugins.readers.neighbourhoods import read_neighbourhoods
+from plugins.readers.vector.neighbourhoods import read_neighbourhoods
 from plugins.sdk import File
 from plugins.sdk.files import STORED
 

@@ -8,10 +8,10 @@ from typing import Any
 from django.utils import translation
 
 from assessments.audit.caveats import caveats_of
-from assessments.documents import child_of
-from assessments.reports.coverage import shown_output
+from assessments.audit.coverage import shown_output
+from assessments.common.documents import child_of
 from assessments.reports.notices import about_its_basis
-from assessments.runs.declarations import declarations_of
+from assessments.runs.inputs.declarations import declarations_of
 from assessments.runs.models import Result
 from plugins.sdk.schemas import property_of, resolved
 

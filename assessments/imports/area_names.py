@@ -2,10 +2,10 @@
 
 import re
 
-from assessments import effective
 from assessments.accounts.models import User
 from assessments.register.models import Kind, Revision
-from plugins.readers.problems import some
+from assessments.standing import effective
+from plugins.readers.core.problems import some
 from plugins.sdk import BadInput
 
 _RING = re.compile(r"(?:dijkring(?:deel|gebied)?|dike ring|ring)\s*(\d+[a-z]?(?:-\d+)?)\b")

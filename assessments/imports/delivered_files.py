@@ -1,7 +1,7 @@
 """Give the thousands of files of a delivery their names in an organisation."""
 
 from assessments.accounts.models import User
-from assessments.audit import ledger
+from assessments.ledger import ledger
 from assessments.register.blobs import Blob
 from assessments.register.models import StoredFile
 

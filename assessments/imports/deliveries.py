@@ -9,18 +9,19 @@ from shapely import Point
 
 from assessments.accounts.models import Role, User
 from assessments.accounts.roles import acting_for
-from assessments.audit import writes
-from assessments.audit.rehearsals import rehearse
 from assessments.imports import loose_files
 from assessments.imports.area_names import AreaNames
 from assessments.imports.delivered_files import register_all
 from assessments.imports.plan import Plan, Report, report
+from assessments.ledger import writes
+from assessments.ledger.rehearsals import rehearse
 from assessments.register import blobs, drafts, files, neighbourhoods, records
 from assessments.register.models import Kind, Revision, StoredFile
-from assessments.runs import batches, jobs
-from assessments.runs.execution import Progress
+from assessments.runs import batches
+from assessments.runs.jobs import lifecycle
+from assessments.runs.jobs.execution import Progress
 from assessments.runs.models import Job
-from plugins.readers.delivery import DeliveryRow, read_delivery
+from plugins.readers.deliveries.delivery import DeliveryRow, read_delivery
 from plugins.sdk import BadInput, File
 
 _SHEETS = (".xls", ".xlsx", ".xlsm", ".ods", ".csv")
@@ -37,7 +38,7 @@ def start(
     if area_id:
         drafts.open_area(user, Kind.SCENARIO, area_id)
     request = {"files": [file.pk for file in given], "area": area_id, "dry_run": dry_run, "code": code}
-    return jobs.submit(user, Job.Kind.DELIVERY, request, jobs.LARGE)
+    return lifecycle.submit(user, Job.Kind.DELIVERY, request, lifecycle.LARGE)
 
 
 def work(job: Job, progress: Progress) -> None:
@@ -46,7 +47,7 @@ def work(job: Job, progress: Progress) -> None:
         given = [files.opened(stored[pk], space) for pk in request["files"]]
         delivery = CheckedDelivery(job.author, given, request["area"], request["code"], space.folder, progress)
         delivery.keep_contents(request["dry_run"])
-    with delivery.storing() as delivered, jobs.finishing(job) as outcome:
+    with delivery.storing() as delivered, lifecycle.finishing(job) as outcome:
         outcome["report"] = delivered
 
 

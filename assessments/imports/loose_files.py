@@ -2,8 +2,8 @@
 
 from pathlib import PurePath
 
-from plugins.readers.problems import some
-from plugins.readers.simulation import layer_of
+from plugins.readers.core.problems import some
+from plugins.readers.grids.simulation import layer_of
 from plugins.sdk import BadInput, File
 
 _MAIN = (None, "simulation", "max_depth")

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from assessments.accounts.models import User
-from assessments.audit.rehearsals import rehearse
-from assessments.audit.writes import Prepared
-from assessments.errors import Conflict
+from assessments.common.errors import Conflict
+from assessments.ledger.rehearsals import rehearse
+from assessments.ledger.writes import Prepared
 from assessments.register import drafts, records
 from assessments.register.geometry import to_shapely
 from assessments.register.models import Kind, Revision
-from plugins.readers.problems import Problems
+from plugins.readers.core.problems import Problems
 from plugins.sdk import BadInput, File
 
 Report = dict[str, Any]

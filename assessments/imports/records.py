@@ -7,17 +7,17 @@ from shapely import MultiPoint, Point, box
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for
-from assessments.audit import writes
-from assessments.documents import merge_patch
+from assessments.common.documents import merge_patch
 from assessments.imports.plan import Plan, Report, rehearsed_if, report
+from assessments.ledger import writes
 from assessments.register import blobs, drafts, files, neighbourhoods
 from assessments.register.geometry import to_shapely
 from assessments.register.models import Kind, Revision, StoredFile
-from plugins.readers.areas import read_areas
-from plugins.readers.breaches import BreachRow, read_breaches
-from plugins.readers.dam import CrossSection, read_cross_sections
-from plugins.readers.problems import some
-from plugins.readers.sections import read_sections
+from plugins.readers.core.problems import some
+from plugins.readers.levees.dam import CrossSection, read_cross_sections
+from plugins.readers.levees.sections import read_sections
+from plugins.readers.vector.areas import read_areas
+from plugins.readers.vector.breaches import BreachRow, read_breaches
 from plugins.sdk import BadInput, File
 
 # A breach this far from where a scenario is known to be is another breach, not a correction of its place.

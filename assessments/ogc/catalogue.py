@@ -7,10 +7,10 @@ from typing import Any
 
 from django.db.models import F, Q
 
-from assessments import effective
-from assessments.conditions import nearly_always
+from assessments.common.conditions import nearly_always
 from assessments.register.drafts import section_length
 from assessments.register.models import Kind, Neighbourhood
+from assessments.standing import effective
 
 
 @dataclass(frozen=True)

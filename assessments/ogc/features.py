@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from assessments import effective
+from assessments.audit import coverage
 from assessments.ogc.catalogue import Collection, Column, Computed
 from assessments.register.geometry import to_geojson
-from assessments.reports import coverage
+from assessments.standing import effective
 
 _TYPES = {"number": float, "integer": int, "string": str, "boolean": bool}
 

@@ -10,7 +10,7 @@ from django.contrib.gis.db.models import Extent
 from django.core.cache.backends.locmem import LocMemCache
 from django.db import connection
 
-from assessments.hashing import digest
+from assessments.common.hashing import digest
 from assessments.ogc.catalogue import Collection
 
 _kept = LocMemCache("ogc-totals", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 2000}})

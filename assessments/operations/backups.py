@@ -12,8 +12,8 @@ from django.conf import settings
 from django.db import connection, transaction
 from django.utils import timezone
 
-from assessments.audit.models import LedgerEntry
-from assessments.errors import StoreFailure
+from assessments.common.errors import StoreFailure
+from assessments.ledger.models import LedgerEntry
 from assessments.operations.backup_format import DUMP, FILES, FORMAT, MANIFEST, LedgerHead, Manifest, sha256_of
 from assessments.operations.damaged_files import FileName, names_by_content, report_of
 from assessments.register import blobs

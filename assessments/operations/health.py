@@ -11,7 +11,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from assessments.runs import broker, jobs
+from assessments.runs.jobs import broker, lifecycle
 
 logger = logging.getLogger(__name__)
 
@@ -36,7 +36,7 @@ def _check_database() -> None:
 
 _CHECKS: dict[str, Callable[[], object]] = {
     "database": _check_database,
-    "broker": lambda: broker.backlog(jobs.SMALL),
+    "broker": lambda: broker.backlog(lifecycle.SMALL),
     "files": lambda: default_storage.check_reachable(),  # type: ignore[attr-defined]
 }
 

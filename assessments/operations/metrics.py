@@ -9,8 +9,8 @@ from prometheus_client import CollectorRegistry, Counter, Histogram, generate_la
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from assessments.audit import ledger
-from assessments.runs import jobs
+from assessments.ledger import ledger
+from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Job
 
 _OWN = CollectorRegistry()
@@ -24,7 +24,7 @@ class _FromDatabase(Collector):
         found = {(group["queue"], group["state"]): group for group in groups}
         counts = GaugeMetricFamily("riskportal_jobs", "Jobs in each state.", labels=["queue", "state"])
         ages = GaugeMetricFamily("riskportal_oldest_queued_job_seconds", "Its age, or 0.", labels=["queue"])
-        for queue in (jobs.SMALL, jobs.LARGE):
+        for queue in (lifecycle.SMALL, lifecycle.LARGE):
             for state in Job.State.values:
                 counts.add_metric([queue, state], found[queue, state]["count"] if (queue, state) in found else 0)
             queued = found.get((queue, Job.State.QUEUED))

@@ -9,8 +9,9 @@ from collections.abc import Callable
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
-from assessments.audit import write_lock
-from assessments.operations import logs, metrics, rates
+from assessments.common import logs
+from assessments.ledger import write_lock
+from assessments.operations import metrics, rates
 
 logger = logging.getLogger("riskportal.requests")
 Handler = Callable[[HttpRequest], HttpResponseBase]

@@ -15,8 +15,8 @@ from django.conf import settings
 from django.core.handlers.wsgi import LimitedStream
 from django.http import HttpResponseBase
 
-from assessments.errors import Refusal, is_disk_full
-from plugins.readers.limits import GIB, MAX_UPLOAD_BYTES, MIB
+from assessments.common.errors import Refusal, is_disk_full
+from plugins.readers.core.limits import GIB, MAX_UPLOAD_BYTES, MIB
 
 RECEIVED = "riskportal.body"
 """The key in the WSGI environment under which the portal's own server passes a `Body` that it has received."""

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from django.db import connection
 
-from assessments.errors import Conflict, StoreFailure
+from assessments.common.errors import Conflict, StoreFailure
 from assessments.operations.backup_format import DUMP, FILES, Manifest, is_whole, read_manifest
 from assessments.operations.backups import Programs, run_client
 from assessments.operations.damaged_files import DamageReport, names_by_content, report_of

@@ -16,7 +16,7 @@ from django.conf import settings
 from django.core.files import File as DjangoFile
 from django.core.files.storage import FileSystemStorage, default_storage
 
-from assessments.errors import StoreFailure
+from assessments.common.errors import StoreFailure
 from assessments.register.damage import CheckedReader, DamagedFile, reading
 from plugins.sdk.files import files_from, stored_files
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from enum import StrEnum
 from typing import IO, Self
 
-from assessments.errors import StoreFailure, is_disk_full
+from assessments.common.errors import StoreFailure, is_disk_full
 
 BLOCK_BYTES = 2**20
 _OUT_OF_RESOURCES = (errno.EMFILE, errno.ENFILE, errno.ENOMEM)

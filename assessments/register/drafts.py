@@ -5,16 +5,16 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
-from assessments import effective
 from assessments.accounts.models import Role, User
 from assessments.accounts.roles import acting_for, require_owner
-from assessments.documents import check_storable
-from assessments.errors import Forbidden
+from assessments.common.documents import check_storable
+from assessments.common.errors import Forbidden
 from assessments.register import blobs, files, stored_inputs
 from assessments.register import geometry as geometries
 from assessments.register.models import Kind, Record, Revision
 from assessments.register.schemas import FIELDS, Code, Note
 from assessments.register.simulations import describe_simulation
+from assessments.standing import effective
 from plugins.sdk import BadInput, File, Model, validate
 
 OWNER = {

@@ -9,12 +9,12 @@ from django.http import FileResponse
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for
-from assessments.audit import ledger
-from assessments.documents import objects_with, replace_objects
+from assessments.common.documents import objects_with, replace_objects
+from assessments.ledger import ledger
 from assessments.register import blobs
 from assessments.register.damage import BLOCK_BYTES
 from assessments.register.models import StoredFile
-from plugins.readers.limits import MAX_UPLOAD_BYTES
+from plugins.readers.core.limits import MAX_UPLOAD_BYTES
 from plugins.sdk import BadInput, File, Problem
 from plugins.sdk.files import STORED
 

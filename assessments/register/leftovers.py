@@ -8,7 +8,7 @@ from pathlib import Path
 from django.conf import settings
 from django.core.files.storage import FileSystemStorage, default_storage
 
-from assessments import held_folders
+from assessments.common import held_folders
 from assessments.register.storage import PARTIAL
 
 

@@ -5,17 +5,17 @@ from typing import Any
 
 import shapely
 
-from assessments import effective
 from assessments.accounts.models import User
-from assessments.audit import writes
-from assessments.audit.sealing import as_json
-from assessments.audit.writes import Prepared
-from assessments.documents import check_storable
-from assessments.hashing import digest
+from assessments.common.documents import check_storable
+from assessments.common.hashing import digest
+from assessments.ledger import writes
+from assessments.ledger.sealing import as_json
+from assessments.ledger.writes import Prepared
 from assessments.register import blobs, drafts, files, records
 from assessments.register.geometry import to_shapely, to_stored
 from assessments.register.models import Kind, Neighbourhood, Revision, StoredFile
-from plugins.readers.neighbourhoods import read_neighbourhoods
+from assessments.standing import effective
+from plugins.readers.vector.neighbourhoods import read_neighbourhoods
 from plugins.sdk import BadInput
 
 CODE = "neighbourhoods"

@@ -7,19 +7,19 @@ from typing import Literal
 
 from django.db.models import prefetch_related_objects
 
-from assessments import effective
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
-from assessments.audit import ledger, writes
-from assessments.audit.sealing import Sealed
-from assessments.audit.writes import Prepared
-from assessments.documents import check_storable
-from assessments.errors import Conflict
-from assessments.hashing import digest
+from assessments.common.documents import check_storable
+from assessments.common.errors import Conflict
+from assessments.common.hashing import digest
+from assessments.ledger import ledger, writes
+from assessments.ledger.sealing import Sealed
+from assessments.ledger.writes import Prepared
 from assessments.register.drafts import OWNER, Draft
 from assessments.register.files import file_ids_in
 from assessments.register.geometry import to_stored
 from assessments.register.models import Kind, Record, Revision
+from assessments.standing import effective
 from plugins.sdk import BadInput
 
 _Identity = tuple[str, int | None, str]

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 from shapely import Point
 
-from assessments.documents import check_storable
+from assessments.common.documents import check_storable
 from assessments.register.geometry import to_shapely
 from assessments.register.models import Revision
-from plugins.readers.grids.tags import load_in
-from plugins.readers.simulation import SimulationFiles, inspect_simulation
+from plugins.readers.grids.formats.tags import load_in
+from plugins.readers.grids.simulation import SimulationFiles, inspect_simulation
 from plugins.sdk import BadInput, validate
 
 if TYPE_CHECKING:

@@ -4,11 +4,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments import effective
 from assessments.register.models import Revision
-from assessments.reviewable import Status
-from assessments.runs import pending
 from assessments.runs.models import Result
+from assessments.runs.review import pending
+from assessments.standing import effective
+from assessments.standing.reviewable import Status
 
 
 def about_result(viewer: Any, result: Result) -> list[str]:

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
-from assessments.errors import NotFound
+from assessments.audit.coverage import shown_output
+from assessments.common.errors import NotFound
 from assessments.register import blobs
 from assessments.register.models import Kind, Revision, StoredFile
 from assessments.reports.classes import Classes
-from assessments.reports.coverage import shown_output
 from assessments.runs.models import Edge, Result
 from plugins.sdk import value_at
 from plugins.sdk.paths import NoSuchPath

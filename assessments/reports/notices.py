@@ -4,7 +4,6 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments import effective
 from assessments.audit.caveats import Caveats
 from assessments.register import ipo_classes
 from assessments.register.models import Kind
@@ -12,6 +11,7 @@ from assessments.reports import counting
 from assessments.reports.messages import translated
 from assessments.reports.results import Described
 from assessments.reports.schemas import in_language
+from assessments.standing import effective
 from plugins.sdk import registry
 from plugins.sdk.context import UNVERIFIED
 

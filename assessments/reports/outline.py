@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments.documents import child_of
+from assessments.common.documents import child_of
 from assessments.reports import values
 from assessments.reports.schemas import Schema
 

@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from assessments.audit import ledger
+from assessments.ledger import ledger
 from assessments.register.models import Revision, StoredFile
 from assessments.reports import charts, maps, notices, numbers
 from assessments.reports.messages import translated

@@ -8,13 +8,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from assessments.audit import coverage
 from assessments.audit.caveats import Caveats, caveats_of
 from assessments.register.models import Kind
-from assessments.reports import coverage, numbers, values
+from assessments.reports import numbers, values
 from assessments.reports.messages import translated
 from assessments.reports.outline import Fact, Outliner, Part
 from assessments.reports.schemas import Schema, in_language
-from assessments.runs.declarations import declarations_of
+from assessments.runs.inputs.declarations import declarations_of
 from assessments.runs.models import Assessment, Edge, Result
 
 STATUS_NAMES = {

@@ -6,7 +6,7 @@ class RunsConfig(AppConfig):
     name = "assessments.runs"
 
     def ready(self) -> None:
-        from assessments.audit import writes
+        from assessments.ledger import writes
         from assessments.runs.reactions import foresee, on_migrated
 
         writes.consequences.append(foresee)

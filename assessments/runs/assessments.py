@@ -3,20 +3,22 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from assessments import effective
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
-from assessments.audit import ledger, writes
-from assessments.audit.sealing import Sealed
-from assessments.audit.writes import Prepared
-from assessments.documents import check_storable
-from assessments.errors import Conflict, Forbidden
-from assessments.hashing import digest
+from assessments.common.documents import check_storable
+from assessments.common.errors import Conflict, Forbidden
+from assessments.common.hashing import digest
+from assessments.ledger import ledger, writes
+from assessments.ledger.sealing import Sealed
+from assessments.ledger.writes import Prepared
 from assessments.register.models import Kind, Record
 from assessments.register.schemas import Label, Note
-from assessments.runs import jobs, references, staleness
-from assessments.runs.cycles import refuse_cycle
+from assessments.runs.inputs import references
+from assessments.runs.inputs.cycles import refuse_cycle
+from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Assessment, Job, Result, Setup
+from assessments.runs.standing import staleness
+from assessments.standing import effective
 from plugins.sdk import BadInput, Model, Plugin, field, registry
 
 
@@ -187,7 +189,7 @@ def run(user: User, assessment: Assessment) -> Job:
 
 
 def job_for(user: User, setup: Setup, plugin: Plugin[Any, Any], **fields: Any) -> Job:
-    queue = jobs.LARGE if plugin.heavy else jobs.SMALL
+    queue = lifecycle.LARGE if plugin.heavy else lifecycle.SMALL
     kind = Job.Kind.CALCULATION
     return Job(kind=kind, organisation=setup.organisation, author=user, setup=setup, queue=queue, **fields)
 
@@ -198,4 +200,4 @@ def _start(user: User, setup: Setup, frozen: references.Frozen) -> Job:
     if earlier and earlier[-1].setup_id == setup.pk and digest(earlier[-1].frozen) == digest(frozen.as_json()):
         return earlier[-1]
     job = job_for(user, setup, registry.get(setup.assessment.plugin), frozen=frozen.as_json())
-    return jobs.accept([job], {0: earlier})[0]
+    return lifecycle.accept([job], {0: earlier})[0]

@@ -9,14 +9,17 @@ from django.db.models import Count, Q
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
-from assessments.audit import ledger, writes
-from assessments.audit.sealing import Sealed
-from assessments.audit.writes import Prepared
+from assessments.ledger import ledger, writes
+from assessments.ledger.sealing import Sealed
+from assessments.ledger.writes import Prepared
 from assessments.register.models import Kind, Record, Revision
-from assessments.runs import assessments, jobs, refreshing, watching
-from assessments.runs.lookups import Lookups
+from assessments.runs import assessments
+from assessments.runs.inputs import watching
+from assessments.runs.inputs.lookups import Lookups
+from assessments.runs.inputs.references import Frozen
+from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Assessment, Batch, Job, Setup
-from assessments.runs.references import Frozen
+from assessments.runs.standing import refreshing
 from plugins.sdk import BadInput, Plugin, registry
 
 
@@ -154,7 +157,7 @@ def _accept(user: User, setups: list[Setup], needs: dict[int, set[int]], **job_f
     for position, setup in enumerate(setups):
         needed = [new[other] for other in needs.get(position, ())]
         after[position] = [*needed, *running[setup.assessment_id]]
-    return jobs.accept(new, after)
+    return lifecycle.accept(new, after)
 
 
 def _dependencies(user: User, setups: list[Setup], known: dict[int, Frozen]) -> dict[int, set[int]]:

@@ -3,17 +3,18 @@
 from functools import partial
 from typing import Any
 
-from assessments.audit import writes
-from assessments.documents import check_storable
-from assessments.hashing import canonical
+from assessments.common.documents import check_storable
+from assessments.common.hashing import canonical
+from assessments.ledger import writes
 from assessments.register import blobs
-from assessments.runs import assessments, jobs, results
-from assessments.runs.corrections import why_outdated
-from assessments.runs.declarations import libraries
-from assessments.runs.execution import Progress
+from assessments.runs import assessments, results
+from assessments.runs.inputs.declarations import libraries
+from assessments.runs.inputs.references import Frozen
+from assessments.runs.jobs import lifecycle
+from assessments.runs.jobs.execution import Progress
+from assessments.runs.jobs.part_cache import PartCache
 from assessments.runs.models import Edge, Job, Result, Setup
-from assessments.runs.part_cache import PartCache
-from assessments.runs.references import Frozen
+from assessments.runs.standing.corrections import why_outdated
 from plugins.sdk import BadInput, Context, Plugin, registry, run
 
 
@@ -23,7 +24,7 @@ def calculate(job: Job, progress: Progress) -> None:
     frozen = Frozen(**job.frozen) if job.frozen else _freeze_now(job, setup)
     computed = _computed_before(plugin, frozen, setup.seed) or _compute(plugin, frozen, setup.seed, progress)
     prepare = partial(results.prepare, job.author, setup, plugin, frozen, computed, fresh_only=_is_refresh(job))
-    with writes.committing(job.author, prepare) as result, jobs.finishing(job) as outcome:
+    with writes.committing(job.author, prepare) as result, lifecycle.finishing(job) as outcome:
         outcome["result"] = result
 
 

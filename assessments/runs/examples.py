@@ -3,8 +3,8 @@
 from typing import Any
 
 from assessments.accounts.models import User
-from assessments.documents import replace_objects
-from assessments.hashing import digest
+from assessments.common.documents import replace_objects
+from assessments.common.hashing import digest
 from assessments.register import files
 from assessments.register.models import Record
 from assessments.runs import assessments

@@ -7,12 +7,13 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from assessments.accounts.models import User
-from assessments.audit.sealing import Sealed
-from assessments.audit.writes import Prepared
+from assessments.ledger.sealing import Sealed
+from assessments.ledger.writes import Prepared
 from assessments.register.models import Record, Revision
-from assessments.runs import batches, staleness
-from assessments.runs.forecast import Forecast
+from assessments.runs import batches
 from assessments.runs.models import Result, Review
+from assessments.runs.standing import staleness
+from assessments.runs.standing.forecast import Forecast
 from plugins.sdk import registry
 
 

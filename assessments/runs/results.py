@@ -5,19 +5,20 @@ from dataclasses import dataclass
 from typing import Any
 
 from assessments.accounts.models import User
-from assessments.audit import ledger
-from assessments.audit.sealing import Sealed
-from assessments.audit.writes import Prepared
-from assessments.hashing import digest
+from assessments.common.hashing import digest
+from assessments.ledger import ledger
+from assessments.ledger.sealing import Sealed
+from assessments.ledger.writes import Prepared
 from assessments.register import files
 from assessments.register.blobs import Blob
 from assessments.register.models import StoredFile
-from assessments.reviewable import Status
-from assessments.runs import freshness, references, staleness, watching
-from assessments.runs.corrections import why_outdated
-from assessments.runs.declarations import release_of
+from assessments.runs.inputs import references, watching
+from assessments.runs.inputs.declarations import release_of
+from assessments.runs.inputs.references import Frozen
 from assessments.runs.models import Edge, Result, Setup, StaleMark
-from assessments.runs.references import Frozen
+from assessments.runs.standing import freshness, staleness
+from assessments.runs.standing.corrections import why_outdated
+from assessments.standing.reviewable import Status
 from plugins.sdk import BadInput, Plugin, value_at
 from plugins.sdk.paths import NoSuchPath
 

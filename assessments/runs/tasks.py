@@ -12,10 +12,11 @@ from django.db import Error as DatabaseError
 from django.db import close_old_connections, connection
 from redis import RedisError
 
-from assessments.operations import logs
+from assessments.common import logs
 from assessments.register.leftovers import remove_leftovers
-from assessments.runs import broker, job_folders, jobs, pulse, staleness, stopping, sweep
-from assessments.runs.supervision import supervise
+from assessments.runs.jobs import broker, job_folders, lifecycle, pulse, stopping, sweep
+from assessments.runs.jobs.supervision import supervise
+from assessments.runs.standing import staleness
 
 logger = logging.getLogger(__name__)
 _TIDY_SECONDS = 3600
@@ -27,8 +28,8 @@ def run_job(job_id: int) -> None:
     try:
         with logs.tagged(job_id=job_id):
             if stopping.is_asked():
-                jobs.pass_on(job_id)
-            elif job := jobs.claim(job_id):
+                lifecycle.pass_on(job_id)
+            elif job := lifecycle.claim(job_id):
                 pulse.of_this_worker.beat()
                 supervise(job)
     except DatabaseError as error:

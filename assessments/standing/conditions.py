@@ -10,7 +10,7 @@ from typing import Any
 from django.db.models import BooleanField, F, Func
 
 from assessments.accounts.models import Organisation
-from assessments.conditions import rarely_run
+from assessments.common.conditions import rarely_run
 from assessments.standing.derivation import EVERYONE, NOBODY, OWNER, REVIEWER
 from assessments.standing.registered import PUBLIC, SHARED_KINDS
 

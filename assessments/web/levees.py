@@ -13,8 +13,8 @@ from assessments.register.models import Revision
 from assessments.reports import classes, numbers
 from assessments.reports.results import Described, describe
 from assessments.reports.vocabulary import term
-from assessments.runs import pending
-from assessments.runs.values import MECHANISM_OUTPUTS
+from assessments.runs.inputs.values import MECHANISM_OUTPUTS
+from assessments.runs.review import pending
 from assessments.web import standing
 
 

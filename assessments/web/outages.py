@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.defaults import server_error as django_server_error
 
-from assessments.errors import RETRY_SECONDS, WriteLockTimeout, is_database_full, is_disk_full
+from assessments.common.errors import RETRY_SECONDS, WriteLockTimeout, is_database_full, is_disk_full
 
 logger = logging.getLogger(__name__)
 

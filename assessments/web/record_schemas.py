@@ -10,7 +10,7 @@ from assessments.register.models import Kind
 from assessments.register.schemas import FIELDS
 from assessments.register.stored_inputs import FREE
 from assessments.reports.schemas import Schema, in_language
-from plugins.readers.simulation import SimulationFiles
+from plugins.readers.grids.simulation import SimulationFiles
 from plugins.sdk import Plugin, registry
 
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.urls import reverse
 
-from assessments import effective
 from assessments.accounts.models import User
 from assessments.register.models import Revision
-from assessments.reviewable import Status
-from assessments.runs import reviews
 from assessments.runs.models import Setup
+from assessments.runs.review import reviews
+from assessments.standing import effective
+from assessments.standing.reviewable import Status
 
 
 def of_assessment(user: User, assessment_id: int) -> dict[str, Any] | None:

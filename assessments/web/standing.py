@@ -8,12 +8,12 @@ from django.db.models import Exists, Func, JSONField, OuterRef, Q
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from assessments import effective
-from assessments.conditions import no_row
+from assessments.common.conditions import no_row
 from assessments.register.models import Kind
 from assessments.reports.results import Described, describe, readable, with_descriptions
-from assessments.runs.declarations import declarations_of
+from assessments.runs.inputs.declarations import declarations_of
 from assessments.runs.models import Job, Result, Setup
+from assessments.standing import effective
 from assessments.web import length_effect
 
 _TROUBLE_SHOWN_FOR = timedelta(days=30)

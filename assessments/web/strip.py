@@ -9,7 +9,7 @@ from assessments.register.models import Revision
 from assessments.reports import classes, numbers
 from assessments.reports.results import Described
 from assessments.reports.vocabulary import term
-from assessments.runs import values
+from assessments.runs.inputs import values
 from assessments.web.comparing import percentage
 from assessments.web.levees import Row
 from plugins.sdk import BadInput, registry, run

@@ -6,9 +6,9 @@ from typing import Any
 
 from plugins.levee.landmarks import Point
 from plugins.levee.terrain import Terrain
-from plugins.readers.cross_sections import WATER_TO_POLDER
-from plugins.readers.metres import Distance, Level
-from plugins.readers.problems import Warn
+from plugins.readers.core.metres import Distance, Level
+from plugins.readers.core.problems import Warn
+from plugins.readers.levees.cross_sections import WATER_TO_POLDER
 from plugins.sdk import BadInput, field
 
 CharacteristicPoints = dict[str, tuple[Distance, Level]]

@@ -10,7 +10,7 @@ from plugins.levee.landmarks import Berm, Ditch, Landmarks, Point
 from plugins.levee.ridges import Water, describe_ridge, find_ridges, likely_levees, only_ridge, with_foot
 from plugins.levee.shape import LOWEST_LEVEE
 from plugins.levee.terrain import Polyline, Terrain, without_slivers
-from plugins.readers.problems import Warn
+from plugins.readers.core.problems import Warn
 
 _MOST_LEVEES = 4
 _AT_END = 0.1  # m, between a given toe and the end of the line

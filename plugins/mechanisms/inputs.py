@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Discriminator, Field, GetJsonSchemaHandler, Tag, field_validator, model_validator
 
-from plugins.readers.metres import IN_METRES_NAP
-from plugins.readers.metres import Level as Level
+from plugins.readers.core.metres import IN_METRES_NAP
+from plugins.readers.core.metres import Level as Level
 from plugins.sdk import BadInput, File, Model, Uncertain, field, is_file
 
 UncertainLevel = Annotated[Uncertain, IN_METRES_NAP]

@@ -36,7 +36,7 @@ def _warn_if_doubtful(distribution: Quantity, context: Context) -> None:
 
 def _distribution(statistics: Quantity | File | Sequence[ReturnLevel], context: Context) -> Quantity:
     if isinstance(statistics, File):
-        from plugins.readers.hydra import read_water_levels
+        from plugins.readers.levees.hydra import read_water_levels
 
         return _tabulated(read_water_levels(statistics, context.warn))
     if isinstance(statistics, Sequence):

@@ -5,6 +5,7 @@ from plugins.sdk.context import Context
 from plugins.sdk.errors import BadInput, Cancelled, NoAnswer, Problem
 from plugins.sdk.figures import Axis, BarChart, Chart, Figure, GridLayer, NeighbourhoodLayer, Series
 from plugins.sdk.files import File, Grid, is_file
+from plugins.sdk.messages import Message, Prose, capitalised, joined
 from plugins.sdk.models import MechanismOutput, Model, Output, Text, field, text
 from plugins.sdk.paths import value_at, with_value_at
 from plugins.sdk.plugin import Plugin
@@ -43,6 +44,7 @@ __all__ = [
     "Gumbel",
     "Lognormal",
     "MechanismOutput",
+    "Message",
     "Model",
     "NeighbourhoodLayer",
     "NoAnswer",
@@ -52,6 +54,7 @@ __all__ = [
     "Plugin",
     "Probability",
     "Problem",
+    "Prose",
     "Series",
     "TablePoint",
     "Tabulated",
@@ -59,8 +62,10 @@ __all__ = [
     "Uncertain",
     "Uniform",
     "Weibull",
+    "capitalised",
     "field",
     "is_file",
+    "joined",
     "one_in",
     "parse_probability",
     "registry",

@@ -6,9 +6,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
+from plugins.sdk.messages import dutch_in, with_dutch
+from plugins.sdk.models import Text, text
+
 T = TypeVar("T")
-UNVERIFIED = "Unverified default: {}. Check it against the guideline that applies."
-_UNVERIFIED = re.compile("(.+)".join(map(re.escape, UNVERIFIED.split("{}"))), re.DOTALL)
+UNVERIFIED = text(
+    "Unverified default: {default}. Check it against the guideline that applies.",
+    "Niet-geverifieerde standaardwaarde: {default}. Controleer die aan de hand van de geldende richtlijn.",
+)
+_UNVERIFIED = re.compile("(.+)".join(map(re.escape, UNVERIFIED.en.split("{default}"))), re.DOTALL)
 
 
 def unverified_default_in(warning: str) -> str | None:
@@ -39,17 +45,22 @@ class Context:
         if self.on_progress:
             self.on_progress(min(max(fraction, 0.0), 1.0), message)
 
-    def warn(self, message: str) -> None:
+    def warn(self, message: str | Text, /, **values: object) -> None:
+        """Add a warning to the result, once. A `Text` is a template for `values`; a plain string has no Dutch."""
+        if isinstance(message, Text):
+            message = message.format(**values)
         if message not in self.warnings:
             self.warnings.append(message)
 
     def warn_unverified(self, default: str) -> None:
         """Say that the answer rests on a default that was not checked against its source."""
-        self.warn(f"Unverified default: {default}. Check it against the guideline that applies.")
+        self.warn(UNVERIFIED, default=default)
 
     def output_file(self, name: str) -> Path | None:
         """Where to write a file that belongs to the result, or None when nobody wants files."""
-        return self.output_folder / Path(name).name if self.output_folder else None
+        if self.output_folder is None:
+            return None
+        return self.output_folder / Path(name).name
 
     def cached(self, key: Any, compute: Callable[[], T]) -> T:
         """Reuse a part of the work between runs of this plugin version.
@@ -59,8 +70,10 @@ class Context:
         """
         if self.cache is None:
             return compute()
-        value = self.cache.get(key)
-        if value is None:
-            value = compute()
-            self.cache.put(key, value)
+        # Release 1.0.0 kept bare values under the plugin's own key.
+        entry_key = {"with_dutch": key}
+        if entry := self.cache.get(entry_key):
+            return with_dutch(entry["value"], entry["dutch"])
+        value = compute()
+        self.cache.put(entry_key, {"value": value, "dutch": dutch_in(value)})
         return value

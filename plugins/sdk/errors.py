@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from plugins.sdk.messages import joined
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -12,18 +14,23 @@ class Problem:
     message: str
 
     def __str__(self) -> str:
-        return f"{self.field}: {self.message}" if self.field else self.message
+        if not self.field:
+            return self.message
+        return joined([self.field, self.message], ": ")
 
 
 class BadInput(ValueError):
-    """The input is at fault, and the user can mend it. Say where, why and how."""
+    """The input is at fault, and the user can mend it. Say where, why and how, with a `Message` for the Dutch."""
 
     def __init__(self, message: str | Iterable[Problem], field: str = "") -> None:
-        self.problems = [Problem(field, message)] if isinstance(message, str) else list(message)
+        if isinstance(message, str):
+            self.problems = [Problem(field, message)]
+        else:
+            self.problems = list(message)
         super().__init__(self.problems)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
+        return joined(map(str, self.problems), "\n")
 
     def within(self, place: str) -> "BadInput":
         """The same faults, placed under an enclosing field."""
@@ -33,7 +40,7 @@ class BadInput(ValueError):
 def _join(outer: str, inner: str) -> str:
     if not inner or inner.startswith("["):
         return outer + inner
-    return f"{outer}.{inner}"
+    return outer + "." + inner
 
 
 class NoAnswer(BadInput):

@@ -4,6 +4,8 @@ import difflib
 import re
 from collections.abc import Iterable
 
+from plugins.sdk.messages import Message
+
 # Below this likeness, difflib pairs words that share little more than their vowels.
 _LEAST_LIKENESS = 0.6
 _LONGEST_NAME = 200
@@ -38,10 +40,11 @@ def nearest_name(name: str, known: Iterable[str]) -> str:
     for close in difflib.get_close_matches(written, by_lower_case, n=5, cutoff=_LEAST_LIKENESS):
         if _means_something_else(written, close):
             continue
+        hint = Message("; did you mean {name}?", "; bedoelt u {name}?", name=by_lower_case[close])
         unit = _words(close)[-1]
         if unit in _UNITS and _words(written)[-1] in _UNITS - {unit}:
-            return f"; did you mean {by_lower_case[close]}? Convert the value to {unit}"
-        return f"; did you mean {by_lower_case[close]}?"
+            return hint + Message(" Convert the value to {unit}", " Reken de waarde om naar {unit}", unit=unit)
+        return hint
     return ""
 
 

@@ -1,15 +1,17 @@
 """Base classes and the field declaration of a plugin's input and output."""
 
 from itertools import islice
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 from pydantic_core import PydanticUndefined
 
 from plugins.sdk.booleans import CONTAINERS, misplaced_booleans
 from plugins.sdk.errors import BadInput
+from plugins.sdk.messages import Message, Prose, dutch
 
 Reference = str | dict[str, Any]
+Meaning = Literal["probability", "frequency"]
 _MAY_HOLD_BOOLEANS = (bool, *CONTAINERS)
 _MOST_BOOLEANS_NAMED = 10
 
@@ -25,15 +27,21 @@ def field(
     default_from: Reference | tuple[Reference, ...] = (),
     key: str = "",
     unverified: bool = False,
+    meaning: Meaning | None = None,
     **constraints: Any,
 ) -> Any:
     """Declare a field once, for validation, JSON Schema, the web form and the result page.
 
     `title` and `nl` are its English and Dutch labels. `default_from` names the references that fill a top-level
     input in the portal; the first that has a value wins. `key` names the field that identifies a list's items.
-    `unverified` marks a default that was not checked against its source. `constraints` go to pydantic (`gt`, ...).
+    `unverified` marks a default that was not checked against its source. `meaning` tells the portal what a value is,
+    where its type does not. `constraints` go to pydantic (`gt`, ...).
     """
-    sources = list(default_from) if isinstance(default_from, tuple) else [default_from]
+    sources: list[Reference]
+    if isinstance(default_from, tuple):
+        sources = list(default_from)
+    else:
+        sources = [default_from]
     extra: dict[str, Any] = {
         "x-title-nl": nl,
         "x-description-nl": description_nl,
@@ -41,6 +49,7 @@ def field(
         "x-default-from": sources,
         "x-key": key,
         "x-unverified": unverified,
+        "x-type": meaning,
     }
     declared = {name: value for name, value in extra.items() if value}
     return Field(default, title=title, description=description or None, json_schema_extra=declared, **constraints)
@@ -66,7 +75,7 @@ class Model(BaseModel):
 class Output(Model):
     """A plugin's whole output. The runner adds what was said through `Context.warn`."""
 
-    warnings: list[str] = field("Warnings", "Waarschuwingen", [])
+    warnings: list[Prose] = field("Warnings", "Waarschuwingen", [])
 
 
 class MechanismOutput(Output):
@@ -79,11 +88,18 @@ class MechanismOutput(Output):
 
 
 class Text(Model):
-    """A label in both of the portal's languages."""
+    """A label, or the template of a message, in both of the portal's languages."""
 
     en: str
     nl: str
 
+    def format(self, **values: object) -> Message:
+        """Return the message that has these values in the template's braces."""
+        return Message(self.en, self.nl, **values)
+
 
 def text(en: str, nl: str | None = None) -> Text:
-    return Text(en=en, nl=en if nl is None else nl)
+    """Return a label in English and Dutch. Without `nl` it is the same in both, as a name or a symbol is."""
+    if nl is None:
+        nl = dutch(en)
+    return Text(en=en, nl=nl)

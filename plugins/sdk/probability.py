@@ -8,6 +8,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, WithJsonSchema
 
+from plugins.sdk.messages import number
+
 # "1/1.250" and "1/10,000" are whole return periods: nobody gives one to three decimals.
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([., \u00a0\u202f])\d{3})(?:\1\d{3})*")
 
@@ -47,12 +49,14 @@ def parse_probability(value: Any) -> float:
 
 
 def one_in(probability: float) -> str:
-    """A probability as 1/T, with three significant digits."""
+    """Return a probability as 1/T, with three significant digits, in the notation of each language."""
     if not 1e-12 <= probability <= 0.5:
-        return f"{probability:.3g}"
+        return number(probability, ".3g")
     period = 1 / probability
     rounded = round(period, 2 - math.floor(math.log10(period)))
-    return f"1/{rounded:,.0f}" if rounded >= 100 else f"1/{rounded:g}"
+    if rounded >= 100:
+        return "1/" + number(rounded, ",.0f")
+    return "1/" + number(rounded)
 
 
 def reliability_index(probability: float) -> float:

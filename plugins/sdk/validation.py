@@ -11,19 +11,25 @@ from pydantic_core import ErrorDetails
 from plugins.sdk.annotations import Option, fields_of, is_model, options_at
 from plugins.sdk.errors import BadInput, Problem
 from plugins.sdk.hints import nearest_name
+from plugins.sdk.messages import Message
 from plugins.sdk.paths import path_of
+from plugins.sdk.validation_messages import complaint_of
 
 __all__ = ["MOST_PROBLEMS", "REQUIRED", "nearest_name", "validate"]
 
 M = TypeVar("M", bound=BaseModel)
 MOST_PROBLEMS = 100
 MOST_FIELDS_LISTED = 8
-REQUIRED = "this field is required"
+REQUIRED = Message("this field is required", "dit veld is verplicht")
 
 
 def validate(model: type[M], data: Any) -> M:
     if not isinstance(data, dict):
-        raise BadInput("the input must be an object with named fields")
+        raise BadInput(
+            Message(
+                "the input must be an object with named fields", "de invoer moet een object met benoemde velden zijn"
+            )
+        )
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -124,17 +130,17 @@ def _explain(fault: _Fault) -> Iterator[Problem]:
     error, path = fault.error, fault.path
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, BadInput):
-        yield from (cause.within(path) if path else cause).problems
+        if path:
+            cause = cause.within(path)
+        yield from cause.problems
     elif error["type"] == "extra_forbidden":
-        yield Problem(path, "unknown field" + _hint_for_unknown(fault))
+        yield Problem(path, Message("unknown field", "onbekend veld") + _hint_for_unknown(fault))
     elif error["type"] == "missing":
         yield Problem(path, REQUIRED)
     elif cause is not None:
         yield Problem(path, str(cause))
     else:
-        given = error["input"]
-        shown = f" (got {str(given)[:60]!r})" if isinstance(given, str | int | float) else ""
-        yield Problem(path, error["msg"][:1].lower() + error["msg"][1:] + shown)
+        yield Problem(path, complaint_of(error))
 
 
 def _hint_for_unknown(fault: _Fault) -> str:
@@ -149,5 +155,5 @@ def _hint_for_unknown(fault: _Fault) -> str:
         return hint
     is_nested = len(fault.error["loc"]) > 1
     if is_nested and len(candidates) == 1 and len(known) <= MOST_FIELDS_LISTED:
-        return f"; the fields here are {', '.join(known)}"
+        return Message("; the fields here are {names}", "; de velden zijn hier {names}", names=", ".join(known))
     return ""

@@ -58,8 +58,8 @@ def _deliver(user: Any, area_id: int | None, arguments: argparse.Namespace) -> d
 
 
 def _import_records(user: Any, area_id: int | None, arguments: argparse.Namespace) -> dict[str, Any]:
-    from assessments.audit.rehearsals import rehearse
     from assessments.imports.records import import_files
+    from assessments.ledger.rehearsals import rehearse
     from assessments.register import files
 
     def upload_and_import() -> dict[str, Any]:

@@ -7,9 +7,9 @@ from typing import Any
 
 import yaml
 
-from assessments.documents import check_storable
-from plugins.readers import limits
-from plugins.readers.text import decode, parse_json, read_text
+from assessments.common.documents import check_storable
+from plugins.readers.core import limits
+from plugins.readers.core.text import decode, parse_json, read_text
 from plugins.sdk import BadInput, File
 
 _MOST_VALUES = 5_000_000

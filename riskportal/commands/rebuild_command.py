@@ -9,7 +9,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     with database():
-        from assessments.runs.standing import rebuild
+        from assessments.runs.standing.standing_tables import rebuild
 
         mended = rebuild()
     print(f"The standing follows from the records again. Rows that had to be mended: {mended:,}.")

@@ -45,8 +45,8 @@ def verify_installation(written_head: str | None, left_out: Collection[str] = ()
     if written_head is not None and not noted:
         raise BadInput("give the sequence number, a colon and the hash of 64 digits, as verify prints them", "--head")
     with database():
-        from assessments.audit import review_checks
-        from assessments.audit.verification import MOST_FAULTS, Head, verify
+        from assessments.audit.verification import review_checks
+        from assessments.audit.verification.installation import MOST_FAULTS, Head, verify
 
         found = verify(Head(int(noted[1]), noted[2]) if noted else None, left_out)
         # The rules of review can only be applied to records that are intact.
@@ -69,7 +69,7 @@ def verify_installation(written_head: str | None, left_out: Collection[str] = ()
 
 
 def _verify_bundle(path: Path, recompute: str) -> int:
-    from assessments.audit import bundle_checks
+    from assessments.audit.bundles import bundle_checks
 
     try:
         with bundle_checks.opened(path) as bundle:

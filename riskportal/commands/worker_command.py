@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _check(arguments: argparse.Namespace) -> int:
     with running.database():
         from assessments.operations.health import state_of_parts
-        from assessments.runs import pulse
+        from assessments.runs.jobs import pulse
 
         parts = state_of_parts()
     if arguments.alive:

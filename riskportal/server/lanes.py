@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 from wsgiref.types import WSGIEnvironment
 
-from assessments.audit.write_lock import MOST_WAITING_THREADS
+from assessments.ledger.write_lock import MOST_WAITING_THREADS
 
 T = TypeVar("T")
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")

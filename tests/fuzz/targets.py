@@ -4,18 +4,18 @@ import tempfile
 from pathlib import Path
 
 from plugins.readers import stix
-from plugins.readers.areas import read_areas
-from plugins.readers.breaches import read_breaches
-from plugins.readers.dam import read_cross_sections
-from plugins.readers.damage_table import read_damage_table
-from plugins.readers.delivery import read_delivery
-from plugins.readers.fragility_curves import read_fragility_curve
-from plugins.readers.hydra import read_water_levels
-from plugins.readers.neighbourhoods import read_neighbourhoods
-from plugins.readers.prfl import read_profile
-from plugins.readers.sections import read_sections
-from plugins.readers.simulation import SimulationFiles, inspect_simulation
-from plugins.readers.soil_table import read_soil_table
+from plugins.readers.damage.damage_table import read_damage_table
+from plugins.readers.deliveries.delivery import read_delivery
+from plugins.readers.grids.simulation import SimulationFiles, inspect_simulation
+from plugins.readers.levees.dam import read_cross_sections
+from plugins.readers.levees.fragility_curves import read_fragility_curve
+from plugins.readers.levees.hydra import read_water_levels
+from plugins.readers.levees.prfl import read_profile
+from plugins.readers.levees.sections import read_sections
+from plugins.readers.levees.soil_table import read_soil_table
+from plugins.readers.vector.areas import read_areas
+from plugins.readers.vector.breaches import read_breaches
+from plugins.readers.vector.neighbourhoods import read_neighbourhoods
 from plugins.sdk import BadInput, File, validate
 from riskportal.commands.input_file import read_input
 from tests.fuzz.binary_samples import BINARIES

@@ -5,14 +5,14 @@ import json
 
 from django.test import Client
 
-from assessments.runs import execution, jobs
+from assessments.runs.jobs import execution, lifecycle
 from assessments.runs.models import Job
 from tests.support.api import Api
 
 
 def run_queued_jobs():
     while job_id := Job.objects.filter(state=Job.State.QUEUED).order_by("pk").values_list("pk", flat=True).first():
-        execution.execute(job_id, jobs.claim(job_id).attempts)
+        execution.execute(job_id, lifecycle.claim(job_id).attempts)
 
 
 class _Streamed:

@@ -6,7 +6,7 @@ It stores more kinds of history than the routes allow today, since release 1.0.0
 import random
 
 from assessments.accounts.models import User
-from assessments.audit import ledger
+from assessments.ledger import ledger
 from assessments.register.models import Record, Revision, StoredFile
 from assessments.runs.models import Assessment, Edge, PluginRelease, Result, Review, Setup, StaleMark
 

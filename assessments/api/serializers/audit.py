@@ -5,10 +5,10 @@ from rest_framework import serializers
 
 from assessments.api.serializers.register import FileSerializer, RevisionSerializer
 from assessments.api.serializers.runs import ResultSummarySerializer
-from assessments.audit.lineage import Link
 from assessments.register.models import Kind, Revision, StoredFile
-from assessments.reviewable import Status
+from assessments.runs.lineage import Link
 from assessments.runs.models import Edge, Result
+from assessments.standing.reviewable import Status
 
 
 class ReviewStepSerializer(serializers.Serializer):

@@ -7,7 +7,7 @@ from rest_framework.fields import get_attribute
 
 from assessments.api import crs
 from assessments.register.geometry import all_to_geojson, to_geojson
-from assessments.reviewable import Status
+from assessments.standing.reviewable import Status
 
 
 def json_field(schema: dict[str, Any], **options: Any) -> serializers.JSONField:

@@ -6,7 +6,7 @@ from rest_framework import serializers
 from assessments.api.serializers.common import Authored, GeoJsonField, json_field, object_field
 from assessments.register.models import StoredFile
 from assessments.register.schemas import AreaFields, RecordFields, ScenarioFields, SectionFields
-from assessments.reviewable import Status
+from assessments.standing.reviewable import Status
 
 
 @extend_schema_field({"type": "object"})

@@ -5,7 +5,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from assessments.reviewable import Status
+from assessments.standing.reviewable import Status
 
 _ABSENT = "Only while the owner's withdrawal or what-if waits for a review, or is hidden from you. Never with as_of."
 

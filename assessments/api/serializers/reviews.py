@@ -9,7 +9,7 @@ from assessments.api.serializers.audit import AnyRevisionSerializer
 from assessments.api.serializers.common import ReviewSerializer
 from assessments.api.serializers.runs import ResultSummarySerializer
 from assessments.register.models import Kind
-from assessments.runs.approvals import Approval
+from assessments.runs.review.approvals import Approval
 
 
 class RemovalReviewSerializer(ReviewSerializer):

@@ -17,7 +17,7 @@ from pydantic_core import from_json
 from rest_framework import serializers
 
 from assessments.api.serializers.common import FromColumns, GeoJsonField
-from assessments.statements import Row
+from assessments.common.statements import Row
 
 Column = Sequence[Any]
 Context = dict[str, Any]

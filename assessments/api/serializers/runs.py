@@ -3,14 +3,14 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from assessments import effective
 from assessments.api.serializers.common import Authored, FromColumns, json_field, object_field, rows_field
 from assessments.api.serializers.register import FileSerializer
 from assessments.audit.caveats import LIR_OMISSIONS, caveats_of
-from assessments.reviewable import Status
 from assessments.runs import examples, results
-from assessments.runs.declarations import versions_run_for
+from assessments.runs.inputs.declarations import versions_run_for
 from assessments.runs.models import Job, Result
+from assessments.standing import effective
+from assessments.standing.reviewable import Status
 
 _TEXT = {"type": "string"}
 _EXAMPLE = "It was saved as the plugin's invented example, or has that example's parameters."

@@ -12,7 +12,7 @@ from assessments.accounts.models import Organisation, Role, User
 from assessments.api import bodies
 from assessments.api.parsers import MergePatchParser, StrictJSONParser
 from assessments.api.views.base import Listed, Resource
-from assessments.audit import ledger
+from assessments.ledger import ledger
 
 
 class OrganisationSerializer(serializers.ModelSerializer):

@@ -5,7 +5,6 @@ from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from assessments import effective
 from assessments.accounts.roles import require_owner
 from assessments.api import bodies
 from assessments.api.filters import AssessmentFilters
@@ -13,11 +12,13 @@ from assessments.api.parsers import MergePatchParser, StrictJSONParser
 from assessments.api.serializers.removals import with_removal
 from assessments.api.serializers.runs import AssessmentSerializer, StartedAssessmentSerializer
 from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Listed, Resource, tagged
-from assessments.documents import merge_patch
+from assessments.common.documents import merge_patch
 from assessments.register.models import Kind
-from assessments.runs import assessments, pending
+from assessments.runs import assessments
 from assessments.runs.assessments import SetupFields
 from assessments.runs.models import Job, Result, Setup
+from assessments.runs.review import pending
+from assessments.standing import effective
 from plugins.sdk import BadInput
 
 # A client may send back what it read; these are not its to change.

@@ -17,9 +17,11 @@ from assessments.api.serializers.runs import JobSerializer, ResultSummarySeriali
 from assessments.api.views.base import AS_OF, Resource
 from assessments.api.views.jobs import accepted
 from assessments.api.views.results import ResultResource
-from assessments.audit import attribution, bundles, difference, lineage, replay
-from assessments.errors import NotFound
+from assessments.audit.bundles import bundle_writer
+from assessments.audit.comparison import attribution, difference, replay
+from assessments.common.errors import NotFound
 from assessments.register.models import Kind, Record, Revision
+from assessments.runs import lineage
 from assessments.runs.models import Result
 from plugins.sdk import BadInput, Model, Problem
 from plugins.sdk.validation import nearest_name
@@ -90,10 +92,10 @@ class ResultAudit(ResultResource):
         """
         return accepted(self, replay.start(self.user, self._result()))
 
-    @extend_schema(responses={(200, bundles.MEDIA_TYPE): OpenApiTypes.BINARY})
+    @extend_schema(responses={(200, bundle_writer.MEDIA_TYPE): OpenApiTypes.BINARY})
     def bundle(self, request: Any, pk: str) -> FileResponse:
         """One zip with the result, its lineage, files and review, which `riskportal verify` checks anywhere."""
-        return bundles.download(self.user, self._result())
+        return bundle_writer.download(self.user, self._result())
 
 
 class Dependents(Resource):

@@ -10,7 +10,8 @@ from assessments.api.serializers.runs import BatchSerializer, JobSerializer
 from assessments.api.views.base import Listed, Resource
 from assessments.api.waiting import WAIT, Work, is_resumed, once_ended
 from assessments.register.models import Kind
-from assessments.runs import assessments, batches, jobs
+from assessments.runs import assessments, batches
+from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Assessment, Batch, Job
 from plugins.sdk import BadInput
 
@@ -57,7 +58,7 @@ class Jobs(Awaitable):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def cancel(self, request: Any, pk: str) -> Response:
-        return self.show(jobs.cancel(self.user, self.get_object()))
+        return self.show(lifecycle.cancel(self.user, self.get_object()))
 
 
 class Batches(Awaitable):

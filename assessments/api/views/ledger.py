@@ -9,8 +9,8 @@ from rest_framework.response import Response
 from assessments.api.filters import LedgerFilters
 from assessments.api.serializers.common import object_field
 from assessments.api.views.base import Listed, Resource
-from assessments.audit import ledger
-from assessments.audit.models import LedgerEntry
+from assessments.ledger import ledger
+from assessments.ledger.models import LedgerEntry
 
 
 class LedgerHeadSerializer(serializers.Serializer):

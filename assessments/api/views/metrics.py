@@ -5,7 +5,7 @@ from rest_framework.views import APIView
 
 from assessments.accounts.models import Role
 from assessments.api.negotiation import AnyAccept
-from assessments.errors import Forbidden
+from assessments.common.errors import Forbidden
 from assessments.operations.metrics import exposition
 
 

@@ -8,9 +8,9 @@ from rest_framework.response import Response
 from assessments.accounts.roles import acting_for
 from assessments.api.serializers.common import object_field
 from assessments.api.views.base import Resource
-from assessments.errors import NotFound
-from assessments.runs.declarations import declaration
+from assessments.common.errors import NotFound
 from assessments.runs.examples import example_parameters
+from assessments.runs.inputs.declarations import declaration
 from assessments.runs.models import Assessment
 from plugins.sdk import BadInput, Plugin, registry
 

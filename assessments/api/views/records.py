@@ -4,7 +4,6 @@ from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from assessments import effective
 from assessments.accounts.roles import acting_for, require_owner
 from assessments.api import bodies, crs
 from assessments.api.filters import AreaFilters, MemberRecordFilters
@@ -13,14 +12,15 @@ from assessments.api.serializers import register as serializers
 from assessments.api.serializers.common import ReviewSerializer
 from assessments.api.serializers.removals import with_removal
 from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Listed, Resource, tagged
-from assessments.documents import merge_patch
-from assessments.errors import Conflict
-from assessments.hashing import digest
+from assessments.common.documents import merge_patch
+from assessments.common.errors import Conflict
+from assessments.common.hashing import digest
 from assessments.register import drafts, files, geometry, neighbourhoods, records
 from assessments.register.models import Kind, Neighbourhood, Revision
 from assessments.register.schemas import FIELDS
-from assessments.runs import pending, reviews
 from assessments.runs.models import Review
+from assessments.runs.review import pending, reviews
+from assessments.standing import effective
 from plugins.sdk import BadInput
 
 # A client may send back what it read; these are not its to change.

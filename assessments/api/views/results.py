@@ -10,8 +10,8 @@ from assessments.api.filters import ResultFilters
 from assessments.api.serializers.common import ReviewSerializer
 from assessments.api.serializers.runs import ResultSerializer, ResultSummarySerializer
 from assessments.api.views.base import AS_OF, Listed, Resource
-from assessments.runs import reviews
 from assessments.runs.models import Result, Review
+from assessments.runs.review import reviews
 
 
 class ResultResource(Resource):

@@ -10,8 +10,8 @@ from assessments.api import bodies
 from assessments.api.serializers.reviews import ApprovalSerializer, RemovalReviewSerializer, SubmissionSerializer
 from assessments.api.views.base import AS_OF, Resource
 from assessments.api.views.results import ResultResource
-from assessments.runs import approvals, inbox, reviews
 from assessments.runs.models import Review, Setup
+from assessments.runs.review import approvals, inbox, reviews
 from plugins.sdk import BadInput
 
 

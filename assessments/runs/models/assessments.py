@@ -8,12 +8,12 @@ from django.db import models
 from django.db.models import OuterRef, Q
 
 from assessments.accounts.models import Organisation
-from assessments.audit.sealing import Sealed, append_only
-from assessments.conditions import any_row
+from assessments.common.conditions import any_row
+from assessments.common.visibility import VisibleQuerySet
+from assessments.ledger.sealing import Sealed, append_only
 from assessments.register.models import Record
-from assessments.reviewable import AssessedQuerySet
 from assessments.standing import triggers as standing_triggers
-from assessments.visibility import VisibleQuerySet
+from assessments.standing.reviewable import AssessedQuerySet
 
 
 class AssessmentQuerySet(VisibleQuerySet["Assessment"]):

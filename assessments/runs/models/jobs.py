@@ -5,10 +5,10 @@ from django.conf import settings
 from django.db import models
 
 from assessments.accounts.models import Organisation
-from assessments.audit.sealing import append_only, no_truncate
+from assessments.common.visibility import OwnQuerySet
+from assessments.ledger.sealing import append_only, no_truncate
 from assessments.runs.models.assessments import Setup
 from assessments.runs.models.results import Result
-from assessments.visibility import OwnQuerySet
 
 
 class Batch(models.Model):

@@ -9,14 +9,14 @@ from django.db import models
 from django.db.models import OuterRef
 
 from assessments.accounts.models import Organisation
-from assessments.audit.sealing import Sealed, append_only
-from assessments.conditions import any_row
+from assessments.common.conditions import any_row
+from assessments.ledger.sealing import Sealed, append_only
 from assessments.register.models import Revision, StoredFile
-from assessments.reviewable import AssessedQuerySet, Status
 from assessments.runs.models.assessments import Assessment, Setup
 from assessments.runs.models.reviews import Review
 from assessments.standing import triggers as standing_triggers
 from assessments.standing.conditions import SUPERSEDED, OnStanding
+from assessments.standing.reviewable import AssessedQuerySet, Status
 
 # As SQL, since every list of results has it, and a queryset takes far longer to build.
 _STALE_REASON = "(SELECT mark.reason FROM runs_stalemark mark WHERE mark.result_id = %(expressions)s)"

@@ -7,11 +7,11 @@ from django.db import models
 from django.db.models import Q
 
 from assessments.accounts.models import Organisation
-from assessments.audit.sealing import Sealed, append_only
+from assessments.common.visibility import VisibleQuerySet
+from assessments.ledger.sealing import Sealed, append_only
 from assessments.register.models import Revision
-from assessments.reviewable import Status
 from assessments.standing import triggers as standing_triggers
-from assessments.visibility import VisibleQuerySet
+from assessments.standing.reviewable import Status
 
 
 class Review(Sealed):

@@ -3,8 +3,8 @@
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
-from assessments.reviewable import Status
 from assessments.standing.derivation import EVERYONE
+from assessments.standing.reviewable import Status
 
 _NOT_PLAIN = models.Q(plain=False)
 _NOT_SUPERSEDED = models.Q(later_reach__lt=EVERYONE)

@@ -6,15 +6,15 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assessments.accounts.roles import acting_for
-from assessments.documents import replace_objects
+from assessments.common.documents import replace_objects
 from assessments.register import files
 from assessments.register.models import Record
 from assessments.register.schemas import Label
 from assessments.reports import values
 from assessments.reports.outline import Outliner
 from assessments.reports.schemas import Schema
-from assessments.runs import references
 from assessments.runs.assessments import SetupFields
+from assessments.runs.inputs import references
 from assessments.web.forms.containers import Group
 from assessments.web.forms.fields import Field
 from assessments.web.forms.state import Form, Registered, View

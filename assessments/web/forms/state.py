@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-from assessments.errors import Refusal
+from assessments.common.errors import Refusal
 from assessments.register import files
 from assessments.reports.messages import translated
 from assessments.reports.outline import Part

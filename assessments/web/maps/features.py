@@ -8,8 +8,9 @@ from django.contrib.gis.db.models.functions import Area
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from assessments.audit import coverage
 from assessments.register.models import Kind
-from assessments.reports import classes, coverage, layers, numbers
+from assessments.reports import classes, layers, numbers
 from assessments.reports.vocabulary import unit_name
 from assessments.runs.models import Result
 from assessments.web import standing

@@ -10,7 +10,7 @@ from django.contrib.gis.db.models import Extent
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assessments.errors import Refusal, StoreFailure
+from assessments.common.errors import Refusal, StoreFailure
 from assessments.register.geometry import to_crs84
 from assessments.register.models import Kind, Revision
 from assessments.reports import classes, layers

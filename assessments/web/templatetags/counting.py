@@ -6,7 +6,7 @@ from django import template
 
 from assessments.register.models import Revision
 from assessments.reports import counting
-from assessments.runs import pending
+from assessments.runs.review import pending
 
 register = template.Library()
 

@@ -9,14 +9,14 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from assessments import effective
 from assessments.accounts.roles import acting_for, owns, require_owner
-from assessments.errors import Conflict, NotFound
+from assessments.common.errors import Conflict, NotFound
 from assessments.register.models import Kind, Record
 from assessments.reports.results import describe, readable
 from assessments.reports.schemas import in_language
 from assessments.runs import assessments, batches, examples
 from assessments.runs.models import Assessment, Job, Setup
+from assessments.standing import effective
 from assessments.web import removals, standing
 from assessments.web.forms.assessment import PARAMETERS, AssessmentForm
 from assessments.web.forms.state import Form

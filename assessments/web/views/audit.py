@@ -5,11 +5,13 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from assessments.audit import attribution, difference, ledger, lineage, replay
-from assessments.audit.models import LedgerEntry
+from assessments.audit.comparison import attribution, difference, replay
+from assessments.ledger import ledger
+from assessments.ledger.models import LedgerEntry
 from assessments.reports import values
 from assessments.reports.results import Described, describe, readable
 from assessments.reports.schemas import Schema
+from assessments.runs import lineage
 from assessments.web import comparing
 from assessments.web.views.base import action, page, paged, paged_uncounted, whole
 from assessments.web.views.results import charts_of, find

@@ -13,7 +13,7 @@ from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_http_methods
 
-from assessments.errors import Conflict, Refusal
+from assessments.common.errors import Conflict, Refusal
 from assessments.reports.messages import translated
 from plugins.sdk import BadInput
 

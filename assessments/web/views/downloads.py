@@ -8,8 +8,8 @@ from django.views.decorators.cache import cache_control
 from django.views.decorators.gzip import gzip_page
 
 from assessments import exports
-from assessments.audit import bundles
-from assessments.errors import NotFound
+from assessments.audit.bundles import bundle_writer
+from assessments.common.errors import NotFound
 from assessments.register import files
 from assessments.register.models import StoredFile
 from assessments.reports import charts, classes, layers, pdf
@@ -72,7 +72,7 @@ def report(request: Any, pk: int) -> HttpResponse:
 
 @page
 def bundle(request: Any, pk: int) -> HttpResponseBase:
-    return bundles.download(request.user, _result(request, pk))
+    return bundle_writer.download(request.user, _result(request, pk))
 
 
 @page

@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from assessments.accounts.roles import acting_for, require_owner
-from assessments.errors import Conflict
+from assessments.common.errors import Conflict
 from assessments.register import drafts, records
 from assessments.register.models import Kind, Revision
 from assessments.web import standing

@@ -3,12 +3,12 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from assessments.conditions import among_few
+from assessments.common.conditions import among_few
 from assessments.register.models import Kind, Revision
 from assessments.reports.results import describe
-from assessments.reviewable import Status
-from assessments.runs import inbox
 from assessments.runs.models import Result
+from assessments.runs.review import inbox
+from assessments.standing.reviewable import Status
 from assessments.web import standing
 from assessments.web.levees import natural_order
 from assessments.web.maps import panels

@@ -8,11 +8,11 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django_htmx.http import HttpResponseClientRefresh
 
-from assessments.errors import Conflict
+from assessments.common.errors import Conflict
 from assessments.register.models import Kind
 from assessments.reports import values
 from assessments.runs import batches
-from assessments.runs import jobs as service
+from assessments.runs.jobs import lifecycle as service
 from assessments.runs.models import Batch, Job
 from assessments.web import comparing, standing
 from assessments.web.views.base import action, page, paged

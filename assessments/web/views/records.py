@@ -6,15 +6,15 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from assessments.accounts.roles import WRITERS, owns
-from assessments.documents import replace_objects
+from assessments.common.documents import replace_objects
 from assessments.register import files
 from assessments.register.drafts import section_length
 from assessments.register.models import Kind, Revision, StoredFile
 from assessments.reports import classes
 from assessments.reports.outline import Outliner, Part
 from assessments.reports.results import Described
-from assessments.runs import reviews
 from assessments.runs.models import Job, Review, Setup
+from assessments.runs.review import reviews
 from assessments.web import chain, levees, removals, standing, strip
 from assessments.web.maps import panels
 from assessments.web.record_schemas import record_schema

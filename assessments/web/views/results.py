@@ -11,8 +11,8 @@ from assessments.accounts.roles import owns
 from assessments.reports import charts, notices
 from assessments.reports.results import STATUS_NAMES, Described, describe, readable
 from assessments.runs import results as stored
-from assessments.runs import reviews
 from assessments.runs.models import PluginRelease
+from assessments.runs.review import reviews
 from assessments.web import standing
 from assessments.web.maps import panels
 from assessments.web.views.base import page, paged, paged_uncounted, whole

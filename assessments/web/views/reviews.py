@@ -8,13 +8,13 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assessments.errors import Conflict
+from assessments.common.errors import Conflict
 from assessments.register.models import Revision
 from assessments.reports import notices
 from assessments.reports.results import describe, readable
-from assessments.runs import approvals, inbox, reviews
-from assessments.runs.basis import Basis, Work
 from assessments.runs.models import Result, Setup
+from assessments.runs.review import approvals, inbox, reviews
+from assessments.runs.review.basis import Basis, Work
 from assessments.web.templatetags.portal import page as page_of
 from assessments.web.views.base import action, page, paged, reasons
 from plugins.sdk import BadInput

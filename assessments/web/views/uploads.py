@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from assessments.accounts.roles import acting_for
-from assessments.errors import Conflict, NotFound
+from assessments.common.errors import Conflict, NotFound
 from assessments.imports import deliveries, records
 from assessments.register import drafts, files
 from assessments.register.models import Kind

@@ -10,8 +10,8 @@ from plugins.mechanisms.fragility.models import FragilityInput, FragilityOutput,
 from plugins.mechanisms.length_effect import warn_of_length_effect
 from plugins.mechanisms.outputs import Influence
 from plugins.mechanisms.water_levels import water_level_distribution
-from plugins.readers.fragility_curves import FragilityPoint, check_shape, read_fragility_curve
-from plugins.readers.problems import some
+from plugins.readers.core.problems import some
+from plugins.readers.levees.fragility_curves import FragilityPoint, check_shape, read_fragility_curve
 from plugins.reliability import Curve, exceedance
 from plugins.reliability.transforms import Quantity
 from plugins.risk.assembly.mechanisms import HEIGHT, STANDARD

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from plugins.readers.metres import Distance
+from plugins.readers.core.metres import Distance
 from plugins.sdk import BadInput, File, Model, field, is_file, within
 
 Method = Literal["bishop", "uplift_van"]

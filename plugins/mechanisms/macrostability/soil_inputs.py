@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from plugins.readers.metres import Distance, Level
+from plugins.readers.core.metres import Distance, Level
 from plugins.sdk import BadInput, Model, Probability, Uncertain, field, typical, within
 
 MOST_LAYERS = 40

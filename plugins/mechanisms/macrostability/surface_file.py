@@ -8,8 +8,8 @@ from plugins.levee import find_landmarks
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.mirroring import mirrored
 from plugins.mechanisms.macrostability.option_inputs import SurfaceFile
-from plugins.readers.cross_sections import CrossSection
-from plugins.readers.problems import some
+from plugins.readers.core.problems import some
+from plugins.readers.levees.cross_sections import CrossSection
 from plugins.sdk import BadInput, Context
 
 Input = TypeVar("Input", bound=SlopeInput)
@@ -36,7 +36,7 @@ def with_surface_from_file(given: Input, context: Context) -> tuple[Input, float
 
 
 def _chosen_section(file: SurfaceFile, context: Context) -> CrossSection:
-    from plugins.readers.dam import read_cross_sections
+    from plugins.readers.levees.dam import read_cross_sections
 
     sections = read_cross_sections(file.path, context.warn, file.characteristic_points)
     chosen = [section for section in sections if file.location in (None, section.code)]

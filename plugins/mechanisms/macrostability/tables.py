@@ -15,7 +15,7 @@ def with_table_soils(given: SlopeInput, context: Context) -> list[Layer]:
         return given.layers
     if not named:
         raise BadInput("no layer has a soil from this table; name one, or leave the table out", "soil_table")
-    from plugins.readers.soil_table import read_soil_table
+    from plugins.readers.levees.soil_table import read_soil_table
 
     soils, layers = {soil.code: soil for soil in read_soil_table(given.soil_table, context.warn)}, list(given.layers)
     for at in named:

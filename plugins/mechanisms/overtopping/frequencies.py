@@ -9,8 +9,8 @@ from plugins.mechanisms.overtopping.defaults import SMALLEST_CRITICAL_L_S_M
 from plugins.mechanisms.overtopping.inputs import MOST_DISCHARGES
 from plugins.mechanisms.overtopping.loads import Adjustment, DischargeFrequency
 from plugins.mechanisms.overtopping.outputs import AdjustedFrequency, AdjustmentRecord, OvertoppingOutput
-from plugins.readers.problems import Problems
-from plugins.readers.tables import Row, read_table, simplified
+from plugins.readers.core.problems import Problems
+from plugins.readers.core.tables import Row, read_table, simplified
 from plugins.reliability import Array, beta_of, level_quadrature
 from plugins.reliability.standard import interpolate
 from plugins.reliability.transforms import Quantity

@@ -8,7 +8,7 @@ from plugins.mechanisms.overtopping.inputs import MOST_POINTS, OvertoppingInput
 from plugins.mechanisms.overtopping.outline import outline_of, water_side_of
 from plugins.mechanisms.overtopping.slope import Point, Slope
 from plugins.mechanisms.overtopping.waves import angle_between
-from plugins.readers.prfl import Profile, read_profile
+from plugins.readers.levees.prfl import Profile, read_profile
 from plugins.reliability import quantile
 from plugins.reliability.transforms import Quantity
 from plugins.sdk import BadInput, Context, File

@@ -6,23 +6,23 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
-from plugins.readers.archive import Archive, is_archive, open_archive
-from plugins.readers.grids import limits
-from plugins.readers.grids.cleaning import Cleaned, NotNegative, PerCell
-from plugins.readers.grids.crs import epsg_of_wkt, in_rd
-from plugins.readers.grids.esri_ascii import open_ascii
-from plugins.readers.grids.geotiff import gdal_settings, open_geotiff
-from plugins.readers.grids.identity import check_given_as, layer_of_band, names_of, unit_in_file_tags
-from plugins.readers.grids.layer_units import AMOUNTS, conversion
-from plugins.readers.grids.names import GRID_SUFFIXES, is_no_maximum, label, layer_in_file_name, layer_named
-from plugins.readers.grids.raster import Band, GridFile, Raster
-from plugins.readers.grids.scanning import HEADER_BYTES
-from plugins.readers.problems import Warn, some
-from plugins.readers.text import first_bytes, marked_encoding, read_text
+from plugins.readers.core.archive import Archive, is_archive, open_archive
+from plugins.readers.core.problems import Warn, some
+from plugins.readers.core.text import first_bytes, marked_encoding, read_text
+from plugins.readers.grids.base import limits
+from plugins.readers.grids.base.cleaning import Cleaned, NotNegative, PerCell
+from plugins.readers.grids.base.crs import epsg_of_wkt, in_rd
+from plugins.readers.grids.base.identity import check_given_as, layer_of_band, names_of, unit_in_file_tags
+from plugins.readers.grids.base.layer_units import AMOUNTS, conversion
+from plugins.readers.grids.base.names import GRID_SUFFIXES, is_no_maximum, label, layer_in_file_name, layer_named
+from plugins.readers.grids.base.raster import Band, GridFile, Raster
+from plugins.readers.grids.base.scanning import HEADER_BYTES
+from plugins.readers.grids.formats.esri_ascii import open_ascii
+from plugins.readers.grids.formats.geotiff import gdal_settings, open_geotiff
 from plugins.sdk import BadInput, File, Grid
 
 if TYPE_CHECKING:
-    from plugins.readers.grids.variables import Variable
+    from plugins.readers.grids.formats.variables import Variable
 
 _SIGNATURES = {
     (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"): "geotiff",
@@ -72,7 +72,7 @@ class Catalogue:
         return found
 
     def variables(self, file: File) -> "dict[str, Variable]":
-        from plugins.readers.grids.variables import open_variables
+        from plugins.readers.grids.formats.variables import open_variables
 
         if file.path not in self._variables:
             self._variables[file.path] = open_variables(file, self._resources)
@@ -92,7 +92,7 @@ class Catalogue:
                 epsg = epsg_of_wkt(read_text(projection), projection.name) if projection else None
                 return open_ascii(file, self._resources, epsg)
             case "netcdf":
-                from plugins.readers.grids.netcdf import open_netcdf
+                from plugins.readers.grids.formats.netcdf import open_netcdf
 
                 return open_netcdf(file.name, self.variables(file), self._resources)
             case "incremental":

@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from plugins.readers.grids import tags
+from plugins.readers.grids.base.frame import Window
+from plugins.readers.grids.base.layer_units import AMOUNTS
+from plugins.readers.grids.base.raster import Raster
+from plugins.readers.grids.base.resampling import on_frame
 from plugins.readers.grids.catalogue import Catalogue
-from plugins.readers.grids.checks import CoverageCheck, RangeCheck, RiseCheck, SlowRiseCheck
-from plugins.readers.grids.depth_check import DepthCheck
-from plugins.readers.grids.frame import Window
-from plugins.readers.grids.layer_units import AMOUNTS
+from plugins.readers.grids.checks.depth_check import DepthCheck
+from plugins.readers.grids.checks.layer_checks import CoverageCheck, RangeCheck, RiseCheck, SlowRiseCheck
+from plugins.readers.grids.checks.series_check import SeriesCheck
+from plugins.readers.grids.formats import tags
 from plugins.readers.grids.layers import Layers
-from plugins.readers.grids.raster import Raster
-from plugins.readers.grids.resampling import on_frame
-from plugins.readers.grids.series_check import SeriesCheck
 from plugins.sdk import BadInput
 
 if TYPE_CHECKING:
-    from plugins.readers.simulation import SimulationFiles
+    from plugins.readers.grids.simulation import SimulationFiles
 
 NO_RISE_RATE = (
     "There is no rise rate, so the water is taken to rise slowly. In deep polders that can understate mortality a "

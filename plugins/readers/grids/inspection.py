@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 import shapely
 
+from plugins.readers.core.problems import Warn
+from plugins.readers.grids.base.crs import fits_rd
+from plugins.readers.grids.base.frame import Frame
+from plugins.readers.grids.base.raster import DRY_BELOW_M
 from plugins.readers.grids.catalogue import open_catalogue
-from plugins.readers.grids.checks import PermanentWaterCheck
-from plugins.readers.grids.crs import fits_rd
+from plugins.readers.grids.checks.layer_checks import PermanentWaterCheck
 from plugins.readers.grids.flood import NO_RISE_RATE, Flood
-from plugins.readers.grids.frame import Frame
+from plugins.readers.grids.formats.tags import scenario_facts
 from plugins.readers.grids.layers import LAYERS
-from plugins.readers.grids.raster import DRY_BELOW_M
-from plugins.readers.grids.tags import scenario_facts
+from plugins.readers.grids.simulation import SimulationFiles, SimulationSummary
 from plugins.readers.grids.zones import zones_on
-from plugins.readers.problems import Warn
-from plugins.readers.simulation import SimulationFiles, SimulationSummary
 from plugins.sdk import BadInput
 
 Point = tuple[float, float]

@@ -4,18 +4,18 @@ from collections import defaultdict
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from plugins.readers.core.problems import some
+from plugins.readers.grids.base.identity import is_unnamed_speed, layer_of_band, names_of
+from plugins.readers.grids.base.names import label, layer_in_file_name, mentions_flow, mentions_maximum
+from plugins.readers.grids.base.raster import Band, GridFile, Raster
 from plugins.readers.grids.catalogue import Catalogue, format_of, list_bands
-from plugins.readers.grids.identity import is_unnamed_speed, layer_of_band, names_of
-from plugins.readers.grids.incremental import open_incremental
-from plugins.readers.grids.names import label, layer_in_file_name, mentions_flow, mentions_maximum
-from plugins.readers.grids.raster import Band, GridFile, Raster
-from plugins.readers.grids.series_check import Series
-from plugins.readers.problems import some
+from plugins.readers.grids.checks.series_check import Series
+from plugins.readers.grids.formats.incremental import open_incremental
 from plugins.sdk import BadInput, File
 
 if TYPE_CHECKING:
-    from plugins.readers.grids.variables import Variable
-    from plugins.readers.simulation import SimulationFiles
+    from plugins.readers.grids.formats.variables import Variable
+    from plugins.readers.grids.simulation import SimulationFiles
 
 LAYERS = ("max_depth", "rise_rate", "max_velocity", "arrival_time", "damage", "population")
 _GIVEN_APART = ("max_depth", "rise_rate", "max_velocity", "arrival_time", "damage", "terrain")
@@ -123,7 +123,7 @@ class Layers:
             self._offer(self._catalogue.open(file))
 
     def _sort_threedi(self, file: File) -> bool:
-        from plugins.readers.grids import threedi
+        from plugins.readers.grids.formats import threedi
 
         variables = self._catalogue.variables(file)
         if threedi.is_threedi(variables):
@@ -152,7 +152,7 @@ class Layers:
     def _add_threedi(self, administration: File | None) -> None:
         if not self._results:
             return
-        from plugins.readers.grids.threedi import open_threedi
+        from plugins.readers.grids.formats.threedi import open_threedi
 
         raw = [name for name, variables in self._results.items() if "Mesh2D_s1" in variables] or list(self._results)
         if len(raw) > 1:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from numba import njit
 
-from plugins.readers.grids.frame import Frame, Window, shape_of
+from plugins.readers.grids.base.frame import Frame, Window, shape_of
 from plugins.sdk import BadInput
 
 _MOST_CROSSINGS = 30_000_000

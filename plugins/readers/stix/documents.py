@@ -8,9 +8,9 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic.alias_generators import to_pascal
 
-from plugins.readers import limits
-from plugins.readers.archive import is_archive, open_archive
-from plugins.readers.text import parse_json, read_text
+from plugins.readers.core import limits
+from plugins.readers.core.archive import is_archive, open_archive
+from plugins.readers.core.text import parse_json, read_text
 from plugins.sdk import BadInput, File, validate
 
 MOST_DOCUMENTS = 5_000

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pydantic.alias_generators import to_snake
 
-from plugins.readers.problems import Problems
+from plugins.readers.core.problems import Problems
 from plugins.readers.stix import parts
 from plugins.readers.stix.documents import Document, Documents, P, Part
 from plugins.readers.stix.project import Calculation, StageIds

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from pydantic import Field
 
-from plugins.readers.problems import some
+from plugins.readers.core.problems import some
 from plugins.readers.stix.documents import Documents, Part
 from plugins.sdk import BadInput, File
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from plugins.readers.problems import some
+from plugins.readers.core.problems import some
 from plugins.sdk import BadInput, Context, Model, Probability, field, one_in
 
 FLOOD_PROBABILITY = ("area:results.assembly.flood_probability", "area:flood_probability")

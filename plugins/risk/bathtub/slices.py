@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from plugins.readers.grids.raster import DRY_BELOW_M, RISE_TO_M
+from plugins.readers.grids.base.raster import DRY_BELOW_M, RISE_TO_M
 from plugins.risk.bathtub.basin import Basin
 from plugins.risk.exposure import deep_part
 from plugins.risk.exposure.mortality import mortality

@@ -2,9 +2,9 @@
 
 from contextlib import ExitStack
 
-from plugins.readers.damage_table import read_damage_table
+from plugins.readers.damage.damage_table import read_damage_table
 from plugins.readers.grids.catalogue import Catalogue, open_catalogue
-from plugins.readers.grids.cog import writing_cog
+from plugins.readers.grids.formats.cog import writing_cog
 from plugins.risk.consequences.damage import LandUseValuation
 from plugins.risk.consequences.inputs import ConsequencesInput
 from plugins.risk.consequences.outputs import ConsequencesOutput

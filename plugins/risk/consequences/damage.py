@@ -3,11 +3,11 @@
 import numpy as np
 from numba import njit
 
-from plugins.readers.damage_table import DamageTable
-from plugins.readers.grids.frame import Frame
-from plugins.readers.grids.raster import DRY_BELOW_M, Raster
-from plugins.readers.grids.resampling import pieces_under
-from plugins.readers.problems import Warn, some
+from plugins.readers.core.problems import Warn, some
+from plugins.readers.damage.damage_table import DamageTable
+from plugins.readers.grids.base.frame import Frame
+from plugins.readers.grids.base.raster import DRY_BELOW_M, Raster
+from plugins.readers.grids.base.resampling import pieces_under
 from plugins.risk.consequences.outputs import LandUseDamage
 from plugins.sdk import BadInput
 

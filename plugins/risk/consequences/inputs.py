@@ -1,6 +1,6 @@
 """What the user gives: one simulation, what lies in its way, and how to value that."""
 
-from plugins.readers.simulation import SimulationFiles
+from plugins.readers.grids.simulation import SimulationFiles
 from plugins.risk.exposure.inputs import SurroundingsInput
 from plugins.sdk import File, Grid, field
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plugins.readers.problems import Warn, some
+from plugins.readers.core.problems import Warn, some
 from plugins.risk.consequences.inputs import ConsequencesInput
 from plugins.risk.consequences.outputs import ConsequencesOutput
 

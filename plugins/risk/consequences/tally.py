@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plugins.readers.grids.frame import Window
-from plugins.readers.grids.raster import DRY_BELOW_M
+from plugins.readers.grids.base.frame import Window
+from plugins.readers.grids.base.raster import DRY_BELOW_M
 from plugins.risk.consequences.damage import LandUseValuation
 from plugins.risk.consequences.layers import LAYERS, PASSED_ON
 from plugins.risk.consequences.outputs import ConsequencesOutput, CoverageName, NeighbourhoodConsequences, ResultGrid

@@ -3,8 +3,8 @@
 import numpy as np
 from numba import njit
 
-from plugins.readers.grids.frame import Window
-from plugins.readers.grids.raster import DRY_BELOW_M
+from plugins.readers.grids.base.frame import Window
+from plugins.readers.grids.base.raster import DRY_BELOW_M
 from plugins.readers.grids.zones import Zones
 
 _SAMPLED_CELLS = 50_000

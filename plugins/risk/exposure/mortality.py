@@ -7,7 +7,7 @@ from numba import njit
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from plugins.readers.grids.raster import DRY_BELOW_M
+from plugins.readers.grids.base.raster import DRY_BELOW_M
 
 # In single precision, as the grids are, so that a depth written as 2.1 is not just under it.
 _DEEP_M = np.float32(2.1)

@@ -4,8 +4,8 @@ from typing import Protocol
 
 import numpy as np
 
+from plugins.readers.grids.base.frame import Window
 from plugins.readers.grids.flood import Block
-from plugins.readers.grids.frame import Window
 from plugins.readers.grids.zones import Zones
 
 Totals = tuple[float, np.ndarray]

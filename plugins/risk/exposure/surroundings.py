@@ -7,11 +7,11 @@ from threading import Lock
 import numpy as np
 import shapely
 
+from plugins.readers.core.problems import Warn
+from plugins.readers.grids.base.frame import Frame
 from plugins.readers.grids.catalogue import Catalogue
-from plugins.readers.grids.frame import Frame
 from plugins.readers.grids.zones import Zones, zones_on
-from plugins.readers.neighbourhoods import read_neighbourhoods
-from plugins.readers.problems import Warn
+from plugins.readers.vector.neighbourhoods import read_neighbourhoods
 from plugins.risk.exposure.inputs import SurroundingsInput
 from plugins.risk.exposure.water import (
     Mask,

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plugins.readers.core.problems import some
+from plugins.readers.grids.base.raster import DRY_BELOW_M
 from plugins.readers.grids.catalogue import Catalogue
-from plugins.readers.grids.checks import PermanentWaterCheck
+from plugins.readers.grids.checks.layer_checks import PermanentWaterCheck
 from plugins.readers.grids.flood import NO_RISE_RATE, Block, Flood
-from plugins.readers.grids.raster import DRY_BELOW_M
-from plugins.readers.problems import some
-from plugins.readers.simulation import SimulationFiles
+from plugins.readers.grids.simulation import SimulationFiles
 from plugins.risk.exposure.inputs import PeopleSource
 from plugins.risk.exposure.model_domain import ModelDomain
 from plugins.risk.exposure.mortality import breach_zone, cell_mortality

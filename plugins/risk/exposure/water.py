@@ -8,14 +8,14 @@ import numpy as np
 import shapely
 from numba import njit
 
-from plugins.readers.archive import is_archive, open_archive
+from plugins.readers.core.archive import is_archive, open_archive
+from plugins.readers.core.problems import Problems, Warn
+from plugins.readers.grids.base.frame import Frame, Window, shape_of
+from plugins.readers.grids.base.names import GRID_SUFFIXES, stem_of, words_of
+from plugins.readers.grids.base.resampling import on_frame
 from plugins.readers.grids.catalogue import Catalogue, format_of
-from plugins.readers.grids.frame import Frame, Window, shape_of
-from plugins.readers.grids.names import GRID_SUFFIXES, stem_of, words_of
-from plugins.readers.grids.resampling import on_frame
 from plugins.readers.grids.zones import Zones, zones_on
-from plugins.readers.problems import Problems, Warn
-from plugins.readers.records import geometry_of, read_records
+from plugins.readers.vector.records import geometry_of, read_records
 from plugins.sdk import BadInput, File, Grid
 
 Mask = Callable[[Window], np.ndarray]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plugins.readers.problems import some
+from plugins.readers.core.problems import some
 from plugins.risk.group_risk.area_inputs import Area
 from plugins.risk.group_risk.inputs import Correlations
 from plugins.risk.group_risk.model import FullMatrix, Groups

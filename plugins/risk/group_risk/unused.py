@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from plugins.readers.problems import some
+from plugins.readers.core.problems import some
 from plugins.risk.group_risk.area_inputs import Area
 from plugins.risk.group_risk.inputs import SystemInput
 from plugins.risk.group_risk.model import Subsystem, Totals

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from plugins.readers.neighbourhoods import Neighbourhood
-from plugins.readers.problems import Warn, some
+from plugins.readers.core.problems import Warn, some
+from plugins.readers.vector.neighbourhoods import Neighbourhood
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
 from plugins.risk.individual_risk.outputs import GAPS, CoverageName
 from plugins.risk.individual_risk.survey import Survey

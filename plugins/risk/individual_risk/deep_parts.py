@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from plugins.readers.neighbourhoods import Neighbourhood
-from plugins.readers.problems import Warn, some
+from plugins.readers.core.problems import Warn, some
+from plugins.readers.vector.neighbourhoods import Neighbourhood
 from plugins.risk.exposure.deep_part import is_far_worse
 from plugins.risk.individual_risk.expectation import Expectation
 from plugins.risk.individual_risk.inputs import IndividualRiskInput

@@ -5,8 +5,8 @@ from typing import TypedDict
 import numpy as np
 from numba import njit
 
-from plugins.readers.grids.frame import Window
-from plugins.readers.grids.raster import DRY_BELOW_M
+from plugins.readers.grids.base.frame import Window
+from plugins.readers.grids.base.raster import DRY_BELOW_M
 from plugins.readers.grids.zones import Zones
 from plugins.risk.exposure import deep_part
 

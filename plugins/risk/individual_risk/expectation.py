@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from plugins.readers.grids.crs import fits_rd
-from plugins.readers.grids.tags import load_in
-from plugins.readers.problems import some
+from plugins.readers.core.problems import some
+from plugins.readers.grids.base.crs import fits_rd
+from plugins.readers.grids.formats.tags import load_in
 from plugins.risk.exposure.surroundings import Surroundings
 from plugins.risk.individual_risk import weights
 from plugins.risk.individual_risk.footprints import warn_of_shared_water

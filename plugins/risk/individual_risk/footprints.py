@@ -10,9 +10,9 @@ from typing import TypedDict
 
 import numpy as np
 
-from plugins.readers.grids.frame import Frame, Window
-from plugins.readers.grids.raster import DRY_BELOW_M
-from plugins.readers.problems import Warn
+from plugins.readers.core.problems import Warn
+from plugins.readers.grids.base.frame import Frame, Window
+from plugins.readers.grids.base.raster import DRY_BELOW_M
 
 _STEP_M = 100
 _FAR_APART_M = 5_000

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from plugins.readers.problems import Warn, some
+from plugins.readers.core.problems import Warn, some
 from plugins.risk.exposure.surroundings import Surroundings
 from plugins.risk.individual_risk.coverage import Coverage
 from plugins.risk.individual_risk.inputs import IndividualRiskInput

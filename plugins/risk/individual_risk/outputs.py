@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from plugins.readers.simulation import Load
+from plugins.readers.grids.simulation import Load
 from plugins.risk.exposure.inputs import PeopleSource
 from plugins.sdk import Model, Output, Probability, field
 

@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from plugins.readers.limits import MAX_FEATURES
-from plugins.readers.simulation import Load, SimulationFiles
+from plugins.readers.core.limits import MAX_FEATURES
+from plugins.readers.grids.simulation import Load, SimulationFiles
 from plugins.risk.individual_risk.outputs import GAPS, CoverageName
 from plugins.sdk import BadInput, Model, Probability, field
 

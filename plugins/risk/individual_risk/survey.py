@@ -10,12 +10,12 @@ from typing import Any, TypedDict
 
 import numpy as np
 
+from plugins.readers.core.problems import Problems, some
+from plugins.readers.grids.base.crs import fits_rd
 from plugins.readers.grids.catalogue import open_catalogue
-from plugins.readers.grids.crs import fits_rd
-from plugins.readers.grids.geotiff import gdal_settings
-from plugins.readers.grids.tags import scenario_facts
-from plugins.readers.problems import Problems, some
-from plugins.readers.simulation import Load, SimulationFiles
+from plugins.readers.grids.formats.geotiff import gdal_settings
+from plugins.readers.grids.formats.tags import scenario_facts
+from plugins.readers.grids.simulation import Load, SimulationFiles
 from plugins.risk.exposure.deep_part import DEEP_WATER_M
 from plugins.risk.exposure.inputs import PeopleSource, SurroundingsInput
 from plugins.risk.exposure.mortality import cell_mortality, mortality

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from plugins.readers.neighbourhoods import Neighbourhood
-from plugins.readers.problems import Warn
+from plugins.readers.core.problems import Warn
+from plugins.readers.vector.neighbourhoods import Neighbourhood
 from plugins.risk.individual_risk.coverage import Coverage
 from plugins.risk.individual_risk.expectation import Expectation
 from plugins.risk.individual_risk.inputs import IndividualRiskInput

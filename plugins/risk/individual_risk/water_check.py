@@ -1,6 +1,6 @@
 """Whether excluded_water is plausible for a flood. What it leaves out has no part in any median."""
 
-from plugins.readers.problems import Warn
+from plugins.readers.core.problems import Warn
 from plugins.risk.exposure.walk import Exposure
 
 # A mask that takes more than this share of a flood may be the wrong way round.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plugins.readers.problems import some
+from plugins.readers.core.problems import some
 from plugins.risk.individual_risk.formulas import USUAL_WORST_CASE_WEIGHT, exact_worst_case_weight, s_curve
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
 from plugins.risk.individual_risk.parts import Scenario

@@ -10,7 +10,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import get_resolver, resolve
 
-from assessments.audit.models import LedgerEntry
+from assessments.ledger.models import LedgerEntry
 from tests.assessments.access import rules
 
 # What each may not find in any answer.

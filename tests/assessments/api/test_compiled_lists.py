@@ -21,8 +21,8 @@ from assessments.api.paging import Paging
 from assessments.api.serializers.rows import NeedsModels, RowReader
 from assessments.api.urls import router
 from assessments.api.views.base import Listed, Resource
+from assessments.common.statements import CompiledQueries, Statement
 from assessments.register import geometry
-from assessments.statements import CompiledQueries, Statement
 from tests.support.polder import IN_RD, add_scenario, register_polder
 
 LISTS = [prefix for prefix, view, _ in router.registry if issubclass(view, Listed)]

@@ -2,9 +2,9 @@
 
 import pytest
 
-from assessments.audit import factors
-from assessments.audit.changes import path_of
-from assessments.audit.declared import Declared
+from assessments.audit.comparison import factors
+from assessments.audit.comparison.changes import path_of
+from assessments.audit.comparison.declared import Declared
 from plugins.sdk import BadInput
 
 

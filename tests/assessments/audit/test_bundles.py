@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from assessments.hashing import digest
+from assessments.common.hashing import digest
 from riskportal.cli import main
 from tests.support.bundles import MANIFEST, edited, packed, unpacked, with_new_manifest
 

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from assessments.audit.changes import blend, mismatches
-from assessments.audit.declared import Declared
+from assessments.audit.comparison.changes import blend, mismatches
+from assessments.audit.comparison.declared import Declared
 
 
 def listed(old, new, schema=None):

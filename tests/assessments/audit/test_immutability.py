@@ -1,7 +1,7 @@
 import pytest
 from django.db import DatabaseError, connection, transaction
 
-from assessments.audit.models import GENESIS, LedgerEntry
+from assessments.ledger.models import GENESIS, LedgerEntry
 
 TABLES = ["audit_ledgerentry", "runs_result", "runs_edge", "runs_review", "runs_setup", "runs_assessment"]
 TABLES += ["runs_job", "register_record", "register_revision", "register_storedfile"]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import rasterio
 
-from assessments.audit.recomputation import _same_grid
+from assessments.audit.comparison.recomputation import _same_grid
 from plugins.sdk import BadInput, registry
 from tests.support.outside import SITE
 

@@ -5,7 +5,8 @@ from contextlib import nullcontext
 
 import pytest
 
-from assessments.audit import ledger, review_checks, verification
+from assessments.audit.verification import installation, review_checks
+from assessments.ledger import ledger
 from assessments.runs.models import Result, Review
 from riskportal.commands import verify_command
 from tests.support.colleagues import add_second_supervisor, join
@@ -60,7 +61,7 @@ def test_sound_approvals_get_no_remark(chain, as_before):
 def test_a_step_of_the_first_release_keeps_its_hash(chain, as_before):
     as_before("province", "approved", chain.margin)
     assert set(Review.objects.get().sealed_content()) == {"created_at", *Review.SEALED}
-    assert verification.verify().faults == []
+    assert installation.verify().faults == []
 
 
 def test_the_command_prints_a_remark_and_still_succeeds(api, as_before, capsys, monkeypatch):

@@ -5,10 +5,10 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import connection
 
-from assessments.audit import ledger
-from assessments.audit.models import LedgerEntry
-from assessments.audit.verification import MOST_FAULTS, Head, verify
-from assessments.hashing import digest
+from assessments.audit.verification.installation import MOST_FAULTS, Head, verify
+from assessments.common.hashing import digest
+from assessments.ledger import ledger
+from assessments.ledger.models import LedgerEntry
 from assessments.register import blobs
 from assessments.runs.models import Result
 from tests.support.polder import register_polder

@@ -5,7 +5,7 @@ from statistics import NormalDist
 import pytest
 
 from assessments.api import middleware
-from assessments.audit.models import LedgerEntry
+from assessments.ledger.models import LedgerEntry
 from assessments.register import files as stored_files
 from tests.support import deliveries
 from tests.support.deliveries import build_delivery

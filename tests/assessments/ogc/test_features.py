@@ -116,7 +116,7 @@ def test_features_follow_the_schema_that_describes_them(api, assembly):
 
 
 def test_every_computed_property_is_an_output_of_its_plugin():
-    from assessments.audit.declared import Declared
+    from assessments.audit.comparison.declared import Declared
     from plugins.sdk import registry
 
     for part in (part for collection in COLLECTIONS.values() for part in collection.computed):

@@ -8,11 +8,11 @@ import uuid
 import pytest
 from django.utils import translation
 
-from assessments.audit.verification import verify
-from assessments.errors import StoreFailure
+from assessments.audit.verification.installation import verify
+from assessments.common.errors import StoreFailure
 from assessments.register import blobs
 from assessments.register.damage import BLOCK_BYTES, DamagedFile
-from assessments.runs.part_cache import PartCache
+from assessments.runs.jobs.part_cache import PartCache
 from plugins.sdk import BadInput, registry
 from riskportal import environment
 from tests.assessments.web.test_maps import view

@@ -9,10 +9,12 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from assessments.audit import bundle_checks, verification, writes
-from assessments.errors import Conflict
-from assessments.runs import reviews
+from assessments.audit.bundles import bundle_checks
+from assessments.audit.verification import installation
+from assessments.common.errors import Conflict
+from assessments.ledger import writes
 from assessments.runs.models import Result
+from assessments.runs.review import reviews
 from tests.support.colleagues import add_second_supervisor
 from tests.support.levee_chain import approve
 
@@ -158,7 +160,7 @@ def test_the_approval_of_a_stale_result_records_it_everywhere(api, section, marg
     assert api.province.review(margin, "approve")["stale"]
     assert [step["stale"] for step in api.auditor.list(f"results/{margin['id']}/reviews")] == [False, True]
     assert api.auditor.list("ledger?action=review.approved")[0]["details"] == {"stale": True}
-    assert verification.verify().faults == []
+    assert installation.verify().faults == []
     content = api.auditor.call("GET", f"results/{margin['id']}/bundle").content
     assert "was stale" in json.dumps(json.loads(zipfile.ZipFile(io.BytesIO(content)).read("ro-crate-metadata.json")))
     (tmp_path / "bundle.zip").write_bytes(content)

@@ -7,7 +7,8 @@ from types import ModuleType
 import pytest
 from django.core.management import call_command
 
-from assessments.runs import declarations, staleness
+from assessments.runs.inputs import declarations
+from assessments.runs.standing import staleness
 from plugins.sdk import registry
 
 

@@ -12,10 +12,10 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from assessments import effective
-from assessments.audit import review_checks
+from assessments.audit.verification import review_checks
 from assessments.register.models import Record
-from assessments.runs import references
+from assessments.runs.inputs import references
+from assessments.standing import effective
 from plugins.sdk import registry
 from tests.support.polder import add_scenario, register_polder
 

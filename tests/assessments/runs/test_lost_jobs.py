@@ -7,7 +7,7 @@ import pytest
 from django.utils import timezone
 
 from assessments.register.leftovers import remove_leftovers
-from assessments.runs import endings, job_folders, jobs, sweep
+from assessments.runs.jobs import endings, job_folders, lifecycle, sweep
 from assessments.runs.models import Job
 
 
@@ -18,14 +18,14 @@ def job_id(api, settings, tmp_path):
 
 
 def claim_and_fall_silent(job_id):
-    job = jobs.claim(job_id)
-    jobs.attempt(job).update(heartbeat_at=timezone.now() - timedelta(hours=1))
+    job = lifecycle.claim(job_id)
+    lifecycle.attempt(job).update(heartbeat_at=timezone.now() - timedelta(hours=1))
     return job
 
 
 def test_a_job_that_keeps_killing_its_worker_ends_whatever_stops_come_between(job_id):
     for _ in range(3):
-        endings.store(jobs.claim(job_id), endings.STOPPED)
+        endings.store(lifecycle.claim(job_id), endings.STOPPED)
         claim_and_fall_silent(job_id)
         sweep.requeue_lost_jobs()
     job = Job.objects.get(pk=job_id)
@@ -37,7 +37,7 @@ def test_a_job_that_keeps_killing_its_worker_ends_whatever_stops_come_between(jo
 def test_an_attempt_that_lost_the_row_cannot_hand_it_back(job_id):
     first = claim_and_fall_silent(job_id)
     sweep.requeue_lost_jobs()
-    jobs.claim(job_id)
+    lifecycle.claim(job_id)
     endings.store(first, endings.STOPPED)
     assert Job.objects.get(pk=job_id).state == "running"
 

@@ -2,7 +2,7 @@ import dataclasses
 
 import pytest
 
-from assessments.runs import staleness
+from assessments.runs.standing import staleness
 from plugins.sdk import registry
 
 

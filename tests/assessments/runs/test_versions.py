@@ -1,6 +1,6 @@
 import pytest
 
-from assessments.hashing import digest
+from assessments.common.hashing import digest
 
 
 def test_a_result_holds_its_frozen_input_and_origin(api, section):

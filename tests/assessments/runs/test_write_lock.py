@@ -3,8 +3,8 @@
 import pytest
 from django.db import connection
 
-from assessments.audit import ledger, writes
-from assessments.audit.writes import Prepared
+from assessments.ledger import ledger, writes
+from assessments.ledger.writes import Prepared
 from plugins.sdk import registry
 
 INPUTS = {"freeboard": {"crest_level": 0.5}, "test_level": -0.25}

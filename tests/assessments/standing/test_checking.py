@@ -3,10 +3,10 @@
 import pytest
 from django.db import connection
 
-from assessments.audit import rehearsals
-from assessments.audit.verification import verify
-from assessments.runs import standing
+from assessments.audit.verification.installation import verify
+from assessments.ledger import rehearsals
 from assessments.runs.models import Result, Review
+from assessments.runs.standing import standing_tables
 from assessments.standing import DERIVATIONS
 
 # By a column's type, an expression that gives it another value.
@@ -42,7 +42,7 @@ def test_a_change_to_any_column_is_found(result):
         for column, kind in columns_of(derivation.table):
             savepoint = connection.savepoint()
             run(f"UPDATE {derivation.table} SET {column} = {OTHER_VALUE[kind].format(column)}")
-            assert list(standing.differences()) != [], f"{derivation.table}.{column}"
+            assert list(standing_tables.differences()) != [], f"{derivation.table}.{column}"
             connection.savepoint_rollback(savepoint)
 
 
@@ -67,7 +67,7 @@ def test_rebuilding_mends_what_verify_finds(result, statement, fault):
     run(statement)
     assert fault in verify().faults[0]
 
-    standing.rebuild()
+    standing_tables.rebuild()
 
     assert verify().faults == []
 

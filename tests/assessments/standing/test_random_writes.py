@@ -4,12 +4,11 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from assessments import effective
 from assessments.accounts.models import User
 from assessments.register.models import Revision, StoredFile
-from assessments.runs import standing
 from assessments.runs.models import Result, Setup
-from assessments.standing import DERIVATIONS
+from assessments.runs.standing import standing_tables
+from assessments.standing import DERIVATIONS, effective
 from tests.support.random_work import RandomWork, Reader
 
 VIEWERS = ("province", "other_province", "waterboard", "other_waterboard", "auditor", "administrator")
@@ -63,7 +62,7 @@ def test_the_standing_follows_random_writes(db, seed):
         work.play()
         # A later write to the same series would mend a wrong row, so look often.
         if number % 3 == 0:
-            assert list(standing.differences()) == []
+            assert list(standing_tables.differences()) == []
     check_statuses(work)
     for viewer in viewers:
         check_who_reads_what(work, viewer)
@@ -78,7 +77,7 @@ def test_rebuilding_fills_empty_tables(db):
         for derivation in DERIVATIONS:
             cursor.execute(f"DELETE FROM {derivation.table}")
 
-    mended = standing.rebuild()
+    mended = standing_tables.rebuild()
 
     assert mended == sum(len(work.rows[model]) for model in (StoredFile, Revision, Setup, Result))
     check_who_reads_what(work, User.objects.get(username="province"))

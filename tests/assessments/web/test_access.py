@@ -3,7 +3,7 @@ import re
 import pytest
 from django.urls import get_resolver
 
-from assessments.audit.models import LedgerEntry
+from assessments.ledger.models import LedgerEntry
 from tests.assessments.web.visitor import Page, Visitor
 from tests.support.portal import PASSWORD
 

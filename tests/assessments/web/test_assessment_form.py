@@ -1,6 +1,6 @@
 import pytest
 
-from assessments.hashing import digest
+from assessments.common.hashing import digest
 from assessments.runs.examples import example_parameters
 from assessments.runs.models import Setup
 from plugins.sdk import registry

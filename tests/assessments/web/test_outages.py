@@ -6,8 +6,8 @@ import psycopg
 import pytest
 from django.db import connection
 
-from assessments.audit import ledger, write_lock
-from assessments.errors import WriteLockTimeout
+from assessments.common.errors import WriteLockTimeout
+from assessments.ledger import ledger, write_lock
 from riskportal.services import addresses
 from tests.support.portal import PASSWORD
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from plugins.levee import find_landmarks, possible_levees
-from plugins.readers.dam import read_cross_sections
+from plugins.readers.levees.dam import read_cross_sections
 from plugins.sdk import BadInput
 from tests.support.files import public
 from tests.support.levees import UNTIDINESS, random_levee

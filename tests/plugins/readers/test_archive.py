@@ -3,8 +3,8 @@ import zipfile
 
 import pytest
 
-from plugins.readers import limits
-from plugins.readers.archive import open_archive
+from plugins.readers.core import limits
+from plugins.readers.core.archive import open_archive
 from plugins.sdk import File
 from tests.support.files import refusal, text_file, zip_file
 

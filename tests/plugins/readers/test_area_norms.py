@@ -5,9 +5,9 @@ from typing import Any
 
 import pytest
 
-from plugins.readers.areas import read_areas
-from plugins.readers.cells import Cell
-from plugins.readers.ipo_class import ipo_class_in
+from plugins.readers.core.cells import Cell
+from plugins.readers.core.ipo_class import ipo_class_in
+from plugins.readers.vector.areas import read_areas
 from plugins.sdk import BadInput
 from tests.support.files import no_warning, refusal, text_file
 

@@ -3,8 +3,8 @@ import json
 import pytest
 import shapely
 
-from plugins.readers.areas import read_areas
-from plugins.readers.breaches import read_breaches
+from plugins.readers.vector.areas import read_areas
+from plugins.readers.vector.breaches import read_breaches
 from tests.support.files import geojson, no_warning, public, refusal, square, text_file
 
 

@@ -2,13 +2,13 @@
 
 import pytest
 
-from plugins.readers.areas import read_areas
-from plugins.readers.dam import read_cross_sections
-from plugins.readers.damage_table import read_damage_table
-from plugins.readers.fragility_curves import read_fragility_curve
-from plugins.readers.hydra import read_water_levels
-from plugins.readers.sections import read_sections
-from plugins.readers.text import decode
+from plugins.readers.core.text import decode
+from plugins.readers.damage.damage_table import read_damage_table
+from plugins.readers.levees.dam import read_cross_sections
+from plugins.readers.levees.fragility_curves import read_fragility_curve
+from plugins.readers.levees.hydra import read_water_levels
+from plugins.readers.levees.sections import read_sections
+from plugins.readers.vector.areas import read_areas
 from riskportal.commands.input_file import read_input
 from tests.support.files import no_warning, refusal, text_file, workbook
 

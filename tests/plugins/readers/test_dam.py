@@ -1,6 +1,6 @@
 import pytest
 
-from plugins.readers.dam import read_cross_sections
+from plugins.readers.levees.dam import read_cross_sections
 from tests.support.files import no_warning, public, refusal, text_file
 
 HEADER = "LOCATIONID;X1;Y1;Z1;.....;Xn;Yn;Zn;(Profiel)\n"

@@ -1,6 +1,6 @@
 import pytest
 
-from plugins.readers.damage_table import read_damage_table
+from plugins.readers.damage.damage_table import read_damage_table
 from tests.support.files import no_warning, public, refusal, text_file, workbook
 
 CFG = """[algemeen]

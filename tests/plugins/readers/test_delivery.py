@@ -3,10 +3,10 @@ import shutil
 import pytest
 from python_calamine import CalamineWorkbook
 
-from plugins.readers import limits
-from plugins.readers.delivery import read_delivery
-from plugins.readers.delivery_sheet import LAYER_COLUMNS
-from plugins.readers.simulation import SimulationFiles, inspect_simulation
+from plugins.readers.core import limits
+from plugins.readers.deliveries.delivery import read_delivery
+from plugins.readers.deliveries.delivery_sheet import LAYER_COLUMNS
+from plugins.readers.grids.simulation import SimulationFiles, inspect_simulation
 from plugins.sdk import File
 from tests.support.deliveries import AREA, DEPTH, VELOCITY, X, Y, ascii_grid, build_delivery, depth_of
 from tests.support.files import public, refusal, text_file, workbook, zip_file

@@ -1,7 +1,7 @@
 import pytest
 from scipy.special import ndtr
 
-from plugins.readers.fragility_curves import read_fragility_curve
+from plugins.readers.levees.fragility_curves import read_fragility_curve
 from tests.support.files import no_warning, public, refusal, text_file
 
 

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from plugins.readers.hydra import read_water_levels
+from plugins.readers.levees.hydra import read_water_levels
 from tests.support.files import no_warning, public, refusal, text_file
 
 

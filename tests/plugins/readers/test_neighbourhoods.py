@@ -1,6 +1,6 @@
 import pytest
 
-from plugins.readers.neighbourhoods import read_neighbourhoods
+from plugins.readers.vector.neighbourhoods import read_neighbourhoods
 from plugins.sdk import BadInput, File
 from tests.support.files import geojson, no_warning, public, refusal, square
 

@@ -1,6 +1,6 @@
 import pytest
 
-from plugins.readers.prfl import read_profile
+from plugins.readers.levees.prfl import read_profile
 from tests.support.files import no_warning, public, refusal, text_file
 
 PROFILE = """VERSIE 4.0

@@ -2,7 +2,7 @@ import pyproj
 import pytest
 import shapely
 
-from plugins.readers.sections import read_sections
+from plugins.readers.levees.sections import read_sections
 from tests.support.files import gdal_layer, geojson, no_warning, public, refusal, text_file, workbook
 
 

@@ -1,4 +1,4 @@
-from plugins.readers.soil_table import Soil, read_soil_table
+from plugins.readers.levees.soil_table import Soil, read_soil_table
 from tests.support.files import no_warning, public, refusal, text_file
 
 

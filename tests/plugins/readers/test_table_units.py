@@ -3,11 +3,11 @@
 import pytest
 import shapely
 
-from plugins.readers.damage_table import read_damage_table
-from plugins.readers.delivery_sheet import read_sheet
-from plugins.readers.hydra import read_water_levels
-from plugins.readers.sections import read_sections
-from plugins.readers.soil_table import read_soil_table
+from plugins.readers.damage.damage_table import read_damage_table
+from plugins.readers.deliveries.delivery_sheet import read_sheet
+from plugins.readers.levees.hydra import read_water_levels
+from plugins.readers.levees.sections import read_sections
+from plugins.readers.levees.soil_table import read_soil_table
 from tests.support.files import geojson, no_warning, refusal, text_file
 
 AMOUNTS = "object_type,damage\n7,100\n"

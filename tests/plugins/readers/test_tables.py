@@ -3,7 +3,7 @@ import datetime
 import openpyxl
 import pytest
 
-from plugins.readers.tables import read_table
+from plugins.readers.core.tables import read_table
 from plugins.sdk import File
 from tests.support.files import public, refusal, text_file, workbook
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from plugins.readers import units
-from plugins.readers.table_units import DEPTHS, stated_unit
+from plugins.readers.core import units
+from plugins.readers.core.table_units import DEPTHS, stated_unit
 from tests.support.files import refusal
 
 

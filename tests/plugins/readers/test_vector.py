@@ -4,8 +4,8 @@ from contextlib import closing
 import pytest
 import shapely
 
-from plugins.readers import limits
-from plugins.readers.vector import read_features
+from plugins.readers.core import limits
+from plugins.readers.vector.vector_files import read_features
 from plugins.sdk import File
 from tests.support.files import gdal_layer, geojson, no_warning, refusal, square, text_file, zip_file
 

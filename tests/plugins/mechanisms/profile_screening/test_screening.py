@@ -3,7 +3,7 @@ import pytest
 from shapely import Polygon
 
 from plugins.mechanisms.profile_screening.fitting import Profile, Surface
-from plugins.readers.dam import read_cross_sections
+from plugins.readers.levees.dam import read_cross_sections
 from plugins.sdk import File
 from tests.support import calculating
 from tests.support.calculating import warns

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from plugins.readers.grids.tags import clean, load_in, scenario_facts
+from plugins.readers.grids.formats.tags import clean, load_in, scenario_facts
 from tests.support.files import refusal, zip_file
 from tests.support.grids import HEADER, NORTH, WEST, cells, inspected, read, tif
 

@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 from pyproj import CRS
 
-from plugins.readers.grids import scanning
-from plugins.readers.grids.frame import Frame
+from plugins.readers.grids.base import scanning
+from plugins.readers.grids.base.frame import Frame
 from tests.support.files import refusal, text_file, zip_file
 from tests.support.grids import HEADER, read
 

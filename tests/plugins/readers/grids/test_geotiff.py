@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from pyproj import Transformer
 from rasterio.transform import Affine
 
-from plugins.readers.grids import limits
+from plugins.readers.grids.base import limits
 from plugins.sdk import File
 from tests.support.files import refusal, text_file
 from tests.support.grids import NORTH, WEST, read, tif

@@ -5,7 +5,7 @@ import pytest
 import rasterio
 from numpy.testing import assert_allclose
 
-from plugins.readers.grids.names import layer_named
+from plugins.readers.grids.base.names import layer_named
 from tests.support.files import refusal, text_file, zip_file
 from tests.support.grids import HEADER, inspected, netcdf, read, tif
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from plugins.readers.grids import limits
+from plugins.readers.grids.base import limits
 from plugins.sdk import BadInput
 from tests.support.files import zip_file
 from tests.support.grids import NORTH, WEST, inspected, netcdf, tif

@@ -5,9 +5,9 @@ import pytest
 import shapely
 from numpy.testing import assert_allclose, assert_array_equal
 
-from plugins.readers.grids.frame import Frame
-from plugins.readers.grids.raster import ArrayRaster
-from plugins.readers.grids.resampling import on_frame
+from plugins.readers.grids.base.frame import Frame
+from plugins.readers.grids.base.raster import ArrayRaster
+from plugins.readers.grids.base.resampling import on_frame
 from plugins.readers.grids.zones import zones_on
 
 FRAME = Frame(0, 500, 10, 12.5, 40, 50)

@@ -6,7 +6,7 @@ import rasterio
 from numpy.testing import assert_allclose
 from pyproj import Transformer
 
-from plugins.readers.grids import frame
+from plugins.readers.grids.base import frame
 from plugins.risk.consequences.plugin import plugin
 from plugins.sdk import Cancelled, Context, run
 from tests.support.files import geojson, public, refusal, text_file

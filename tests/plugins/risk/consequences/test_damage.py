@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from plugins.readers.damage_table import read_damage_table
-from plugins.readers.grids import frame
+from plugins.readers.damage.damage_table import read_damage_table
+from plugins.readers.grids.base import frame
 from plugins.risk.consequences.plugin import plugin
 from plugins.sdk import run
 from tests.support.files import public, refusal, text_file

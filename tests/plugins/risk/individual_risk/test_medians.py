@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from plugins.readers.grids import frame
+from plugins.readers.grids.base import frame
 from plugins.risk.individual_risk import medians
 from plugins.sdk import Cancelled, Context
 from tests.plugins.risk.individual_risk.polder import calculate, with_scenarios
