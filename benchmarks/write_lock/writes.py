@@ -9,7 +9,7 @@ from typing import Any
 from django.db import connection
 
 from riskportal.services import running
-from tests.support.local_api import LocalApi, run_queued_jobs
+from tests.support.clients.local_api import LocalApi, run_queued_jobs
 
 
 class LockTimer:

@@ -48,7 +48,7 @@ def outside_plugins():
 @pytest.fixture
 def api(db, django_db_setup, outside_plugins):
     """A client for each member of the cast, as `api.province`, and `api.anonymous`."""
-    from tests.support.local_api import LocalApi
+    from tests.support.clients.local_api import LocalApi
 
     return SimpleNamespace(
         anonymous=LocalApi(None), **{name: LocalApi(token) for name, token in django_db_setup.items()}

@@ -13,7 +13,7 @@ import requests
 
 from riskportal.services.packages import Package, ensure
 from riskportal.services.running import install_system_packages
-from tests.support.clean_venv import clean_venv, install  # noqa: F401
+from tests.support.harness.clean_venv import clean_venv, install  # noqa: F401
 from tests.support.portal import ROOT, Portal
 
 pytestmark = [pytest.mark.slow, pytest.mark.timeout(1800)]

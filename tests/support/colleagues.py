@@ -2,7 +2,7 @@
 
 from assessments.accounts import tokens
 from assessments.accounts.models import Organisation, User
-from tests.support.local_api import LocalApi
+from tests.support.clients.local_api import LocalApi
 
 
 def join(name, organisation):

@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import requests
 
-from tests.support.api import Api
+from tests.support.clients.api import Api
 from tests.support.outside import SITE
 
 ROOT = Path(__file__).resolve().parents[2]

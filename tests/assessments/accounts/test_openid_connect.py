@@ -10,7 +10,15 @@ from django.urls import include, path
 from assessments.accounts.models import User
 from riskportal import environment, urls
 from riskportal.services.packages import CannotStart
-from tests.support.identity_provider import ABSENT, CLIENT, EMAIL, SECRET, private_key, public_key, running_provider
+from tests.support.services.identity_provider import (
+    ABSENT,
+    CLIENT,
+    EMAIL,
+    SECRET,
+    private_key,
+    public_key,
+    running_provider,
+)
 
 DISCOVERY = "/.well-known/openid-configuration"
 

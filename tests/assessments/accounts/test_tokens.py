@@ -3,7 +3,7 @@ from datetime import timedelta
 from django.utils import timezone
 from knox.models import AuthToken
 
-from tests.support.local_api import LocalApi
+from tests.support.clients.local_api import LocalApi
 
 
 def test_a_token_works_until_it_is_revoked(api):

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.support.bundles import edited, packed, unpacked, with_new_manifest
-from tests.support.clean_venv import clean_venv  # noqa: F401
+from tests.support.harness.clean_venv import clean_venv  # noqa: F401
 from tests.support.levee_chain import approve, assess_levees
 
 pytestmark = pytest.mark.slow

@@ -19,7 +19,7 @@ from tests.assessments.web.test_maps import view
 from tests.assessments.web.visitor import Visitor
 from tests.support import deliveries
 from tests.support.polder import add_scenario, register_polder
-from tests.support.stores import DAMAGES, Bucket, Folder, mock_s3
+from tests.support.services.stores import DAMAGES, Bucket, Folder, mock_s3
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from django.test import Client
 
-from tests.support.local_api import run_queued_jobs
+from tests.support.clients.local_api import run_queued_jobs
 
 
 class Page(HTMLParser):

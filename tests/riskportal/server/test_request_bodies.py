@@ -9,9 +9,9 @@ import uuid
 import pytest
 import requests
 
-from tests.support import wire
+from tests.support.clients import wire
+from tests.support.clients.wire import CHUNKED, JSON
 from tests.support.portal import PASSWORD, wait_until
-from tests.support.wire import CHUNKED, JSON
 
 RENAMING = json.dumps({"name": "Renamed", "flood_probability": "1/1000"}).encode()
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from tests.support.portal import Portal
-from tests.support.stores import Bucket, Folder, mock_s3
+from tests.support.services.stores import Bucket, Folder, mock_s3
 
 pytestmark = pytest.mark.slow
-EARLIER = Path(__file__).parent / "stored_by_1.0.0"
+EARLIER = Path(__file__).parents[1] / "stored_by_1.0.0"
 FILES = json.loads((EARLIER / "manifest.json").read_text())["files"]
 
 

@@ -7,7 +7,7 @@ from django.test import Client
 
 from assessments.runs.jobs import execution, lifecycle
 from assessments.runs.models import Job
-from tests.support.api import Api
+from tests.support.clients.api import Api
 
 
 def run_queued_jobs():

@@ -13,9 +13,9 @@ import psycopg
 import pytest
 import requests
 
-from tests.support import wire
+from tests.support.clients import wire
+from tests.support.clients.wire import JSON
 from tests.support.portal import wait_until
-from tests.support.wire import JSON
 
 WRITE_LOCK = 0x5249534B
 # Far more than an answer takes, and far less than the waits that would cause a stall.
