@@ -9,8 +9,8 @@ from plugins.levee import Landmarks, Point, candidate_levees
 from plugins.levee.flanks import inner_flank
 from plugins.levee.ridges import Water, find_ridges
 from plugins.levee.terrain import Terrain, falls
-from plugins.mechanisms.overtopping.outline import SURVEY_NOISE, Outline, Warn
-from plugins.mechanisms.overtopping.slope import STEEPEST_BERM, Slope, outer_slope
+from plugins.mechanisms.overtopping.profile.outline import SURVEY_NOISE, Outline, Warn
+from plugins.mechanisms.overtopping.profile.slope import STEEPEST_BERM, Slope, outer_slope
 from plugins.sdk import BadInput
 
 _ON_THE_LINE = 1e-4  # m

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plugins.mechanisms.overtopping import taw
-from plugins.mechanisms.overtopping.design import LITRES
-from plugins.mechanisms.overtopping.limit_state import Site
-from plugins.mechanisms.overtopping.lines import Lines, first_directions
+from plugins.mechanisms.overtopping.formulas import taw
+from plugins.mechanisms.overtopping.design_load.check import LITRES
+from plugins.mechanisms.overtopping.annual.limit_state import Site
+from plugins.mechanisms.overtopping.annual.lines import Lines, first_directions
 from plugins.mechanisms.overtopping.outputs import WaveLoad
 from plugins.reliability import LARGEST_BETA, Array, Curve, Indices, annual, beta_of, from_standard, to_standard
 from plugins.reliability.transforms import Quantity

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 from scipy.optimize import brentq
 
-from plugins.mechanisms.overtopping import taw
-from plugins.mechanisms.overtopping.defaults import LOW_RUN_UP_FACTOR, design_factors
+from plugins.mechanisms.overtopping.formulas import taw
+from plugins.mechanisms.overtopping.parameters.defaults import LOW_RUN_UP_FACTOR, design_factors
 from plugins.mechanisms.overtopping.inputs import ModelFactors
 from plugins.mechanisms.overtopping.loads import DesignLoad
 from plugins.mechanisms.overtopping.outputs import DesignResult, WaveLoad
-from plugins.mechanisms.overtopping.slope import Slope
-from plugins.mechanisms.overtopping.waves import FROM_THE_LAND, angle_between, bretschneider, wind_setup
+from plugins.mechanisms.overtopping.profile.slope import Slope
+from plugins.mechanisms.overtopping.formulas.waves import FROM_THE_LAND, angle_between, bretschneider, wind_setup
 from plugins.sdk import Context, NoAnswer
 
 LITRES = 1000.0

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from plugins.mechanisms.overtopping.defaults import SMALLEST_CRITICAL_L_S_M
+from plugins.mechanisms.overtopping.parameters.defaults import SMALLEST_CRITICAL_L_S_M
 from plugins.mechanisms.overtopping.inputs import MOST_DISCHARGES
 from plugins.mechanisms.overtopping.loads import Adjustment, DischargeFrequency
 from plugins.mechanisms.overtopping.outputs import AdjustedFrequency, AdjustmentRecord, OvertoppingOutput

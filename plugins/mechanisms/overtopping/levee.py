@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from plugins.levee import Landmark
-from plugins.mechanisms.overtopping.cross_section import OuterSlope, find_outer_slope
+from plugins.mechanisms.overtopping.profile.cross_section import OuterSlope, find_outer_slope
 from plugins.mechanisms.overtopping.inputs import MOST_POINTS, OvertoppingInput
-from plugins.mechanisms.overtopping.outline import outline_of, water_side_of
-from plugins.mechanisms.overtopping.slope import Point, Slope
-from plugins.mechanisms.overtopping.waves import angle_between
+from plugins.mechanisms.overtopping.profile.outline import outline_of, water_side_of
+from plugins.mechanisms.overtopping.profile.slope import Point, Slope
+from plugins.mechanisms.overtopping.formulas.waves import angle_between
 from plugins.readers.levees.prfl import Profile, read_profile
 from plugins.reliability import quantile
 from plugins.reliability.transforms import Quantity

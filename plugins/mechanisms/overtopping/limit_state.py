@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from plugins.mechanisms.overtopping import taw
-from plugins.mechanisms.overtopping.defaults import SMALLEST_CRITICAL_L_S_M
-from plugins.mechanisms.overtopping.design import LITRES
-from plugins.mechanisms.overtopping.grass import GrassCover
+from plugins.mechanisms.overtopping.formulas import taw
+from plugins.mechanisms.overtopping.parameters.defaults import SMALLEST_CRITICAL_L_S_M
+from plugins.mechanisms.overtopping.design_load.check import LITRES
+from plugins.mechanisms.overtopping.parameters.grass import GrassCover
 from plugins.mechanisms.overtopping.loads import WindSector
 from plugins.mechanisms.overtopping.outputs import WaveLoad
-from plugins.mechanisms.overtopping.slope import Slope
-from plugins.mechanisms.overtopping.waves import angle_between, bretschneider, wind_setup
+from plugins.mechanisms.overtopping.profile.slope import Slope
+from plugins.mechanisms.overtopping.formulas.waves import angle_between, bretschneider, wind_setup
 from plugins.reliability import Array, Indices, Values, from_standard, is_random
 from plugins.reliability.transforms import Quantity
 from plugins.sdk import Normal

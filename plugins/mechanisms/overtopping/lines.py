@@ -9,9 +9,9 @@ import numpy as np
 from numba import njit
 from scipy.special import ndtri
 
-from plugins.mechanisms.overtopping.limit_state import CRITICAL, TOWARDS_FAILURE, WIND, Site
+from plugins.mechanisms.overtopping.annual.limit_state import CRITICAL, TOWARDS_FAILURE, WIND, Site
 from plugins.mechanisms.overtopping.outputs import WaveLoad
-from plugins.mechanisms.overtopping.waves import FROM_THE_LAND
+from plugins.mechanisms.overtopping.formulas.waves import FROM_THE_LAND
 from plugins.reliability import LARGEST_BETA, Array, Indices, Values, Variables, form, probability_of
 from plugins.reliability.standard import density
 from plugins.reliability.transforms import Quantity

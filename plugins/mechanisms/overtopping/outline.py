@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from plugins.levee.characteristic_points import MAIN_POINTS
 from plugins.levee.terrain import Terrain, falls
-from plugins.mechanisms.overtopping.slope import GENTLEST_SLOPE, STEEPEST_BERM, Point
+from plugins.mechanisms.overtopping.profile.slope import GENTLEST_SLOPE, STEEPEST_BERM, Point
 from plugins.sdk import BadInput
 
 Array = NDArray[np.float64]

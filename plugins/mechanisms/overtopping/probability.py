@@ -6,14 +6,14 @@ import numpy as np
 
 from plugins.mechanisms.assessment import assess_curve, influences
 from plugins.mechanisms.outputs import Influence
-from plugins.mechanisms.overtopping.curves import TARGET_ERROR, Sampled, calm_curve, wind_curves
-from plugins.mechanisms.overtopping.design import crest_where, warn_of_range
+from plugins.mechanisms.overtopping.annual.curves import TARGET_ERROR, Sampled, calm_curve, wind_curves
+from plugins.mechanisms.overtopping.design_load.check import crest_where, warn_of_range
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
-from plugins.mechanisms.overtopping.limit_state import CRITICAL, WIND, Site
-from plugins.mechanisms.overtopping.lines import POSITIONS, Lines
+from plugins.mechanisms.overtopping.annual.limit_state import CRITICAL, WIND, Site
+from plugins.mechanisms.overtopping.annual.lines import POSITIONS, Lines
 from plugins.mechanisms.overtopping.outputs import DesignPoint, DirectionShare, OvertoppingOutput
-from plugins.mechanisms.overtopping.slope import Slope
-from plugins.mechanisms.overtopping.survival import survived_load, with_proven_strength
+from plugins.mechanisms.overtopping.profile.slope import Slope
+from plugins.mechanisms.overtopping.annual.survival import survived_load, with_proven_strength
 from plugins.mechanisms.proven_strength import UNLIKELY_SURVIVAL
 from plugins.reliability import Array, Indices, Proven, annual, beta_of, from_standard, is_random, probability_of
 from plugins.reliability.sampling import LARGEST_ERROR

@@ -2,8 +2,8 @@
 
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
 from plugins.mechanisms.overtopping.loads import Exposure
-from plugins.mechanisms.overtopping.slope import Slope
-from plugins.mechanisms.overtopping.waves import FROM_THE_LAND, angle_between
+from plugins.mechanisms.overtopping.profile.slope import Slope
+from plugins.mechanisms.overtopping.formulas.waves import FROM_THE_LAND, angle_between
 from plugins.reliability import quantile
 from plugins.reliability.transforms import Quantity
 from plugins.sdk import BadInput, Context

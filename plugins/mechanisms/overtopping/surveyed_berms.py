@@ -6,12 +6,12 @@ and count, and the corners come out as gentle slopes. Both lower the discharge.
 
 import numpy as np
 
-from plugins.mechanisms.overtopping import taw
-from plugins.mechanisms.overtopping.defaults import design_factors
-from plugins.mechanisms.overtopping.design import LITRES
+from plugins.mechanisms.overtopping.formulas import taw
+from plugins.mechanisms.overtopping.parameters.defaults import design_factors
+from plugins.mechanisms.overtopping.design_load.check import LITRES
 from plugins.mechanisms.overtopping.inputs import ModelFactors
 from plugins.mechanisms.overtopping.outputs import DesignResult, WaveLoad
-from plugins.mechanisms.overtopping.slope import Slope
+from plugins.mechanisms.overtopping.profile.slope import Slope
 from plugins.sdk import Context
 
 _WIDEST_CORNER = 2.5  # m; two steps of a coarse survey, with the shift from levelling the berm

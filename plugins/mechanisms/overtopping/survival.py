@@ -7,12 +7,12 @@ strength carries over from the survived event, so the curve after it comes from 
 import numpy as np
 
 from plugins.mechanisms.outputs import AnnualProbability, CurveOutput, CurvePoint
-from plugins.mechanisms.overtopping.curves import Sampled
+from plugins.mechanisms.overtopping.annual.curves import Sampled
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
-from plugins.mechanisms.overtopping.limit_state import Site
+from plugins.mechanisms.overtopping.annual.limit_state import Site
 from plugins.mechanisms.overtopping.loads import SurvivedWind, WindSector
 from plugins.mechanisms.overtopping.outputs import WaveLoad
-from plugins.mechanisms.overtopping.waves import angle_between, bretschneider
+from plugins.mechanisms.overtopping.formulas.waves import angle_between, bretschneider
 from plugins.mechanisms.proven_strength import record_survival
 from plugins.reliability import Annual, Curve, Proven, annual, beta_of, probability_of
 from plugins.reliability.transforms import Quantity
