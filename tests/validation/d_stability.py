@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
-from plugins.mechanisms.macrostability.failure import Failure
+from plugins.mechanisms.macrostability.d_stability.calculation import StixSlope, StixSource
+from plugins.mechanisms.macrostability.d_stability.stored import on_stored_surface
 from plugins.mechanisms.macrostability.inputs import SlopeInput
-from plugins.mechanisms.macrostability.mesh import Mesh
-from plugins.mechanisms.macrostability.stix_model import StixSlope, StixSource
-from plugins.mechanisms.macrostability.stored import on_stored_surface
-from plugins.readers import stix
+from plugins.mechanisms.macrostability.probability.slope_reliability import Failure
+from plugins.mechanisms.macrostability.solver.mesh import Mesh
+from plugins.readers.levees import stix
 from plugins.sdk import BadInput, Context, File, validate
 
 RECORD = Path(__file__).with_name("d_stability.csv")

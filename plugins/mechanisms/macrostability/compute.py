@@ -2,25 +2,29 @@
 
 from dataclasses import replace
 
-from plugins.mechanisms.macrostability.annual import Assessment
-from plugins.mechanisms.macrostability.design import check
+from plugins.mechanisms.macrostability.d_stability.calculation import StixSlope, StixSource
+from plugins.mechanisms.macrostability.d_stability.stored import beside_ours, only_stored, warn_of_lower_stored
+from plugins.mechanisms.macrostability.design.check import check
+from plugins.mechanisms.macrostability.design.method import with_method_for_all_situations
+from plugins.mechanisms.macrostability.design.verdict import is_dry, with_other_situations
 from plugins.mechanisms.macrostability.drawing import cross_section
 from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
-from plugins.mechanisms.macrostability.landmarks import (
+from plugins.mechanisms.macrostability.model.landmarks import (
     levees_of,
     with_levees,
     with_only_weakest_levee,
     with_weakest_levee_at,
 )
-from plugins.mechanisms.macrostability.method import with_method_for_all_situations
-from plugins.mechanisms.macrostability.model import model_from_fields
-from plugins.mechanisms.macrostability.other_levees import assess_other_levees, least_safe
 from plugins.mechanisms.macrostability.outputs import MacrostabilityOutput, Points
-from plugins.mechanisms.macrostability.plausibility import faces_the_water, warn_of_low_water, warn_of_slips
-from plugins.mechanisms.macrostability.stix_model import StixSlope, StixSource
-from plugins.mechanisms.macrostability.stored import beside_ours, only_stored, warn_of_lower_stored
-from plugins.mechanisms.macrostability.surface_file import with_surface_from_file
-from plugins.mechanisms.macrostability.verdict import is_dry, with_other_situations
+from plugins.mechanisms.macrostability.probability.annual import Assessment
+from plugins.mechanisms.macrostability.probability.other_levees import assess_other_levees, least_safe
+from plugins.mechanisms.macrostability.schematisation.plausibility import (
+    faces_the_water,
+    warn_of_low_water,
+    warn_of_slips,
+)
+from plugins.mechanisms.macrostability.schematisation.surface_file import with_surface_from_file
+from plugins.mechanisms.macrostability.search.slope_model import model_from_fields
 from plugins.sdk import Context
 
 NO_CLASS = "The verdict for the section's own class: give ipo_class."

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from plugins.mechanisms.macrostability.ground import Stage, Surcharge
-from plugins.mechanisms.macrostability.mesh import Mesh
+from plugins.mechanisms.macrostability.model.ground import Stage, Surcharge
 from plugins.mechanisms.macrostability.outputs import CrossSection, Outline, Points
-from plugins.mechanisms.macrostability.slope import Slip
+from plugins.mechanisms.macrostability.solver.mesh import Mesh
+from plugins.mechanisms.macrostability.solver.slope import Slip
 
 _PRECISION = 0.001  # m
 _LOAD_HEIGHT = 1 / 20  # m per kPa: about the soil that weighs as much

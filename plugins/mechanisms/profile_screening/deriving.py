@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from plugins.mechanisms.macrostability.design import check_stability
+from plugins.mechanisms.macrostability.design.check import check_stability
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.piping.design import cover_holds, design_check
 from plugins.mechanisms.piping.inputs import PipingInput

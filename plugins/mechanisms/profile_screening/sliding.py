@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from plugins.levee.terrain import Array, Terrain
-from plugins.mechanisms.macrostability.design import check_stability
+from plugins.mechanisms.macrostability.design.check import check_stability
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.outputs import Design
 from plugins.mechanisms.profile_screening.deriving import POLDER_REACH, soil_input

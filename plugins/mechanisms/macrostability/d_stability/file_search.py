@@ -1,0 +1,148 @@
+"""Where a D-Stability calculation searches: its grid or swarm areas, and its constraints.
+
+A `direction` of −1 mirrors the file's x, so that the soil slides to the right.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from plugins.mechanisms.macrostability.inputs import SlopeInput
+from plugins.mechanisms.macrostability.model.ground import Stage
+from plugins.mechanisms.macrostability.model.lines import Array
+from plugins.mechanisms.macrostability.option_inputs import Method, SearchLimits
+from plugins.mechanisms.macrostability.search.area import ANY, Area, Range, Rules, around_slope, in_boxes
+from plugins.mechanisms.macrostability.search.spaces import one_surface
+from plugins.mechanisms.macrostability.search.strategy import Search
+from plugins.mechanisms.macrostability.solver.slope import Slip, Slope
+from plugins.readers.levees.stix import Settings
+from plugins.readers.levees.stix.results import Surface
+
+SHALLOWEST = 0.5
+"""The least slip depth in m where the file sets none. A grid of circles steps over the slivers, centimetres thick, that
+a continuous search finds on every bump of a surveyed slope."""
+_MARGIN = 0.1  # m, around a stored surface that lies outside the file's area
+_IN_ZONE = 0.01  # m, by which a stored surface may miss the zone that D-Stability kept it in
+_MOST_GROWTH = 12
+_GROWTH = 0.25  # of a side's length, and at least a metre
+_AT_EDGE = 0.02  # of a side's length
+
+Box = list[Range]
+"""A range for x and z of one centre or of two, and one for the tangent level."""
+
+
+@dataclass(frozen=True)
+class FileSearch:
+    """The file's search, for the stage that it is made in."""
+
+    stage: Stage
+    box: Box
+    rules: Rules
+
+    @classmethod
+    def of(
+        cls, settings: Settings, direction: int, stage: Stage, given: SlopeInput, stored: Slip | None
+    ) -> "FileSearch":
+        """The `stored` surface, if any, shows at which of its ends each of the file's two zones lies."""
+        *sides, tangent = settings.box
+        centres = sorted((_turned_range(x, direction), z) for x, z in zip(sides[::2], sides[1::2], strict=True))
+        box = [side for centre in centres for side in centre]
+        depth = given.min_slip_depth
+        if depth is None:
+            depth = settings.min_depth or SHALLOWEST
+        start, end = stage.stack.edges[[0, -1]]
+        entry, leave = ((max(low, start), min(high, end)) for low, high in _zones(settings, direction, stored))
+        return cls(stage, [*box, tangent], Rules(depth, given.min_m_alpha, settings.min_length, entry, leave))
+
+    def area(self, start: Array | None = None) -> Area:
+        """Return the area, in which the search also sets out from the surface `start`."""
+        area = in_boxes(self.stage, self.box, self.rules)
+        if start is None:
+            return area
+        return replace(area, spaces=[replace(space, start=self._coordinates(start)) for space in area.spaces])
+
+    def reaching(self, surface: Array) -> "FileSearch":
+        """Return the search with its box stretched to a surface that D-Stability found outside it."""
+        box = []
+        for (low, high), value in zip(self.box, self._coordinates(surface), strict=True):
+            if value < low - 1e-6:
+                low = value - _MARGIN
+            if value > high + 1e-6:
+                high = value + _MARGIN
+            box.append((low, high))
+        return replace(self, box=box)
+
+    def grown(self, slope: Slope) -> "FileSearch":
+        """Return the search with its box moved out, as D-Stability does while the weakest surface lies at its edge."""
+        search = self
+        found = Search(slope, self.area()).critical()
+        for _ in range(_MOST_GROWTH):
+            box = [_grown(side, at) for side, at in zip(search.box, found.unit, strict=True)]
+            if box == search.box:
+                break
+            search = replace(search, box=box)
+            area = search.area(found.surface)
+            [space] = area.spaces
+            found = Search(slope, area).refine([replace(found, space=space, unit=space.start_unit())])
+        return search
+
+    def whole_slope(self, method: Method, min_depth: float) -> Area:
+        """Return the area of the whole slope, with the file's constraints but without its box."""
+        start, end = self.stage.stack.edges[[0, -1]]
+        limits: dict[str, Any] = {}
+        for name, (low, high) in (("entry", self.rules.entry), ("exit", self.rules.exit)):
+            if low > start or high < end:
+                limits |= {f"{name}_from_x": low, f"{name}_to_x": high}
+        rules = replace(self.rules, min_depth=min_depth)
+        # A zone in the file may have no width, which a user's limits must have.
+        return around_slope(self.stage, method, rules, SearchLimits.model_construct(**limits))
+
+    def _coordinates(self, surface: Array) -> Array:
+        return surface[-len(self.box) :]
+
+
+def with_surface(area: Area, surface: Array) -> Area:
+    """Return the area with one more surface, which counts whatever the area's rules are."""
+    return replace(area, spaces=[*area.spaces, one_surface(surface)])
+
+
+def turned(surface: Surface, direction: int) -> Array:
+    """Return the file's surface with its active centre first."""
+    if direction > 0:
+        return np.array(surface)
+    left_x, left_z, right_x, right_z, tangent = surface
+    return np.array([-right_x, right_z, -left_x, left_z, tangent])
+
+
+def _turned_range(side: Range, direction: int) -> Range:
+    if direction > 0:
+        return side
+    return -side[1], -side[0]
+
+
+def _zones(settings: Settings, direction: int, stored: Slip | None) -> tuple[Range, Range]:
+    """Return the zones of entry and exit: A and B, unless their order or the stored surface shows the reverse."""
+    zone_a = _turned_range(settings.entry or ANY, direction)
+    zone_b = _turned_range(settings.exit or ANY, direction)
+    is_reversed = zone_b[1] < zone_a[0]
+    if stored and not _joins(stored, zone_a, zone_b):
+        is_reversed = is_reversed or _joins(stored, zone_b, zone_a)
+    if is_reversed:
+        return zone_b, zone_a
+    return zone_a, zone_b
+
+
+def _joins(slip: Slip, entry: Range, leave: Range) -> bool:
+    ends = [(slip.entry, entry), (slip.exit, leave)]
+    return all(low - _IN_ZONE <= x <= high + _IN_ZONE for x, (low, high) in ends)
+
+
+def _grown(side: Range, at: float) -> Range:
+    low, high = side
+    step = max(_GROWTH * (high - low), 1.0)
+    if at < _AT_EDGE:
+        low -= step
+    if at > 1 - _AT_EDGE:
+        high += step
+    return low, high
