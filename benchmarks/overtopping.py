@@ -8,9 +8,9 @@ from pydra_core.location.profile.profile import Profile
 from pydra_core.location.profile.profile_loading import ProfileLoading
 
 from benchmarks.timing import best_of, report
-from plugins.mechanisms.overtopping import taw
+from plugins.mechanisms.overtopping.formulas import taw
 from plugins.mechanisms.overtopping.plugin import plugin
-from plugins.mechanisms.overtopping.slope import Point, outer_slope
+from plugins.mechanisms.overtopping.profile.slope import Point, outer_slope
 from plugins.sdk import run
 
 CREST = 6.0

@@ -4,17 +4,17 @@ from typing import Any
 
 from plugins.mechanisms.assessment import NO_STATISTICS
 from plugins.mechanisms.overtopping import remarks
-from plugins.mechanisms.overtopping.design_load import surveyed_berms
-from plugins.mechanisms.overtopping.parameters.defaults import critical_discharge, setup_coefficient, uncertain_factors
-from plugins.mechanisms.overtopping.design_load.check import check_design
 from plugins.mechanisms.overtopping.annual.frequencies import assess_frequencies
-from plugins.mechanisms.overtopping.parameters.grass import GrassCover, grass_cover
-from plugins.mechanisms.overtopping.inputs import OvertoppingInput
-from plugins.mechanisms.overtopping.profile.levee import Levee, levee_of
 from plugins.mechanisms.overtopping.annual.limit_state import Site
+from plugins.mechanisms.overtopping.annual.probability import assess_calm, assess_wind, required_crest
+from plugins.mechanisms.overtopping.design_load import surveyed_berms
+from plugins.mechanisms.overtopping.design_load.check import check_design
+from plugins.mechanisms.overtopping.inputs import OvertoppingInput
 from plugins.mechanisms.overtopping.loads import DesignLoad
 from plugins.mechanisms.overtopping.outputs import DesignResult, OvertoppingOutput
-from plugins.mechanisms.overtopping.annual.probability import assess_calm, assess_wind, required_crest
+from plugins.mechanisms.overtopping.parameters.defaults import critical_discharge, setup_coefficient, uncertain_factors
+from plugins.mechanisms.overtopping.parameters.grass import GrassCover, grass_cover
+from plugins.mechanisms.overtopping.profile.levee import Levee, levee_of
 from plugins.mechanisms.overtopping.profile.slope import Slope
 from plugins.mechanisms.water_levels import water_level_distribution
 from plugins.reliability import is_random, quantile

@@ -1,9 +1,9 @@
 """What the result says of input that has no effect, or that does not fit the levee."""
 
+from plugins.mechanisms.overtopping.formulas.waves import FROM_THE_LAND, angle_between
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
 from plugins.mechanisms.overtopping.loads import Exposure
 from plugins.mechanisms.overtopping.profile.slope import Slope
-from plugins.mechanisms.overtopping.formulas.waves import FROM_THE_LAND, angle_between
 from plugins.reliability import quantile
 from plugins.reliability.transforms import Quantity
 from plugins.sdk import BadInput, Context

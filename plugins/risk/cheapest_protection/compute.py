@@ -9,11 +9,11 @@ from plugins.risk.cheapest_protection.inputs import CheapestProtectionInput
 from plugins.risk.cheapest_protection.planner import Planner
 from plugins.risk.cheapest_protection.rings import ROUNDING, Rings, present_lir, rings_of
 from plugins.risk.cheapest_protection.risk import Risk
-from plugins.risk.group_risk.curve import Tangent, c_value_of, tangent, taw_beta
-from plugins.risk.group_risk.model import Totals
-from plugins.risk.group_risk.solver import Solver
-from plugins.risk.group_risk.system import build
-from plugins.risk.group_risk.unused import warn_of_unused_samples
+from plugins.risk.group_risk.fn.curve import Tangent, c_value_of, tangent, taw_beta
+from plugins.risk.group_risk.fn.model import Totals
+from plugins.risk.group_risk.methods.solver import Solver
+from plugins.risk.group_risk.subsystems.build import build
+from plugins.risk.group_risk.subsystems.unused import warn_of_unused_samples
 from plugins.sdk import Context, NoAnswer
 
 ROUNDS_FOR_TARGET = 4

@@ -5,7 +5,7 @@ import numpy as np
 from plugins.risk.cheapest_protection.rings import Rings
 from plugins.risk.cheapest_protection.risk import Risk
 from plugins.risk.cheapest_protection.search import SLACK, Search
-from plugins.risk.group_risk import curve
+from plugins.risk.group_risk.fn import curve
 
 MARGIN = 2e-3  # in ln C: a plan this near below the limit is taken as on it
 MOST_CHECKS = 10

@@ -6,11 +6,11 @@ from functools import lru_cache, partial
 import numpy as np
 
 from plugins.risk.cheapest_protection.rings import Rings
-from plugins.risk.group_risk.correlation import one_group
-from plugins.risk.group_risk.exact import Convolution, exclusive_totals
-from plugins.risk.group_risk.model import Groups, Subsystem, TooLarge, Totals
-from plugins.risk.group_risk.solver import Solver
-from plugins.risk.group_risk.spread import Spread
+from plugins.risk.group_risk.fn.model import Groups, Subsystem, TooLarge, Totals
+from plugins.risk.group_risk.fn.spread import Spread
+from plugins.risk.group_risk.methods.exact import Convolution, exclusive_totals
+from plugins.risk.group_risk.methods.solver import Solver
+from plugins.risk.group_risk.subsystems.correlation import one_group
 
 COARSENESS = 25.0
 HIGHEST_CORRELATION = 0.995  # at 1 the curve has kinks, and no slopes

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from plugins.risk.group_risk import curve
 from plugins.risk.group_risk import outputs as out
-from plugins.risk.group_risk.exact import exclusive_totals
+from plugins.risk.group_risk.fn import curve
+from plugins.risk.group_risk.fn.model import Subsystem, Totals
 from plugins.risk.group_risk.inputs import GroupRiskInput
-from plugins.risk.group_risk.model import Subsystem, Totals
-from plugins.risk.group_risk.reduction import reduction
-from plugins.risk.group_risk.solver import Solver
-from plugins.risk.group_risk.system import build
-from plugins.risk.group_risk.unused import warn_of_unused_samples
+from plugins.risk.group_risk.methods.exact import exclusive_totals
+from plugins.risk.group_risk.methods.solver import Solver
+from plugins.risk.group_risk.results.reduction import reduction
+from plugins.risk.group_risk.subsystems.build import build
+from plugins.risk.group_risk.subsystems.unused import warn_of_unused_samples
 from plugins.sdk import Context
 
 LARGE_ERROR = 0.05
@@ -77,7 +77,7 @@ def _combinations(given: GroupRiskInput, system: list[Subsystem], context: Conte
     if not given.combinations:
         return []
     # Here, since SciPy's optimisers are slow to load and the curve needs none.
-    from plugins.risk.group_risk.combination import combinations
+    from plugins.risk.group_risk.results.combination import combinations
 
     return combinations(given, system, context)
 

@@ -7,9 +7,9 @@ import numpy as np
 from numba import njit
 from scipy import stats
 
-from plugins.mechanisms.overtopping import taw
-from plugins.mechanisms.overtopping.slope import outer_slope
-from plugins.mechanisms.overtopping.waves import bretschneider
+from plugins.mechanisms.overtopping.formulas import taw
+from plugins.mechanisms.overtopping.formulas.waves import bretschneider
+from plugins.mechanisms.overtopping.profile.slope import outer_slope
 
 FACTORS = {"breaking": (4.75, 0.5), "non_breaking": (2.6, 0.35), "shallow": (0.92, 0.24), "run_up": (1, 0.07)}
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from plugins.mechanisms.overtopping import taw
-from plugins.mechanisms.overtopping.slope import outer_slope
+from plugins.mechanisms.overtopping.formulas import taw
+from plugins.mechanisms.overtopping.profile.slope import outer_slope
 from plugins.sdk import value_at
 from tests.support.calculating import calculate, outcome, refusal, warns
 

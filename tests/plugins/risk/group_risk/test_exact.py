@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from plugins.risk.group_risk import exact
+from plugins.risk.group_risk.methods import exact
 from tests.plugins.risk.group_risk.reference import calculate, column, enumerated, plain_monte_carlo, system
 
 SPREADS = [

@@ -1,0 +1,1 @@
+"""From a drawn or surveyed profile to the outer slope that the formulas take."""
