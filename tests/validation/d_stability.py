@@ -12,7 +12,7 @@ from pathlib import Path
 from plugins.mechanisms.macrostability.d_stability.calculation import StixSlope, StixSource
 from plugins.mechanisms.macrostability.d_stability.stored import on_stored_surface
 from plugins.mechanisms.macrostability.inputs import SlopeInput
-from plugins.mechanisms.macrostability.probability.slope_reliability import Failure
+from plugins.mechanisms.macrostability.probability.slope_reliability import SlopeReliability
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.readers.levees import stix
 from plugins.sdk import BadInput, Context, File, validate
@@ -77,7 +77,7 @@ def _recomputed(source: StixSource, given: SlopeInput) -> float:
     critical = on_stored_surface(model, mesh)
     if source.result.beta is None:
         return critical.factor
-    return Failure(model, [], Context()).modes(mesh, critical, "")[0].beta
+    return SlopeReliability(model, [], Context()).modes(mesh, critical, "")[0].beta
 
 
 if __name__ == "__main__":

@@ -16,12 +16,12 @@ from plugins.mechanisms.macrostability.model.landmarks import (
     with_weakest_levee_at,
 )
 from plugins.mechanisms.macrostability.outputs import MacrostabilityOutput, Points
-from plugins.mechanisms.macrostability.probability.annual import Assessment
+from plugins.mechanisms.macrostability.probability.annual import AnnualProbability
 from plugins.mechanisms.macrostability.probability.other_levees import assess_other_levees, least_safe
 from plugins.mechanisms.macrostability.schematisation.plausibility import (
     faces_the_water,
+    warn_if_implausible,
     warn_of_low_water,
-    warn_of_slips,
 )
 from plugins.mechanisms.macrostability.schematisation.surface_file import with_surface_from_file
 from plugins.mechanisms.macrostability.search.slope_model import model_from_fields
@@ -55,8 +55,8 @@ def compute(given: MacrostabilityInput, context: Context) -> MacrostabilityOutpu
         warn_of_lower_stored(stored, critical.factor, context)
     model = replace(model, stage=with_weakest_levee_at(model.stage, critical.slip.entry))
     described = with_only_weakest_levee(model.stage)
-    warn_of_slips(described, context)
-    assessment = Assessment(model, critical, given, context)
+    warn_if_implausible(described, context)
+    assessment = AnnualProbability(model, critical, given, context)
     claimed_class = given.ipo_class or design.highest_class
     if assessment.statistics is not None and claimed_class:
         warn_of_low_water(model.stage, assessment.statistics, claimed_class, context)

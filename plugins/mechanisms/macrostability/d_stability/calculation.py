@@ -13,7 +13,7 @@ from plugins.mechanisms.macrostability.model.ground import Stage
 from plugins.mechanisms.macrostability.model.landmarks import with_levees
 from plugins.mechanisms.macrostability.model.lines import Array
 from plugins.mechanisms.macrostability.option_inputs import Method, SearchLimits, Stix
-from plugins.mechanisms.macrostability.search.area import Area
+from plugins.mechanisms.macrostability.search.area import SearchArea
 from plugins.mechanisms.macrostability.search.slope_model import MODEL_FACTORS, SlopeModel, own_search, own_surfaces
 from plugins.mechanisms.macrostability.search.strategy import Search
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
@@ -135,7 +135,7 @@ class StixSlope:
         return FileSearch.of(self.source.settings, direction, stage, self._given, self._stored_slip(direction))
 
     @cached_property
-    def search_area(self) -> Area | None:
+    def search_area(self) -> SearchArea | None:
         """The file's grid or areas with its constraints, and as far beyond as D-Stability went or would go."""
         settings = self.source.settings
         if not settings.box:
@@ -151,7 +151,7 @@ class StixSlope:
             search = search.grown(self._slope(self.direction))
         return search.area(stored)
 
-    def model(self, kind: str, surfaces: Area | Array | None) -> SlopeModel:
+    def model(self, kind: str, surfaces: SearchArea | Array | None) -> SlopeModel:
         """With the file's model factor. Without `surfaces`, the input's own settings decide."""
         ground = StixGround(kind, self.direction)
         stage = ground.build(self._read)
@@ -201,7 +201,7 @@ class StixSlope:
         given = self._given
         return self._method != self.source.settings.method or any((given.circle, given.slip_plane, given.search))
 
-    def _whole_slope(self, stage: Stage) -> tuple[Area, ...]:
+    def _whole_slope(self, stage: Stage) -> tuple[SearchArea, ...]:
         """Return the area of the whole slope with the file's constraints; none on level ground."""
         stage = with_levees(stage, self._given, lambda _: None)
         min_depth = self._given.min_slip_depth
@@ -215,12 +215,12 @@ class StixSlope:
         except BadInput:
             return ()
 
-    def _beside_own_surfaces(self, model: SlopeModel) -> tuple[Area | Array, ...]:
+    def _beside_own_surfaces(self, model: SlopeModel) -> tuple[SearchArea | Array, ...]:
         """Return what also decides the classes where the input replaces the file's method, surface or search."""
         if self._given.search not in (None, SearchLimits()):
             return ()  # Limits are the way to leave surfaces out.
-        found: list[Area | Array] = []
-        if not isinstance(model.surfaces, Area):
+        found: list[SearchArea | Array] = []
+        if not isinstance(model.surfaces, SearchArea):
             found += self._whole_slope(model.stage)
         with suppress(NoAnswer):
             if self.search_area:
@@ -232,7 +232,7 @@ class StixSlope:
 
     def _beyond_one_surface(self, model: SlopeModel, context: Context) -> SlopeModel:
         """Return the model of a calculation on one surface, whose classes the slope's weakest surface decides."""
-        assert not isinstance(model.surfaces, Area)
+        assert not isinstance(model.surfaces, SearchArea)
         mesh = Mesh(model.stage)
         values = model.parameters.design_values(self._given.material_factors)
         try:

@@ -12,8 +12,8 @@ from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.model.ground import Stage
 from plugins.mechanisms.macrostability.model.lines import Array
 from plugins.mechanisms.macrostability.option_inputs import Method, SearchLimits
-from plugins.mechanisms.macrostability.search.area import ANY, Area, Range, Rules, around_slope, in_boxes
-from plugins.mechanisms.macrostability.search.spaces import one_surface
+from plugins.mechanisms.macrostability.search.area import ANY, Range, SearchArea, SearchRules, around_slope, in_boxes
+from plugins.mechanisms.macrostability.search.families import one_surface
 from plugins.mechanisms.macrostability.search.strategy import Search
 from plugins.mechanisms.macrostability.solver.slope import Slip, Slope
 from plugins.readers.levees.stix import Settings
@@ -38,7 +38,7 @@ class FileSearch:
 
     stage: Stage
     box: Box
-    rules: Rules
+    rules: SearchRules
 
     @classmethod
     def of(
@@ -53,9 +53,9 @@ class FileSearch:
             depth = settings.min_depth or SHALLOWEST
         start, end = stage.stack.edges[[0, -1]]
         entry, leave = ((max(low, start), min(high, end)) for low, high in _zones(settings, direction, stored))
-        return cls(stage, [*box, tangent], Rules(depth, given.min_m_alpha, settings.min_length, entry, leave))
+        return cls(stage, [*box, tangent], SearchRules(depth, given.min_m_alpha, settings.min_length, entry, leave))
 
-    def area(self, start: Array | None = None) -> Area:
+    def area(self, start: Array | None = None) -> SearchArea:
         """Return the area, in which the search also sets out from the surface `start`."""
         area = in_boxes(self.stage, self.box, self.rules)
         if start is None:
@@ -87,7 +87,7 @@ class FileSearch:
             found = Search(slope, area).refine([replace(found, space=space, unit=space.start_unit())])
         return search
 
-    def whole_slope(self, method: Method, min_depth: float) -> Area:
+    def whole_slope(self, method: Method, min_depth: float) -> SearchArea:
         """Return the area of the whole slope, with the file's constraints but without its box."""
         start, end = self.stage.stack.edges[[0, -1]]
         limits: dict[str, Any] = {}
@@ -102,7 +102,7 @@ class FileSearch:
         return surface[-len(self.box) :]
 
 
-def with_surface(area: Area, surface: Array) -> Area:
+def with_surface(area: SearchArea, surface: Array) -> SearchArea:
     """Return the area with one more surface, which counts whatever the area's rules are."""
     return replace(area, spaces=[*area.spaces, one_surface(surface)])
 

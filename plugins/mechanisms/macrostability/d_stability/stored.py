@@ -9,8 +9,8 @@ from plugins.mechanisms.macrostability.d_stability.calculation import FACTORS_DI
 from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
 from plugins.mechanisms.macrostability.outputs import MacrostabilityOutput, Stored
 from plugins.mechanisms.macrostability.probability.annual import EVERY_YEAR
-from plugins.mechanisms.macrostability.probability.slope_reliability import Failure
-from plugins.mechanisms.macrostability.search.slope_model import Critical, SlopeModel
+from plugins.mechanisms.macrostability.probability.slope_reliability import SlopeReliability
+from plugins.mechanisms.macrostability.search.slope_model import CriticalSurface, SlopeModel
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.mechanisms.macrostability.solver.slope import Slope
 from plugins.reliability import probability_of
@@ -85,7 +85,7 @@ def beside_ours(slope: StixSlope, context: Context) -> Stored | None:
                     context.warn(
                         f"The stored surface does not govern: the file's search area holds a factor of {lowest:.3f}."
                     )
-    if stored.beta is not None and (failure := Failure(model, [], context)).variables.dimension:
+    if stored.beta is not None and (failure := SlopeReliability(model, [], context)).variables.dimension:
         beta = failure.modes(mesh, critical, "on the stored surface")[0].beta
         ours["recomputed_beta"] = beta
         if abs(beta - stored.beta) > _BETAS_DIFFER:
@@ -104,7 +104,7 @@ def warn_of_lower_stored(stored: Stored, factor: float, context: Context) -> Non
         )
 
 
-def on_stored_surface(model: SlopeModel, mesh: Mesh) -> Critical:
+def on_stored_surface(model: SlopeModel, mesh: Mesh) -> CriticalSurface:
     """Return the result on the model's one surface, with slices as wide as D-Stability's.
 
     Where an arc ends steeply, the width of the slices moves the factor by up to 1%.
@@ -114,4 +114,4 @@ def on_stored_surface(model: SlopeModel, mesh: Mesh) -> Critical:
     slip = Slope(mesh, values, (found.exit - found.entry) / _WIDEST_SLICE).slip(found.surface)
     if slip.fault:  # Too small to be driven as one slice.
         slip = found
-    return Critical(slip, slip.factor(values))
+    return CriticalSurface(slip, slip.factor(values))

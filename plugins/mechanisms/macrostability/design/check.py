@@ -22,8 +22,8 @@ from plugins.mechanisms.macrostability.model.uplift import (
 from plugins.mechanisms.macrostability.option_inputs import Circle, SlipPlane
 from plugins.mechanisms.macrostability.outputs import LIFTED, Design, DesignValue, Slice, SlipSurface
 from plugins.mechanisms.macrostability.schematisation.surface_file import with_surface_from_file
-from plugins.mechanisms.macrostability.search.area import Area
-from plugins.mechanisms.macrostability.search.slope_model import Critical, SlopeModel, model_from_fields
+from plugins.mechanisms.macrostability.search.area import SearchArea
+from plugins.mechanisms.macrostability.search.slope_model import CriticalSurface, SlopeModel, model_from_fields
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.mechanisms.macrostability.solver.slope import Slip, Slope
 from plugins.reliability import is_random, quantile
@@ -43,7 +43,7 @@ def check_stability(given: SlopeInput, context: Context) -> Design:
     return check(model, given, context)[0]
 
 
-def check(model: SlopeModel, given: SlopeInput, context: Context) -> tuple[Design, Critical]:
+def check(model: SlopeModel, given: SlopeInput, context: Context) -> tuple[Design, CriticalSurface]:
     values = model.parameters.design_values(given.material_factors)
     critical = model.critical(mesh_in(model.stage, model, given), values)
     model_factor = quantile(model.model_factor, 1 - CHARACTERISTIC)
@@ -83,7 +83,7 @@ def _warn_of_weaker_surface(model: SlopeModel, factor: float, given: SlopeInput,
             f"The result is that of the one given slip surface. A search of the slope finds a factor of {factor:.3f}, "
             "by which the classes are judged. Leave the surface out to see it."
         )
-    elif not isinstance(model.surfaces, Area):
+    elif not isinstance(model.surfaces, SearchArea):
         context.warn(
             f"The result is that of the file's one slip surface. A search of the slope finds a factor of "
             f"{factor:.3f}, by which the classes are judged. Give ipo_class or set search_again to see it."
@@ -101,7 +101,7 @@ def _warn_of_weaker_surface(model: SlopeModel, factor: float, given: SlopeInput,
 
 
 def _warn_of_strength_in_lifted_cover(
-    model: SlopeModel, critical: Critical, given: SlopeInput, context: Context
+    model: SlopeModel, critical: CriticalSurface, given: SlopeInput, context: Context
 ) -> None:
     """Warn if a project's factor owes something to a cover that lifts, which its author did not draw as such."""
     factor = factor_with_lifted_cover(model.stage, model, critical, given)
@@ -112,7 +112,9 @@ def _warn_of_strength_in_lifted_cover(
         )
 
 
-def factor_with_lifted_cover(stage: Stage, model: SlopeModel, critical: Critical, given: SlopeInput) -> float | None:
+def factor_with_lifted_cover(
+    stage: Stage, model: SlopeModel, critical: CriticalSurface, given: SlopeInput
+) -> float | None:
     """Return the critical surface's factor without the strength of a cover that lifts, if that is clearly lower."""
     lifted = with_lifted_cover(stage, given.uplift_safety)[0]
     if lifted is stage:
@@ -139,7 +141,7 @@ def describe(slip: Slip) -> SlipSurface:
     )
 
 
-def _slices(critical: Critical, values: Array) -> list[Slice]:
+def _slices(critical: CriticalSurface, values: Array) -> list[Slice]:
     slip = critical.slip
     cohesion, tan_friction, tan_base = slip.strength(values)
     normal = (slip.effective * critical.factor - cohesion * tan_base) / (critical.factor + tan_base * tan_friction)
@@ -174,7 +176,7 @@ def uplift_factor(stage: Stage, slip: Slip) -> float | None:
 
 
 def warn_of_limits(model: SlopeModel, slip: Slip, given: SlopeInput, context: Context) -> None:
-    if isinstance(model.surfaces, Area):
+    if isinstance(model.surfaces, SearchArea):
         for what in model.surfaces.edges_met(slip):
             context.warn(f"The critical surface has its {what} at the edge of the search range. Widen the search.")
         if (slip.z - slip.stage.bottom(slip.x)).min() < _TOUCHING:

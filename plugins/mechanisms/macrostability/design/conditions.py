@@ -7,7 +7,7 @@ from dataclasses import replace
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.model.ground import ZERO, Stage
 from plugins.mechanisms.macrostability.model.uplift import with_filled_aquifers, with_lifted_cover
-from plugins.mechanisms.macrostability.search.area import Area
+from plugins.mechanisms.macrostability.search.area import SearchArea
 from plugins.mechanisms.macrostability.search.slope_model import SlopeModel
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.sdk import BadInput
@@ -22,7 +22,7 @@ def mesh_in(stage: Stage, model: SlopeModel, given: SlopeInput) -> Mesh:
     if not stage.water.has_project_heads:
         stages = with_lifted_cover(with_filled_aquifers(stage), given.uplift_safety)
     meshes = [_mesh_of(each, model, given) for each in stages]
-    if len(meshes) == 1 or not isinstance(model.surfaces, Area):
+    if len(meshes) == 1 or not isinstance(model.surfaces, SearchArea):
         return meshes[0]
     values = model.parameters.design_values(given.material_factors)
     return min(meshes, key=lambda mesh: model.critical(mesh, values).factor)

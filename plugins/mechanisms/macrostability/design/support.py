@@ -6,13 +6,13 @@ from plugins.mechanisms.macrostability.d_stability.calculation import FACTORS_DI
 from plugins.mechanisms.macrostability.design.conditions import mesh_in
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.model.ground import ZERO, Stage
-from plugins.mechanisms.macrostability.search.slope_model import Critical, SlopeModel
+from plugins.mechanisms.macrostability.search.slope_model import CriticalSurface, SlopeModel
 from plugins.sdk import BadInput, Context
 
 _MUCH_CREDIT = 0.1  # of the safety factor. A daily line a few decimetres under the design line earns less.
 
 
-def warn_of_supporting_loads(model: SlopeModel, critical: Critical, given: SlopeInput, context: Context) -> None:
+def warn_of_supporting_loads(model: SlopeModel, critical: CriticalSurface, given: SlopeInput, context: Context) -> None:
     """Warn if the factor owes something to a load at the foot of the slide, which may be traffic that drives off."""
     factor = factor_without_support(model.stage, model, critical, given)
     if factor is not None:
@@ -22,7 +22,9 @@ def warn_of_supporting_loads(model: SlopeModel, critical: Critical, given: Slope
         )
 
 
-def factor_without_support(stage: Stage, model: SlopeModel, critical: Critical, given: SlopeInput) -> float | None:
+def factor_without_support(
+    stage: Stage, model: SlopeModel, critical: CriticalSurface, given: SlopeInput
+) -> float | None:
     """Return the stage's factor without the loads at the foot of its critical slide, if that is clearly lower."""
     centre_x = critical.slip.surface[0]
     driving = tuple(load for load in stage.loads if load.to_x <= centre_x)
@@ -37,7 +39,7 @@ def factor_without_support(stage: Stage, model: SlopeModel, critical: Critical, 
     return None
 
 
-def warn_of_daily_water(model: SlopeModel, critical: Critical, given: SlopeInput, context: Context) -> None:
+def warn_of_daily_water(model: SlopeModel, critical: CriticalSurface, given: SlopeInput, context: Context) -> None:
     """Warn if the factor owes much to the yield stress under daily_water, as when that is just the polder level."""
     stage = model.stage
     is_undrained = any(material.shear_strength_ratio != ZERO for soil in stage.soils for material in soil.materials)

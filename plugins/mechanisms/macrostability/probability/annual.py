@@ -17,7 +17,12 @@ from plugins.mechanisms.macrostability.model.ground import Stage
 from plugins.mechanisms.macrostability.model.landmarks import levee_reached_by, levees_of
 from plugins.mechanisms.macrostability.outputs import Combination, MacrostabilityOutput, Situation
 from plugins.mechanisms.macrostability.probability.recurrence import level_in_doubt, probability_below
-from plugins.mechanisms.macrostability.probability.slope_reliability import CERTAIN, Failure, Mode, series_beta
+from plugins.mechanisms.macrostability.probability.slope_reliability import (
+    CERTAIN,
+    FailureMode,
+    SlopeReliability,
+    series_beta,
+)
 from plugins.mechanisms.macrostability.probability.survival import assess_combinations
 from plugins.mechanisms.macrostability.schematisation.plausibility import warn_of_situation
 from plugins.mechanisms.macrostability.schematisation.situations import (
@@ -26,8 +31,8 @@ from plugins.mechanisms.macrostability.schematisation.situations import (
     load_combinations,
     stage_at,
 )
-from plugins.mechanisms.macrostability.search.area import Area
-from plugins.mechanisms.macrostability.search.slope_model import Critical, SlopeModel
+from plugins.mechanisms.macrostability.search.area import SearchArea
+from plugins.mechanisms.macrostability.search.slope_model import CriticalSurface, SlopeModel
 from plugins.mechanisms.macrostability.soil_inputs import FragilityLevel
 from plugins.mechanisms.macrostability.solver.slope import Slip
 from plugins.mechanisms.outputs import CurveOutput, Influence
@@ -52,14 +57,16 @@ _FORM_OFF = 0.2  # in β
 @dataclass(frozen=True)
 class _Computed:
     row: Situation
-    modes: list[Mode]
+    modes: list[FailureMode]
     stage: Stage
 
 
-class Assessment:
-    def __init__(self, model: SlopeModel, design: Critical, given: MacrostabilityInput, context: Context) -> None:
+class AnnualProbability:
+    def __init__(
+        self, model: SlopeModel, design: CriticalSurface, given: MacrostabilityInput, context: Context
+    ) -> None:
         self._model, self._design, self._given, self._context = model, design, given, context
-        self._failure = Failure(model, [pair.as_tuple for pair in given.correlations], context)
+        self._failure = SlopeReliability(model, [pair.as_tuple for pair in given.correlations], context)
         self._is_random = self._failure.variables.dimension > 0
         self._combinations = load_combinations(model.stage, given, context)
         self._weights = np.array([each.weight for each in self._combinations])
@@ -77,7 +84,7 @@ class Assessment:
         table = self._table(levels or [None])
         self._computed = table
         rows = [each.row for row in table for each in row]
-        if len(rows) > 1 and not isinstance(self._model.surfaces, Area):
+        if len(rows) > 1 and not isinstance(self._model.surfaces, SearchArea):
             context.warn("Every situation is computed on the one fixed or stored slip surface; another may be weaker.")
         if not self._is_random:
             return MacrostabilityOutput(situations=rows, left_out=[NO_DISTRIBUTIONS])
@@ -179,7 +186,9 @@ class Assessment:
                 row.append(self._situation(combination, level, row[-1].modes if row else []))
         return table
 
-    def _situation(self, combination: LoadCombination, level: FragilityLevel | None, earlier: list[Mode]) -> _Computed:
+    def _situation(
+        self, combination: LoadCombination, level: FragilityLevel | None, earlier: list[FailureMode]
+    ) -> _Computed:
         model, given = self._model, self._given
         stage = stage_at(combination, level, self._context)
         name = combination.name + (f" at {level.level:.3f} m NAP" if level else "")
@@ -210,7 +219,7 @@ class Assessment:
         )
         return _Computed(row, modes, stage)
 
-    def _warn_of_newly_lifted_cover(self, stage: Stage, critical: Critical) -> None:
+    def _warn_of_newly_lifted_cover(self, stage: Stage, critical: CriticalSurface) -> None:
         """Warn if a project's cover lifts only under other water than its author drew the lifted zone for."""
         model = self._model
         if factor_with_lifted_cover(stage, model, critical, self._given) is None:
@@ -221,7 +230,7 @@ class Assessment:
                 "which the file gives it, so the result may be too favourable. Draw that situation in the project."
             )
 
-    def _checked(self, modes: list[Mode]) -> dict[str, float]:
+    def _checked(self, modes: list[FailureMode]) -> dict[str, float]:
         """FORM's β, unless sampling on the likeliest surface shows it to be clearly too high."""
         beta, found = series_beta(modes), {}
         if any(mode.result.sampling_error[0] for mode in modes):
@@ -249,7 +258,7 @@ class Assessment:
             listed = ", ".join(dict.fromkeys(fixed))
             self._context.warn(f"The strength of {listed} has no distribution, so the probability ignores its spread.")
 
-    def _influences(self, mode: Mode) -> list[Influence]:
+    def _influences(self, mode: FailureMode) -> list[Influence]:
         self.likeliest, variables = mode.slip, self._failure.variables
         point = variables.values(mode.result.point)
         alphas = {name: float(alpha) for name, alpha in zip(variables.names, mode.alpha, strict=True) if alpha}

@@ -7,8 +7,8 @@ from dataclasses import replace
 from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
 from plugins.mechanisms.macrostability.model.landmarks import levee_holding, levees_of
 from plugins.mechanisms.macrostability.outputs import Design, MacrostabilityOutput
-from plugins.mechanisms.macrostability.probability.annual import Assessment
-from plugins.mechanisms.macrostability.search.slope_model import Critical, SlopeModel
+from plugins.mechanisms.macrostability.probability.annual import AnnualProbability
+from plugins.mechanisms.macrostability.search.slope_model import CriticalSurface, SlopeModel
 from plugins.mechanisms.water_levels import water_level_distribution
 from plugins.reliability import quantile
 from plugins.sdk import BadInput, Context
@@ -17,14 +17,14 @@ _MUST_HOLD = 0.01  # per year: a ridge that the water tops more often is a summe
 
 
 def assess_other_levees(
-    model: SlopeModel, critical: Critical, given: MacrostabilityInput, context: Context
-) -> dict[Assessment, MacrostabilityOutput]:
+    model: SlopeModel, critical: CriticalSurface, given: MacrostabilityInput, context: Context
+) -> dict[AnnualProbability, MacrostabilityOutput]:
     """Return the assessments with the derived water against each other ridge that can be the levee.
 
     The ridge that is weakest under the model's own water need not be so once high water stands against another.
     A lower ridge in front needs levels of its own too, as those of a higher one step over its crest.
     """
-    results: dict[Assessment, MacrostabilityOutput] = {}
+    results: dict[AnnualProbability, MacrostabilityOutput] = {}
     if len(levees_of(model.stage)) < 2:
         return results
     level = _level_to_hold(model, given)
@@ -36,16 +36,16 @@ def assess_other_levees(
             continue
         loaded.append(highest)
         with suppress(BadInput):  # A ridge that cannot have held the survived level is not the levee.
-            assessment = Assessment(replace(model, stage=stage), critical, given, context)
+            assessment = AnnualProbability(replace(model, stage=stage), critical, given, context)
             results[assessment] = assessment.assess()
     return results
 
 
-def least_safe(results: dict[Assessment, MacrostabilityOutput], design: Design) -> Assessment:
+def least_safe(results: dict[AnnualProbability, MacrostabilityOutput], design: Design) -> AnnualProbability:
     """Return the assessment with the highest probability, or else that which most often fails the classes met."""
     required = [check.required_safety_factor for check in design.classes if check.meets]
 
-    def danger(assessment: Assessment) -> tuple[float, float]:
+    def danger(assessment: AnnualProbability) -> tuple[float, float]:
         failing = sum(assessment.frequency_below(factor) for factor in required)
         return results[assessment].probability or 0.0, failing
 

@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from plugins.mechanisms.macrostability.model.lines import Array, Indices
-from plugins.mechanisms.macrostability.search.area import Area
-from plugins.mechanisms.macrostability.search.slope_model import Critical, SlopeModel
-from plugins.mechanisms.macrostability.search.strategy import Found, Search
+from plugins.mechanisms.macrostability.search.area import SearchArea
+from plugins.mechanisms.macrostability.search.slope_model import CriticalSurface, SlopeModel
+from plugins.mechanisms.macrostability.search.strategy import Search, SearchResult
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.mechanisms.macrostability.solver.slope import Slip, Slope
 from plugins.reliability import (
@@ -37,11 +37,11 @@ _MOST_MODES, _MOST_ROUNDS, _SETTLED = 4, 6, 0.005
 
 
 @dataclass(frozen=True)
-class Mode:
+class FailureMode:
     """One slip surface with its FORM result."""
 
     slip: Slip
-    found: Found | None
+    found: SearchResult | None
     result: Reliability
 
     @property
@@ -53,7 +53,7 @@ class Mode:
         return self.result.alpha[:, 0]
 
 
-class Failure:
+class SlopeReliability:
     def __init__(self, model: SlopeModel, correlations: list[tuple[str, str, float]], context: Context) -> None:
         self._model, self._context = model, context
         quantities = model.parameters.quantities | {MODEL_FACTOR: model.model_factor}
@@ -61,7 +61,9 @@ class Failure:
         pairs = model.parameters.correlations(self._independent.names, correlations)
         self.variables = Variables(quantities, pairs)
 
-    def modes(self, mesh: Mesh, design: Critical, label: str, earlier: Sequence[Mode] = ()) -> list[Mode]:
+    def modes(
+        self, mesh: Mesh, design: CriticalSurface, label: str, earlier: Sequence[FailureMode] = ()
+    ) -> list[FailureMode]:
         """The surfaces that matter, the likeliest first.
 
         The surface with the lowest design factor need not be the likeliest to slide. So each soil is weakened in
@@ -69,7 +71,7 @@ class Failure:
         The `earlier` ones, of a situation like this, are tried as well.
         """
         first, area = self._mode(design.slip, design.found, label), self._model.surfaces
-        if not isinstance(area, Area):
+        if not isinstance(area, SearchArea):
             return [first]
         area = area.within(mesh.stage)
         seeds = [first]
@@ -93,10 +95,10 @@ class Failure:
         u = [-_WEAK * np.equal(owners, owner) for owner in dict.fromkeys(owners) if owner]
         return list(self._model.parameters.vectors(self._independent.values(np.array(u).T), len(u))) if u else []
 
-    def _design_point(self, mode: Mode) -> Array:
+    def _design_point(self, mode: FailureMode) -> Array:
         return self._model.parameters.vectors(self.variables.values(mode.result.point), 1)[0]
 
-    def _settled(self, mesh: Mesh, area: Area, mode: Mode, label: str) -> Mode:
+    def _settled(self, mesh: Mesh, area: SearchArea, mode: FailureMode, label: str) -> FailureMode:
         for _ in range(_MOST_ROUNDS):
             assert mode.found
             slope = Slope(mesh, self._design_point(mode), self._model.slices)
@@ -113,32 +115,32 @@ class Failure:
 
         return z
 
-    def _mode(self, slip: Slip, found: Found | None, label: str, near: Mode | None = None) -> Mode:
+    def _mode(self, slip: Slip, found: SearchResult | None, label: str, near: FailureMode | None = None) -> FailureMode:
         z = self._limit_state(slip)
         strong = np.array([-1.0 if name == MODEL_FACTOR else 1.0 for name in self.variables.names])
         ends = self._independent.evaluate(z, np.outer(strong, [-CERTAIN, 0, CERTAIN]), np.zeros(3, dtype=np.int64))
         if (ends >= 0).all() or (ends < 0).all():
             result = Reliability.unknown(len(strong), 1)
-            return Mode(slip, found, replace(result, beta=np.array([CERTAIN if ends[1] >= 0 else -CERTAIN])))
+            return FailureMode(slip, found, replace(result, beta=np.array([CERTAIN if ends[1] >= 0 else -CERTAIN])))
         method = partial(form, start=near.result.point if near else None)
         # Most surfaces are tried and dropped, and what there is to say about them with it.
-        return Mode(slip, found, analyse(self.variables, z, [label], Context(self._context.seed), method=method))
+        return FailureMode(slip, found, analyse(self.variables, z, [label], Context(self._context.seed), method=method))
 
-    def sampled(self, mode: Mode) -> Reliability:
+    def sampled(self, mode: FailureMode) -> Reliability:
         """As a check on FORM."""
         rng, z = np.random.default_rng(self._context.seed), self._limit_state(mode.slip)
         return importance_sampling(self.variables, z, rng, around=mode.result.point, samples=_SAMPLES)
 
 
-def _distinct(modes: list[Mode]) -> list[Mode]:
-    kept: list[Mode] = []
+def _distinct(modes: list[FailureMode]) -> list[FailureMode]:
+    kept: list[FailureMode] = []
     for mode in sorted(modes, key=lambda each: each.beta):
         if not kept or (mode.beta < kept[0].beta + _NEGLIGIBLE and all(mode.alpha @ k.alpha < _ALIKE for k in kept)):
             kept.append(mode)
     return kept[:_MOST_MODES]
 
 
-def series_beta(modes: list[Mode]) -> float:
+def series_beta(modes: list[FailureMode]) -> float:
     """Of any surface sliding, by Ditlevsen's upper bound: P ≤ Σ (Pᵢ − maxⱼ<ᵢ Pᵢⱼ), at most that of independent ones."""
     if len(modes) == 1 or not 0 < modes[0].beta < CERTAIN:
         return float(np.clip(modes[0].beta, -CERTAIN, CERTAIN))

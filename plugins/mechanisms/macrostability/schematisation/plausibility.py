@@ -28,7 +28,7 @@ def faces_the_water(stage: Stage) -> bool:
     return True
 
 
-def warn_of_slips(stage: Stage, context: Context) -> None:
+def warn_if_implausible(stage: Stage, context: Context) -> None:
     _warn_of_water(stage, context)
     _warn_of_heads(stage, context)
     _warn_of_loads(stage, context)

@@ -12,8 +12,8 @@ from plugins.mechanisms.macrostability.model.ground import LowSlides, Stage
 from plugins.mechanisms.macrostability.model.landmarks import sloping_levees
 from plugins.mechanisms.macrostability.model.lines import Array, levels_at
 from plugins.mechanisms.macrostability.option_inputs import Method, SearchLimits
-from plugins.mechanisms.macrostability.search import spaces
-from plugins.mechanisms.macrostability.search.spaces import Space, Span
+from plugins.mechanisms.macrostability.search import families
+from plugins.mechanisms.macrostability.search.families import Span, SurfaceFamily
 from plugins.mechanisms.macrostability.solver.slope import Slip, Trials
 
 Range = tuple[float, float]
@@ -27,7 +27,7 @@ _BESIDE = 0.001  # m, above and below a layer boundary
 
 
 @dataclass(frozen=True)
-class Rules:
+class SearchRules:
     """What a surface must satisfy to count."""
 
     min_depth: float
@@ -52,22 +52,22 @@ class Rules:
 
 
 @dataclass(frozen=True)
-class Area:
+class SearchArea:
     """`box` has a range for each coordinate of a surface, where the search goes by centres.
 
     `has_bars` adds Uplift-Van surfaces at the loads and the lifted cover of whichever stage is searched.
     """
 
-    spaces: list[Space]
-    rules: Rules
+    spaces: list[SurfaceFamily]
+    rules: SearchRules
     box: list[Range] = field(default_factory=list)
     has_bars: bool = False
 
-    def within(self, stage: Stage) -> "Area":
+    def within(self, stage: Stage) -> "SearchArea":
         """Return the area as it applies to one stage, with its loads and its lifted cover."""
         return self._with_trials_at_loads(stage)._up_to_last_entry(stage)._with_low_slides(stage)
 
-    def _with_trials_at_loads(self, stage: Stage) -> "Area":
+    def _with_trials_at_loads(self, stage: Stage) -> "SearchArea":
         """Add surfaces whose active centre lies just under the end of a load that raises the pore pressure.
 
         That pressure pushes on the face under the centre, so the factor steps down there, in a narrow corner.
@@ -80,10 +80,10 @@ class Area:
             centres = Span(end - _UNDER_LOAD, end - _BESIDE)
             exits = Span(end, end + _LONGEST_AT_FOOT, end, MIN_SLIP_DEPTH)
             levels = Span(float(stage.bottom(end)), top, top - self.rules.min_depth, MIN_SLIP_DEPTH)
-            families.append(spaces.two_circles_by_centre(stage.surface, centres, exits, levels))
+            families.append(families.two_circles_by_centre(stage.surface, centres, exits, levels))
         return replace(self, spaces=families)
 
-    def _up_to_last_entry(self, stage: Stage) -> "Area":
+    def _up_to_last_entry(self, stage: Stage) -> "SearchArea":
         """Return the area with entry points up to the stage's last, unless the user asks for later ones only."""
         first, last = self.rules.entry
         if not first < stage.last_entry < last:
@@ -91,10 +91,10 @@ class Area:
         # The factor can fall steeply towards the last entry, in a corner that evenly spread trials miss.
         entries = Span(stage.last_entry - _LAST_ENTRIES, stage.last_entry)
         exits = Span(stage.last_entry, stage.last_entry + _LONGEST_AT_FOOT)
-        families = [*self.spaces, spaces.bulging_circles(stage.surface, entries, exits)]
+        families = [*self.spaces, families.bulging_circles(stage.surface, entries, exits)]
         return replace(self, spaces=families, rules=replace(self.rules, entry=(first, stage.last_entry)))
 
-    def _with_low_slides(self, stage: Stage) -> "Area":
+    def _with_low_slides(self, stage: Stage) -> "SearchArea":
         """Return the area with the stage's limit on low slides, unless the user asks for low ones only.
 
         The weakest bar often lies in a corner of what is allowed, so each corner gets trials of its own.
@@ -119,24 +119,26 @@ class Area:
                 yield name
 
 
-def _bars(stage: Stage, entry_x: float, last_exit: float) -> Space:
+def _bars(stage: Stage, entry_x: float, last_exit: float) -> SurfaceFamily:
     """Return the Uplift-Van surfaces that enter just before `entry_x`."""
     entries = Span(entry_x - _LAST_ENTRIES, entry_x)
     exits = Span(entry_x, last_exit)
     levels = Span(float(stage.bottom(entry_x)), float(stage.surface(entry_x)))
-    return spaces.two_circles(stage.surface, entries, exits, levels, likely_levels(stage, entry_x, last_exit))
+    return families.two_circles(stage.surface, entries, exits, levels, likely_levels(stage, entry_x, last_exit))
 
 
-def around_slope(stage: Stage, method: Method, rules: Rules, limits: SearchLimits) -> Area:
+def around_slope(stage: Stage, method: Method, rules: SearchRules, limits: SearchLimits) -> SearchArea:
     """Return where to search on the inner slope. Of several ridges that can be the levee, each is searched."""
     areas = [_around_levee(stage, levee, method, rules, limits) for levee in sloping_levees(stage)]
     entry = (min(area.rules.entry[0] for area in areas), max(area.rules.entry[1] for area in areas))
     leave = (min(area.rules.exit[0] for area in areas), max(area.rules.exit[1] for area in areas))
     families = [family for area in areas for family in area.spaces]
-    return Area(families, replace(areas[0].rules, entry=entry, exit=leave), has_bars=method == "uplift_van")
+    return SearchArea(families, replace(areas[0].rules, entry=entry, exit=leave), has_bars=method == "uplift_van")
 
 
-def _around_levee(stage: Stage, levee: Landmarks, method: Method, rules: Rules, limits: SearchLimits) -> Area:
+def _around_levee(
+    stage: Stage, levee: Landmarks, method: Method, rules: SearchRules, limits: SearchLimits
+) -> SearchArea:
     """Entry before the slope's foot and exit past the crest, each with room for a circle that reaches the bottom."""
     bottom = float(stage.bottom.z.min())
     crest_x = levee.inner_crest.x
@@ -150,20 +152,20 @@ def _around_levee(stage: Stage, levee: Landmarks, method: Method, rules: Rules, 
     along = (foot_x - crest_x) / 2 + scale
     ends = stage.surface, Span(*entry, crest_x, along), Span(*leave, toe_x, along)
     deep = *ends, Span(*levels, levee.lowest_level, scale), likely_levels(stage, crest_x, toe_x + scale)
-    families = [spaces.bulging_circles(*ends), spaces.tangent_circles(*deep)]
+    families = [families.bulging_circles(*ends), families.tangent_circles(*deep)]
     if method == "uplift_van":
-        families.append(spaces.two_circles(*deep))
+        families.append(families.two_circles(*deep))
         far_x = foot_x + _LONGEST_BAR
         if limits.exit_to_x is None and far_x > leave[1]:
             # A bar along a weak layer or a lifting aquifer costs little strength, and can run on to a far ditch.
             surface, entries, _, tangents, _ = deep
             likely = likely_levels(stage, toe_x, far_x)
             families.append(
-                spaces.two_circles(surface, entries, Span(leave[1], far_x, leave[1], along), tangents, likely)
+                families.two_circles(surface, entries, Span(leave[1], far_x, leave[1], along), tangents, likely)
             )
             leave = (leave[0], far_x)
     tangent = _range(limits.tangent_from_z, limits.tangent_to_z, *ANY, scale)
-    return Area(families, replace(rules, entry=entry, exit=leave, tangent=tangent))
+    return SearchArea(families, replace(rules, entry=entry, exit=leave, tangent=tangent))
 
 
 def _range(low: float | None, high: float | None, usual_low: float, usual_high: float, room: float) -> Range:
@@ -173,10 +175,10 @@ def _range(low: float | None, high: float | None, usual_low: float, usual_high: 
     return low, high if high is not None else usual_high if usual_high > low else low + room
 
 
-def in_boxes(stage: Stage, box: list[Range], rules: Rules) -> Area:
+def in_boxes(stage: Stage, box: list[Range], rules: SearchRules) -> SearchArea:
     """`box` has ranges for x and z of one centre or two, and for the tangent level."""
     likely = likely_levels(stage, box[0][0], box[-3][1])
-    return Area([spaces.centres_in_boxes([Span(*each) for each in box], likely)], rules, [*box[:2], *box[-3:]])
+    return SearchArea([families.centres_in_boxes([Span(*each) for each in box], likely)], rules, [*box[:2], *box[-3:]])
 
 
 def likely_levels(stage: Stage, start: float, end: float) -> Array:

@@ -12,8 +12,8 @@ from plugins.mechanisms.macrostability.model.parameters import Parameters
 from plugins.mechanisms.macrostability.model.uplift import can_lift
 from plugins.mechanisms.macrostability.option_inputs import Method, SearchLimits
 from plugins.mechanisms.macrostability.schematisation.from_fields import stage_from_fields
-from plugins.mechanisms.macrostability.search.area import Area, Rules, around_slope
-from plugins.mechanisms.macrostability.search.strategy import Found, Search
+from plugins.mechanisms.macrostability.search.area import SearchArea, SearchRules, around_slope
+from plugins.mechanisms.macrostability.search.strategy import Search, SearchResult
 from plugins.mechanisms.macrostability.solver import slicing
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.mechanisms.macrostability.solver.slope import Slip, Slope, circles
@@ -30,12 +30,12 @@ _FAULTS = {
 
 
 @dataclass(frozen=True)
-class Critical:
+class CriticalSurface:
     """`found` is None for a fixed surface."""
 
     slip: Slip
     factor: float
-    found: Found | None = None
+    found: SearchResult | None = None
     tried: int = 1
 
 
@@ -50,23 +50,23 @@ class SlopeModel:
     stage: Stage
     parameters: Parameters
     method: Method
-    surfaces: Area | Array
+    surfaces: SearchArea | Array
     model_factor: Quantity
     slices: int
-    elsewhere: tuple[Area | Array, ...] = ()
+    elsewhere: tuple[SearchArea | Array, ...] = ()
     bar_discount: float = 1.0
 
-    def critical(self, mesh: Mesh, values: Array) -> Critical:
+    def critical(self, mesh: Mesh, values: Array) -> CriticalSurface:
         slope = Slope(mesh, values, self.slices)
-        if isinstance(self.surfaces, Area):
+        if isinstance(self.surfaces, SearchArea):
             search = Search(slope, self.surfaces.within(mesh.stage))
             found = search.critical()
             slip = slope.slip(found.surface)
-            return Critical(slip, _factor(slip, values), found, search.tried)
+            return CriticalSurface(slip, _factor(slip, values), found, search.tried)
         slip = slope.slip(self.surfaces)
         if slip.fault:
             raise BadInput(_FAULTS[slip.fault], "circle" if slip.is_circle else "slip_plane")
-        return Critical(slip, _factor(slip, values))
+        return CriticalSurface(slip, _factor(slip, values))
 
 
 def _factor(slip: Slip, values: Array) -> float:
@@ -81,7 +81,7 @@ def model_from_fields(given: SlopeInput, context: Context) -> SlopeModel:
     method = _method(given, stage, context)
     factor = MODEL_FACTORS[method] if given.model_factor is None else given.model_factor
     model = SlopeModel(stage, parameters, method, own_surfaces(given, stage, method), factor, given.slices)
-    if isinstance(model.surfaces, Area) or not levees_of(stage):
+    if isinstance(model.surfaces, SearchArea) or not levees_of(stage):
         return model
     return replace(model, elsewhere=(own_search(given, stage, method),))
 
@@ -100,7 +100,7 @@ def _method(given: SlopeInput, stage: Stage, context: Context) -> Method:
     return "uplift_van"
 
 
-def own_surfaces(given: SlopeInput, stage: Stage, method: Method) -> Area | Array:
+def own_surfaces(given: SlopeInput, stage: Stage, method: Method) -> SearchArea | Array:
     if circle := given.circle:
         return circles(circle.x, circle.z, circle.radius)
     if plane := given.slip_plane:
@@ -108,9 +108,9 @@ def own_surfaces(given: SlopeInput, stage: Stage, method: Method) -> Area | Arra
     return own_search(given, stage, method)
 
 
-def own_search(given: SlopeInput, stage: Stage, method: Method) -> Area:
+def own_search(given: SlopeInput, stage: Stage, method: Method) -> SearchArea:
     """Return the area of the whole slope, within any limits that the input sets."""
     if not stage.levees:
         stage = with_levees(stage, given, lambda _: None)
-    rules = Rules(MIN_SLIP_DEPTH if given.min_slip_depth is None else given.min_slip_depth, given.min_m_alpha)
+    rules = SearchRules(MIN_SLIP_DEPTH if given.min_slip_depth is None else given.min_slip_depth, given.min_m_alpha)
     return around_slope(stage, method, rules, given.search or SearchLimits())

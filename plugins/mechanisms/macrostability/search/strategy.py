@@ -11,8 +11,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from plugins.mechanisms.macrostability.model.lines import Array
-from plugins.mechanisms.macrostability.search.area import Area
-from plugins.mechanisms.macrostability.search.spaces import Space
+from plugins.mechanisms.macrostability.search.area import SearchArea
+from plugins.mechanisms.macrostability.search.families import SurfaceFamily
 from plugins.mechanisms.macrostability.solver.slope import Slope
 from plugins.sdk import NoAnswer
 
@@ -31,9 +31,9 @@ _RIVAL = 1.05  # a start whose factor is more than this times the best is given 
 
 
 @dataclass(frozen=True)
-class Found:
+class SearchResult:
     factor: float
-    space: Space
+    space: SurfaceFamily
     unit: Array
 
     @property
@@ -42,10 +42,10 @@ class Found:
 
 
 class Search:
-    def __init__(self, slope: Slope, area: Area) -> None:
+    def __init__(self, slope: Slope, area: SearchArea) -> None:
         self.slope, self.area, self.tried = slope, area, 0
 
-    def critical(self) -> Found:
+    def critical(self) -> SearchResult:
         best = min((self.refine(each) for each in self._starts() if each), key=lambda found: found.factor)
         # With five dimensions the steps can shrink before the end of a long, flat valley. A restart widens them again.
         for _ in range(_RESTARTS.get(len(best.space.spans), 0)):
@@ -55,11 +55,11 @@ class Search:
                 break
         return best
 
-    def rough(self) -> Found:
+    def rough(self) -> SearchResult:
         """The best of the first trials."""
         return min((each[0] for each in self._starts() if each), key=lambda found: found.factor)
 
-    def _with_weakest_arcs(self, found: Found) -> Found:
+    def _with_weakest_arcs(self, found: SearchResult) -> SearchResult:
         """Return the surface with each of its arcs moved in turn to where it is weakest, on the same bar.
 
         A far ditch is too small a target for trials that must also hit the level of the bar and the other arc.
@@ -68,10 +68,10 @@ class Search:
             unit = np.tile(found.unit, (_ARC_TRIALS, 1))
             unit[1:, arc] = np.clip(_spread(len(arc), _ARC_TRIALS - 1) * (1 + 2 * _PAST_END) - _PAST_END, 0, 1)
             factors = self._factors(found.space, unit)
-            found = Found(float(factors.min()), found.space, unit[factors.argmin()])
+            found = SearchResult(float(factors.min()), found.space, unit[factors.argmin()])
         return found
 
-    def _starts(self) -> list[list[Found]]:
+    def _starts(self) -> list[list[SearchResult]]:
         for density in (1, 20):
             starts = [self._best_apart(space, density) for space in self.area.spaces]
             if any(each and each[0].space.spans for each in starts):
@@ -84,17 +84,17 @@ class Search:
             "search",
         )
 
-    def _factors(self, space: Space, unit: Array) -> Array:
+    def _factors(self, space: SurfaceFamily, unit: Array) -> Array:
         trials = self.slope.trials(space.surfaces(unit))
         self.tried += len(unit)
         if not space.spans:  # One given surface, which was not drawn to this search's rules.
             return trials.factor
         return np.where(self.area.rules.allow(trials), trials.factor, np.inf)
 
-    def _at(self, space: Space, unit: Array) -> Found:
-        return Found(float(self._factors(space, unit[None])[0]), space, unit)
+    def _at(self, space: SurfaceFamily, unit: Array) -> SearchResult:
+        return SearchResult(float(self._factors(space, unit[None])[0]), space, unit)
 
-    def _best_apart(self, space: Space, density: int) -> list[Found]:
+    def _best_apart(self, space: SurfaceFamily, density: int) -> list[SearchResult]:
         """Return the starts for a refinement, the best first."""
         starts = []
         if not space.spans:
@@ -105,18 +105,18 @@ class Search:
             starts.append(self._at(space, space.start_unit()))
         return sorted((start for start in starts if np.isfinite(start.factor)), key=lambda start: start.factor)
 
-    def _best_of_spread(self, space: Space, density: int) -> list[Found]:
+    def _best_of_spread(self, space: SurfaceFamily, density: int) -> list[SearchResult]:
         unit = _spread(len(space.spans), density * _TRIALS[len(space.spans)]).copy()
         if (likely := space.spans[-1].units_of(space.likely)).size:
             unit[::2, -1] = likely[(unit[::2, -1] * len(likely)).astype(int)]
         factors = self._factors(space, unit)
-        starts: list[Found] = []
+        starts: list[SearchResult] = []
         while len(starts) < _STARTS[len(space.spans)] and np.isfinite(factors[best := factors.argmin()]):
-            starts.append(Found(factors[best], space, unit[best]))
+            starts.append(SearchResult(factors[best], space, unit[best]))
             factors[abs(unit - unit[best]).max(axis=1) < _APART] = np.inf
         return starts
 
-    def refine(self, starts: list[Found]) -> Found:
+    def refine(self, starts: list[SearchResult]) -> SearchResult:
         """All starts are of one space, and advance together."""
         if not starts[0].space.spans:
             return self._at(starts[0].space, starts[0].unit)
@@ -136,7 +136,7 @@ class Search:
                 best, lowest, mean, covariance = best[rivals], lowest[rivals], mean[rivals], covariance[rivals]
             if covariance.max() < _LAST_STEP**2:
                 break
-        return Found(float(lowest.min()), space, best[lowest.argmin()])
+        return SearchResult(float(lowest.min()), space, best[lowest.argmin()])
 
 
 def _learn(mean: Array, covariance: Array, elite: Array, counts: np.ndarray) -> tuple[Array, Array]:

@@ -39,7 +39,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Space:
+class SurfaceFamily:
     """`shape` makes surfaces from a value of each span. `likely` lists values of the last that deserve extra trials.
 
     `start` has a value for each span, from which the search sets out too. Without spans there is just one surface.
@@ -62,11 +62,11 @@ class Space:
             return self.shape(*(span.at(column) for span, column in zip(self.spans, unit.T, strict=True)))
 
 
-def one_surface(surface: Array) -> Space:
-    return Space([], lambda: surface[None])
+def one_surface(surface: Array) -> SurfaceFamily:
+    return SurfaceFamily([], lambda: surface[None])
 
 
-def bulging_circles(ground: Line, entry: Span, leave: Span) -> Space:
+def bulging_circles(ground: Line, entry: Span, leave: Span) -> SurfaceFamily:
     """Through two points of the surface, from nearly straight to vertical at the higher point."""
 
     def shape(x1: Array, x2: Array, bulge: Array) -> Array:
@@ -77,10 +77,10 @@ def bulging_circles(ground: Line, entry: Span, leave: Span) -> Space:
         radius = np.hypot(run, drop) / 2 / np.sin(half_angle)
         return circles((x1 + x2) / 2 + away * drop, (z1 + z2) / 2 + away * run, radius)
 
-    return Space([entry, leave, Span(0.03, 0.9999)], shape)
+    return SurfaceFamily([entry, leave, Span(0.03, 0.9999)], shape)
 
 
-def tangent_circles(ground: Line, entry: Span, leave: Span, tangent: Span, likely: Array) -> Space:
+def tangent_circles(ground: Line, entry: Span, leave: Span, tangent: Span, likely: Array) -> SurfaceFamily:
     """Through two points of the surface, with the lowest point between them at a given level."""
 
     def shape(x1: Array, x2: Array, level: Array) -> Array:
@@ -89,10 +89,10 @@ def tangent_circles(ground: Line, entry: Span, leave: Span, tangent: Span, likel
         radius = _radius(to_centre, d1)
         return circles(x1 + to_centre, level + radius, radius)
 
-    return Space([entry, leave, tangent], shape, likely)
+    return SurfaceFamily([entry, leave, tangent], shape, likely)
 
 
-def two_circles(ground: Line, entry: Span, leave: Span, tangent: Span, likely: Array) -> Space:
+def two_circles(ground: Line, entry: Span, leave: Span, tangent: Span, likely: Array) -> SurfaceFamily:
     """Uplift-Van's, by the angles at entry and exit. Arcs that would overlap are shortened until they meet."""
 
     def shape(x1: Array, x2: Array, active_angle: Array, passive_angle: Array, level: Array) -> Array:
@@ -104,10 +104,10 @@ def two_circles(ground: Line, entry: Span, leave: Span, tangent: Span, likely: A
         return np.column_stack([xa, za, np.maximum(xp, xa), zp, level])
 
     angle = Span(_FLATTEST_ARC, 0.9999 * np.pi / 2)
-    return Space([entry, leave, angle, angle, tangent], shape, likely, arcs=([0, 2], [1, 3]))
+    return SurfaceFamily([entry, leave, angle, angle, tangent], shape, likely, arcs=([0, 2], [1, 3]))
 
 
-def two_circles_by_centre(ground: Line, active_x: Span, leave: Span, tangent: Span) -> Space:
+def two_circles_by_centre(ground: Line, active_x: Span, leave: Span, tangent: Span) -> SurfaceFamily:
     """Uplift-Van's, by the active centre's x. A passive arc that would pass that centre is shortened."""
 
     def shape(xa: Array, x2: Array, active_angle: Array, passive_angle: Array, level: Array) -> Array:
@@ -119,16 +119,16 @@ def two_circles_by_centre(ground: Line, active_x: Span, leave: Span, tangent: Sp
         return np.column_stack([xa, za, xp, zp, level])
 
     angle = Span(_FLATTEST_ARC, 0.9999 * np.pi / 2)
-    return Space([active_x, leave, angle, angle, tangent], shape)
+    return SurfaceFamily([active_x, leave, angle, angle, tangent], shape)
 
 
-def centres_in_boxes(spans: Sequence[Span], likely: Array) -> Space:
+def centres_in_boxes(spans: Sequence[Span], likely: Array) -> SurfaceFamily:
     """By x and z of one centre or of two, and the tangent level."""
 
     def shape(*columns: Array) -> Array:
         return np.column_stack([*columns[:2], *columns[-3:]])
 
-    return Space(spans, shape, likely)
+    return SurfaceFamily(spans, shape, likely)
 
 
 def _depth(ground: Line, x: Array, level: Array) -> Array:
