@@ -1,16 +1,31 @@
+"""Organisations and their members. These rows may change, and the ledger holds each state that they have had."""
+
 from functools import cached_property
 from typing import Any
 
-from django.contrib.auth.models import AbstractUser
+from django.contrib.auth.models import AbstractUser, AnonymousUser
 from django.db import models
 
 from assessments.ledger import ledger
+from plugins.sdk import Message
 
 
 class Role(models.TextChoices):
     PROVINCE = "province"
     WATER_BOARD = "water_board"
     AUDITOR = "auditor"
+
+    @property
+    def noun(self) -> Message:
+        """The role as a sentence names it."""
+        return _ROLE_NOUNS[self]
+
+
+_ROLE_NOUNS = {
+    Role.PROVINCE: Message("province", "provincie"),
+    Role.WATER_BOARD: Message("water board", "waterschap"),
+    Role.AUDITOR: Message("auditor", "auditor"),
+}
 
 
 class Logged(models.Model):
@@ -20,15 +35,24 @@ class Logged(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
+        # Signing in changes nothing that the ledger holds, and must not wait for the write lock.
         if set(kwargs.get("update_fields") or ()) == {"last_login"}:
             super().save(*args, **kwargs)
             return
         with ledger.writing():
-            verb = "created" if self._state.adding else "changed"
+            is_new = self._state.adding
             super().save(*args, **kwargs)
-            self.log(verb)
+            if is_new:
+                self.log("created")
+            else:
+                self.log("changed")
+
+    def logged_state(self) -> dict[str, Any]:
+        """Return the facts about this row that the ledger holds, as JSON."""
+        raise NotImplementedError
 
     def log(self, verb: str) -> None:
+        """Add the row's present state to the ledger. `verb` is "created" or "changed"."""
         raise NotImplementedError
 
 
@@ -61,11 +85,17 @@ class Organisation(Logged):
 
     @cached_property
     def supervisor_ids(self) -> list[int]:
-        return sorted(self.supervisors.values_list("pk", flat=True)) if self.role == Role.WATER_BOARD else []
+        """The ids of the provinces that review this water board's work."""
+        if self.role != Role.WATER_BOARD:
+            return []
+        return sorted(self.supervisors.values_list("pk", flat=True))
 
     @cached_property
     def supervised_ids(self) -> list[int]:
-        return sorted(self.supervised.values_list("pk", flat=True)) if self.role == Role.PROVINCE else []
+        """The ids of the water boards whose work this province reviews."""
+        if self.role != Role.PROVINCE:
+            return []
+        return sorted(self.supervised.values_list("pk", flat=True))
 
 
 class User(Logged, AbstractUser):
@@ -89,10 +119,12 @@ class User(Logged, AbstractUser):
 
     @property
     def role(self) -> str | None:
-        return self.organisation.role if self.organisation else None
+        if self.organisation is None:
+            return None
+        return self.organisation.role
 
     @property
-    def rights(self) -> tuple[Any, ...]:
+    def rights(self) -> tuple[object, ...]:
         """All about this member that decides what they may read.
 
         Lists keep their SQL under it, so a fact that `visible_to` asks of a member or an organisation belongs here.
@@ -103,3 +135,7 @@ class User(Logged, AbstractUser):
             return own
         supervision = (tuple(organisation.supervisor_ids), tuple(organisation.supervised_ids))
         return (*own, organisation.pk, organisation.role, *supervision)
+
+
+Viewer = User | Organisation | AnonymousUser | None
+"""Whoever reads: a member, an organisation as a whole, or nobody."""

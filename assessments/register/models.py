@@ -1,20 +1,25 @@
-from typing import Any, Self
+"""The register's tables: files, records with their revisions, and the rows of a neighbourhood set."""
+
+from typing import Self
 
 from django.conf import settings
 from django.contrib.gis.db.models import GeometryField
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
-from django.db.models import OuterRef, Q
+from django.db.models import Expression, OuterRef, Q
 
 from assessments.accounts.models import Organisation
 from assessments.common.conditions import any_row
+from assessments.common.language import HoldsMessages
 from assessments.common.visibility import VisibleQuerySet
 from assessments.ledger.sealing import Sealed, append_only
 from assessments.standing import conditions
 from assessments.standing import triggers as standing_triggers
 from assessments.standing.reviewable import ReviewableQuerySet
+from plugins.sdk import Message
 
+# The EPSG code of the Dutch national grid, in metres.
 RD_NEW = 28992
 
 
@@ -24,10 +29,23 @@ class Kind(models.TextChoices):
     SECTION = "section"
     NEIGHBOURHOOD_SET = "neighbourhood_set"
 
+    @property
+    def noun(self) -> Message:
+        """The kind as a sentence names it."""
+        return _KIND_NOUNS[self]
+
+
+_KIND_NOUNS: dict[str, Message] = {
+    Kind.AREA: Message("area", "gebied"),
+    Kind.SCENARIO: Message("scenario", "scenario"),
+    Kind.SECTION: Message("section", "dijkvak"),
+    Kind.NEIGHBOURHOOD_SET: Message("neighbourhood set", "buurtenset"),
+}
+
 
 class FileQuerySet(VisibleQuerySet["StoredFile"]):
-    def open_to(self, organisation: Any) -> Self:
-        """One's own, and those that belong to a revision or result that one may read."""
+    def open_to(self, organisation: Organisation | None) -> Self:
+        """Return one's own files, and those that belong to a revision or result that one may read."""
         return self.filter(conditions.OnStanding(conditions.files_open_to(organisation)))
 
 
@@ -51,6 +69,7 @@ class StoredFile(Sealed):
 
     @property
     def reference(self) -> dict[str, str]:
+        """How parameters and records name this file."""
         return self.reference_to(self.pk)
 
     @staticmethod
@@ -59,7 +78,7 @@ class StoredFile(Sealed):
 
 
 class RecordQuerySet(VisibleQuerySet["Record"]):
-    def open_to(self, organisation: Any) -> Self:
+    def open_to(self, organisation: Organisation | None) -> Self:
         revisions = Revision.objects.open_to(organisation).filter(record=OuterRef("pk"))
         return self.filter(Q(organisation=organisation) | any_row(revisions))
 
@@ -85,7 +104,7 @@ class Record(Sealed):
         ]
 
     def __str__(self) -> str:
-        return f"{self.kind.replace('_', ' ')} {self.code}"
+        return _KIND_NOUNS.get(self.kind, self.kind) + " " + self.code
 
     @property
     def home_area_id(self) -> int:
@@ -98,25 +117,25 @@ class RevisionQuerySet(ReviewableQuerySet["Revision"]):
     series = "record"
     numbered_by = "number"
 
-    def open_to(self, organisation: Any) -> Self:
+    def open_to(self, organisation: Organisation | None) -> Self:
         return self.filter(conditions.OnStanding(conditions.revisions_open_to(organisation)))
 
-    def last_open_to(self, organisation: Any) -> conditions.Condition:
+    def last_open_to(self, organisation: Organisation | None) -> conditions.Condition:
         return conditions.revisions_current_for(organisation)
 
     def of_kind(self, *kinds: str) -> Self:
-        """By the standing, since the planner knows there how many of a kind a viewer may read."""
+        """Filter by the kind in the standing table, where PostgreSQL knows how many of each a viewer may read."""
         return self.filter(standing__kind__in=kinds)
 
-    def matching(self, text: Any) -> Self:
-        """Those with this text in their name or their code, whatever its case."""
+    def matching(self, text: str | Expression) -> Self:
+        """Return the revisions with this text in their name or their code, whatever its case."""
         named = Revision.objects.filter(name__icontains=text).values("pk")
         coded = Revision.objects.filter(record__code__icontains=text).values("pk")
         # One condition on both tables could use the index of neither.
         return self.filter(pk__in=named.union(coded))
 
 
-class Revision(Sealed):
+class Revision(Sealed, HoldsMessages):
     """`data` follows the model of its kind in `schemas`; `findings` is what the checks found when it was stored."""
 
     SEALED = (
@@ -133,6 +152,7 @@ class Revision(Sealed):
         "withdrawn",
         "note",
     )
+    SEALED_IF_SET = ("dutch",)
 
     record = models.ForeignKey(Record, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()

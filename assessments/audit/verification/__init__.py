@@ -1,0 +1,1 @@
+"""The checks of `riskportal verify` on a whole installation: the ledger, the records, the files and past reviews."""
