@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib.gis.db.models.functions import Length
 
 from plugins.risk.assembly.combination import element_count, with_length_effect
-from plugins.risk.assembly.mechanisms import ELEMENT_LENGTH_M, mechanism_name
+from plugins.standards.mechanisms import ELEMENT_LENGTH_M, mechanism_name
 
 # The outputs with which a result can overrule its plugin's declaration.
 OUTPUTS = ("mechanism", "element_length_m", "whole_section")

@@ -1,60 +1,15 @@
 """The input that all mechanisms share: water-level statistics, proven strength and correlations."""
 
 import datetime
-from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import AfterValidator, Discriminator, Field, GetJsonSchemaHandler, Tag, field_validator, model_validator
+from pydantic import field_validator, model_validator
 
-from plugins.readers.core.metres import IN_METRES_NAP
+from plugins.levee.water.inputs import ReturnLevel as ReturnLevel
+from plugins.levee.water.inputs import UncertainLevel as UncertainLevel
+from plugins.levee.water.inputs import WaterLevels as WaterLevels
 from plugins.readers.core.metres import Level as Level
-from plugins.sdk import BadInput, File, Model, Uncertain, field, is_file
-
-UncertainLevel = Annotated[Uncertain, IN_METRES_NAP]
-
-
-class ReturnLevel(Model):
-    return_period: float = field("Return period", "Terugkeertijd", unit="year")
-    level: Level = field("Water level", "Waterstand", unit="m NAP")
-
-    @field_validator("return_period")
-    @classmethod
-    def _check_period(cls, period: float) -> float:
-        if period < 1:
-            raise ValueError(f"{period:g} is below 1 year; give the return period in years, not its probability")
-        return period
-
-
-def _check_table(rows: list[ReturnLevel]) -> list[ReturnLevel]:
-    for low, high in pairwise(sorted(rows, key=lambda row: row.return_period)):
-        if high.level <= low.level or 1 / high.return_period == 1 / low.return_period:
-            raise ValueError(
-                f"give each return period once, with a level that rises with it; see {high.return_period:g} years"
-            )
-    return rows
-
-
-def _form_of(given: Any) -> str:
-    return "file" if is_file(given) else "table" if isinstance(given, list | tuple) else "uncertain"
-
-
-class _AnyOf:
-    """A stored file and a distribution are both JSON objects, so "exactly one of" would fit no distribution."""
-
-    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
-        return {"anyOf": handler(schema)["oneOf"]}
-
-
-_Table = Annotated[
-    list[ReturnLevel],
-    Field(min_length=2, max_length=10_000, json_schema_extra={"x-key": "return_period"}),
-    AfterValidator(_check_table),
-]
-WaterLevels = Annotated[
-    Annotated[UncertainLevel, Tag("uncertain")] | Annotated[_Table, Tag("table")] | Annotated[File, Tag("file")],
-    Discriminator(_form_of),
-    _AnyOf(),
-]
+from plugins.sdk import BadInput, Model, field
 
 
 class Correlation(Model):

@@ -1,7 +1,7 @@
 """What a probability from elsewhere says of the length effect that the assembly will give it."""
 
-from plugins.risk.assembly.mechanisms import ELEMENT_LENGTH_M, STANDARD
 from plugins.sdk import Context
+from plugins.standards.mechanisms import ELEMENT_LENGTH_M, STANDARD
 
 
 def warn_of_length_effect(mechanism: str | None, element_length_m: float | None, context: Context) -> None:

@@ -5,9 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, StringConstraints, model_validator
 
-from plugins.risk.assembly.inputs import ElementLength
-from plugins.risk.assembly.mechanisms import HEIGHT, Label, Mechanism
 from plugins.sdk import BadInput, File, MechanismOutput, Model, Probability, field
+from plugins.standards.mechanisms import HEIGHT, ElementLength, Label, Mechanism
 
 
 def _day(given: Any) -> date:

@@ -3,8 +3,8 @@ from statistics import NormalDist
 
 from plugins.mechanisms.external_probability.models import ExternalInput, ExternalOutput
 from plugins.mechanisms.length_effect import warn_of_length_effect
-from plugins.risk.assembly.mechanisms import ELEMENT_LENGTH_M, STANDARD
 from plugins.sdk import BadInput, Context, Plugin, text
+from plugins.standards.mechanisms import ELEMENT_LENGTH_M, STANDARD
 
 
 def _compute(given: ExternalInput, context: Context) -> ExternalOutput:
@@ -35,7 +35,7 @@ def _compute(given: ExternalInput, context: Context) -> ExternalOutput:
 plugin = Plugin(
     name="external_probability",
     version="1.0.0",
-    runs=("assembly", "plugins.mechanisms"),
+    runs=("plugins.mechanisms", "plugins.standards"),
     kind="mechanism",
     subject="section",
     title=text("Probability assessed elsewhere", "Elders bepaalde faalkans"),

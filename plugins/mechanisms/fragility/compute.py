@@ -14,9 +14,9 @@ from plugins.readers.core.problems import some
 from plugins.readers.levees.fragility_curves import FragilityPoint, check_shape, read_fragility_curve
 from plugins.reliability import Curve, exceedance
 from plugins.reliability.transforms import Quantity
-from plugins.risk.assembly.mechanisms import HEIGHT, STANDARD
 from plugins.sdk import BadInput, Context, File, one_in
 from plugins.sdk.probability import finite_betas, reliability_index
+from plugins.standards.mechanisms import HEIGHT, STANDARD
 
 MOST_POINTS = 10_000
 # A curve is too short where the water exceeds its last level this many times as often as the levee fails.

@@ -7,9 +7,8 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from plugins.mechanisms.inputs import CurveInput, Level
 from plugins.mechanisms.outputs import CurveOutput
-from plugins.risk.assembly.inputs import ElementLength
-from plugins.risk.assembly.mechanisms import Label, Mechanism
 from plugins.sdk import File, Model, Probability, field, is_file
+from plugins.standards.mechanisms import ElementLength, Label, Mechanism
 
 
 class Point(Model):

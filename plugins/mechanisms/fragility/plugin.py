@@ -17,7 +17,7 @@ def _figures(_: FragilityInput, result: FragilityOutput) -> list[Figure]:
 plugin = Plugin(
     name="fragility",
     version="1.1.0",
-    runs=("assembly", "plugins.mechanisms", "plugins.readers", "plugins.reliability"),
+    runs=("plugins.levee.water", "plugins.mechanisms", "plugins.readers", "plugins.reliability", "plugins.standards"),
     kind="mechanism",
     subject="section",
     title=text("Fragility curve"),

@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from plugins.readers.core.metres import Distance
 from plugins.sdk import BadInput, File, Model, field, is_file, within
+from plugins.standards.ipo import DAMAGE_FACTOR
 
 Method = Literal["bishop", "uplift_van"]
 Factor = Annotated[float, within(0.5, 3, "give a factor such as 1.1")]
@@ -56,11 +57,11 @@ class SearchLimits(Model):
 
 
 class DamageFactors(Model):
-    I: Factor = field("Class I", "Klasse I", 0.80, unverified=True)  # noqa: E741
-    II: Factor = field("Class II", "Klasse II", 0.85, unverified=True)
-    III: Factor = field("Class III", "Klasse III", 0.90, unverified=True)
-    IV: Factor = field("Class IV", "Klasse IV", 0.95, unverified=True)
-    V: Factor = field("Class V", "Klasse V", 1.00, unverified=True)
+    I: Factor = field("Class I", "Klasse I", DAMAGE_FACTOR["I"], unverified=True)  # noqa: E741
+    II: Factor = field("Class II", "Klasse II", DAMAGE_FACTOR["II"], unverified=True)
+    III: Factor = field("Class III", "Klasse III", DAMAGE_FACTOR["III"], unverified=True)
+    IV: Factor = field("Class IV", "Klasse IV", DAMAGE_FACTOR["IV"], unverified=True)
+    V: Factor = field("Class V", "Klasse V", DAMAGE_FACTOR["V"], unverified=True)
 
 
 class MaterialFactors(Model):

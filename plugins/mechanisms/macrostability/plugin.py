@@ -20,7 +20,14 @@ def _drained(cohesion: float, friction_angle: float) -> dict[str, object]:
 plugin = Plugin(
     name="macrostability",
     version="1.1.0",
-    runs=("plugins.levee", "plugins.mechanisms", "plugins.readers", "plugins.reliability", "plugins.standards"),
+    runs=(
+        "plugins.levee",
+        "plugins.levee.water",
+        "plugins.mechanisms",
+        "plugins.readers",
+        "plugins.reliability",
+        "plugins.standards",
+    ),
     kind="mechanism",
     subject="section",
     element_length_m=50,

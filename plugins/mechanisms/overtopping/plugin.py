@@ -26,7 +26,7 @@ def _compute(given: OvertoppingInput, context: Context) -> OvertoppingOutput:
 plugin = Plugin(
     name="overtopping",
     version="1.1.0",
-    runs=("plugins.levee", "plugins.mechanisms", "plugins.readers", "plugins.reliability"),
+    runs=("plugins.levee", "plugins.levee.water", "plugins.mechanisms", "plugins.readers", "plugins.reliability"),
     kind="mechanism",
     subject="section",
     title=text("Height: overtopping and overflow", "Hoogte: golfoverslag en overloop"),

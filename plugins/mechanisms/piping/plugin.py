@@ -33,7 +33,7 @@ def _lognormal(mean: float, sd: float) -> dict[str, object]:
 plugin = Plugin(
     name="piping",
     version="1.1.0",
-    runs=("plugins.mechanisms", "plugins.readers", "plugins.reliability"),
+    runs=("plugins.levee.water", "plugins.mechanisms", "plugins.readers", "plugins.reliability"),
     kind="mechanism",
     subject="section",
     element_length_m=300.0,

@@ -8,10 +8,8 @@ from plugins.levee import CharacteristicPoints, characteristic_points_field
 from plugins.mechanisms.inputs import Level, ReturnLevel
 from plugins.mechanisms.macrostability.soil_inputs import Name, Polyline
 from plugins.mechanisms.profile_screening.soil_inputs import Piping, Stability
-from plugins.risk.regional_norm.inputs import allowable_fraction_field
-from plugins.risk.regional_norm.ipo import STABILITY_SHARE
 from plugins.sdk import BadInput, Model, Probability, field, within
-from plugins.standards.ipo import RETURN_PERIOD, IpoClass
+from plugins.standards.ipo import RETURN_PERIOD, STABILITY_SHARE, IpoClass, allowable_fraction_field
 
 Mechanism = Literal["height", "stability", "piping"]
 Width = Annotated[float, within(0.01, 100, "give metres")]

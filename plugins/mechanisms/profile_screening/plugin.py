@@ -16,8 +16,8 @@ plugin = Plugin(
     runs=(
         "macrostability",
         "piping",
-        "regional_norm",
         "plugins.levee",
+        "plugins.levee.water",
         "plugins.mechanisms",
         "plugins.readers",
         "plugins.reliability",

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from plugins.risk.assembly.combination import independent, with_length_effect
 from plugins.risk.assembly.inputs import AssemblyInput, Result, Section
 from plugins.risk.assembly.length_effect import all_negligible, elements_of
-from plugins.risk.assembly.mechanisms import HEIGHT, STANDARD
 from plugins.risk.assembly.outputs import Status
 from plugins.risk.assembly.remarks import Remarks
 from plugins.risk.assembly.sections import (
@@ -16,6 +15,7 @@ from plugins.risk.assembly.sections import (
     stated_lengths,
 )
 from plugins.sdk import BadInput
+from plugins.standards.mechanisms import HEIGHT, STANDARD
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from plugins.risk.assembly.cells import Cell, cells_of, usual_order
 from plugins.risk.assembly.combination import independent
 from plugins.risk.assembly.inputs import AssemblyInput, Section
-from plugins.risk.assembly.mechanisms import STANDARD
 from plugins.risk.assembly.norm import Norm, norm_of, verdict
 from plugins.risk.assembly.outputs import AssemblyOutput, LoadGroup, MechanismTotal, SectionMechanism, SectionTotal
 from plugins.risk.assembly.remarks import Remarks
 from plugins.risk.assembly.sections import all_sections
 from plugins.sdk import Context
+from plugins.standards.mechanisms import STANDARD
 
 
 @dataclass(frozen=True)

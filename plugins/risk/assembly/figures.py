@@ -1,17 +1,12 @@
 """Where the probability comes from."""
 
 from plugins.risk.assembly.inputs import AssemblyInput
-from plugins.risk.assembly.mechanisms import HEIGHT, PIPING, STABILITY
 from plugins.risk.assembly.outputs import AssemblyOutput
 from plugins.sdk import Axis, BarChart, Figure, text
+from plugins.standards.mechanisms import mechanism_label
 
 MOST_BARS = 20
 SHARE = Axis(label=text("Share of the upper bound", "Aandeel in de bovengrens"), unit="%")
-LABELS = {
-    HEIGHT: text("Height", "Hoogte"),
-    STABILITY: text("Macrostability", "Macrostabiliteit"),
-    PIPING: text("Piping"),
-}
 
 
 def figures(_: AssemblyInput, result: AssemblyOutput) -> list[Figure]:
@@ -24,7 +19,7 @@ def figures(_: AssemblyInput, result: AssemblyOutput) -> list[Figure]:
             name="mechanism_shares",
             title=text("Share of each mechanism", "Aandeel van elk mechanisme"),
             axis=SHARE,
-            labels=[LABELS.get(name) or text(name) for name in mechanisms],
+            labels=[mechanism_label(name) for name in mechanisms],
             values=[100 * share for share in mechanisms.values()],
         ),
         BarChart(

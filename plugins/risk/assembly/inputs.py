@@ -5,18 +5,24 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from plugins.risk.assembly.mechanisms import STABILITY, STANDARD, Label, Mechanism, each_named_once
 from plugins.sdk import BadInput, Model, Probability, field
-from plugins.standards.ipo import ALLOWABLE_FRACTION
+from plugins.standards.ipo import ALLOWABLE_FRACTION, STABILITY_SHARE
 from plugins.standards.ipo import IpoClass as IpoClass
+from plugins.standards.mechanisms import (
+    LONGEST_M,
+    STABILITY,
+    STANDARD,
+    ElementLength,
+    Label,
+    Mechanism,
+    each_named_once,
+)
 
 MOST_SECTIONS = 20_000
 MOST_RESULTS = 200_000
 MOST_MECHANISMS = 30
-LONGEST_M = 1e6
 
 Length = Annotated[float, Field(ge=0, le=LONGEST_M)]
-ElementLength = Annotated[float, Field(ge=1, le=LONGEST_M)]
 
 
 class Result(Model):
@@ -141,7 +147,7 @@ class AssemblyInput(Model):
     budget: dict[Mechanism, Probability] = field(
         "Part of the allowable probability per mechanism",
         "Faalkansbegroting",
-        {STABILITY: 0.8},
+        {STABILITY: STABILITY_SHARE},
         description="Gives these mechanisms a verdict of their own. It does not change the polder's.",
         description_nl="Geeft deze mechanismen een eigen oordeel. Dat van de polder verandert er niet door.",
         max_length=MOST_MECHANISMS,

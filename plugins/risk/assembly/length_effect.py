@@ -2,9 +2,9 @@
 
 from plugins.risk.assembly.combination import element_count
 from plugins.risk.assembly.inputs import AssemblyInput, Result, Section
-from plugins.risk.assembly.mechanisms import ELEMENT_LENGTH_M, HEIGHT
 from plugins.risk.assembly.remarks import Remarks
 from plugins.sdk import BadInput
+from plugins.standards.mechanisms import ELEMENT_LENGTH_M, HEIGHT
 
 LENGTH_TOLERANCE_M = 0.5  # a length measured along a line is seldom a whole number
 

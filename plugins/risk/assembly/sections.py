@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from plugins.risk.assembly.inputs import AssemblyInput, Result, Section
 from plugins.risk.assembly.length_effect import LENGTH_TOLERANCE_M
-from plugins.risk.assembly.mechanisms import HEIGHT
 from plugins.risk.assembly.remarks import Remarks
+from plugins.standards.mechanisms import HEIGHT
 
 
 def all_sections(given: AssemblyInput, remarks: Remarks) -> dict[str, Section]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from plugins.risk.assembly.mechanisms import HEIGHT, PIPING, STABILITY
+from plugins.standards.mechanisms import HEIGHT, PIPING, STABILITY
 
 _HEIGHT = [
     ("1", "1/298000", "NW storm"),

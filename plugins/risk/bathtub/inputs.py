@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from plugins.mechanisms.inputs import Level
+from plugins.readers.core.metres import Level
 from plugins.risk.acceptable_risk.from_area import FLOOD_PROBABILITY
 from plugins.sdk import BadInput, Model, Probability, field, within
 

@@ -14,7 +14,7 @@ def _compute(given: BathtubInput, context: Context) -> BathtubOutput:
 plugin = Plugin(
     name="bathtub",
     version="1.1.0",
-    runs=("acceptable_risk", "group_risk", "plugins.mechanisms", "plugins.readers", "plugins.risk.exposure"),
+    runs=("acceptable_risk", "group_risk", "plugins.readers", "plugins.risk.exposure"),
     kind="calculator",
     subject="area",
     title=text("Small ring or polder that fills up", "Bakjesdijkring of vollopende polder"),

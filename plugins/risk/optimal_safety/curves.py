@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plugins.mechanisms.inputs import CurveInput
-from plugins.mechanisms.water_levels import water_level_distribution
+from plugins.levee.water.distribution import annual_maximum
 from plugins.reliability import Array, Curve, level_quadrature, probability_of
 from plugins.reliability.transforms import Quantity
 from plugins.risk.optimal_safety.inputs import Curves
@@ -26,8 +25,7 @@ class Integrated(NamedTuple):
 
 
 def integrate(curves: Curves, context: Context) -> Integrated:
-    statistics = water_level_distribution(CurveInput.model_construct(water_levels=curves.water_levels), context)
-    assert statistics is not None
+    statistics = annual_maximum(curves.water_levels, context)
     betas = curve_betas([point.probability for point in curves.fragility], context.warn)
     levels, floods = _floods(curves, betas, statistics, 0)
     _, floods_when_raised = _floods(curves, betas, statistics, _TRIAL_HEIGHTENING)

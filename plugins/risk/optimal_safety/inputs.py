@@ -5,7 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import field_validator, model_validator
 
-from plugins.mechanisms.inputs import Level, WaterLevels
+from plugins.levee.water.inputs import WaterLevels
+from plugins.readers.core.metres import Level
 from plugins.risk.acceptable_risk.from_area import FLOOD_PROBABILITY, ScenarioDamage, scenarios_field
 from plugins.sdk import BadInput, Model, Probability, field, within
 

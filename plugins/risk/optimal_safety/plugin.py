@@ -13,7 +13,7 @@ def _compute(given: OptimalSafetyInput, context: Context) -> OptimalSafetyOutput
 plugin = Plugin(
     name="optimal_safety",
     version="1.1.0",
-    runs=("acceptable_risk", "plugins.mechanisms", "plugins.readers", "plugins.reliability"),
+    runs=("acceptable_risk", "plugins.levee.water", "plugins.readers", "plugins.reliability"),
     kind="calculator",
     subject="area",
     title=text("Economically optimal safety", "Economisch optimale veiligheid"),

@@ -3,11 +3,13 @@
 import math
 
 from plugins.risk.acceptable_risk.dantzig import optimal_probability
-from plugins.risk.regional_norm import ipo
+from plugins.risk.regional_norm import indices
 from plugins.risk.regional_norm.inputs import DesignEconomics, RegionalNormInput
 from plugins.risk.regional_norm.outputs import ClassRequirement, DesignNorm, EurocodeClass
 from plugins.sdk import BadInput, Context
+from plugins.standards import ipo
 
+EUROCODE_BETA = {"RC1": (4.2, 3.3), "RC2": (4.7, 3.8), "RC3": (5.2, 4.3)}  # over 1 and 50 years
 EUROCODE_CAVEAT = (
     "The comparison with the Eurocode is indicative: that is a requirement for new work, with other material models "
     "and partial factors. A road that meets it says nothing about the levee's reliability."
@@ -21,8 +23,8 @@ def classes(allowable_fraction: float) -> list[ClassRequirement]:
             least_damage_eur=ipo.LEAST_DAMAGE_EUR[name],
             norm_frequency=1 / period,
             allowable_flood_probability=allowable_fraction / period,
-            target_beta=ipo.beta(allowable_fraction / period),
-            beta_50_years=ipo.beta_over(50, allowable_fraction / period),
+            target_beta=indices.beta(allowable_fraction / period),
+            beta_50_years=indices.beta_over(50, allowable_fraction / period),
             stability_probability=ipo.STABILITY_SHARE * allowable_fraction / period,
         )
         for name, period in ipo.RETURN_PERIOD.items()
@@ -31,7 +33,7 @@ def classes(allowable_fraction: float) -> list[ClassRequirement]:
 
 def eurocode(allowable: float, context: Context) -> list[EurocodeClass]:
     context.warn(EUROCODE_CAVEAT)
-    annual, lifetime = ipo.beta(allowable), ipo.beta_over(50, allowable)
+    annual, lifetime = indices.beta(allowable), indices.beta_over(50, allowable)
     return [
         EurocodeClass(
             name=name,
@@ -41,7 +43,7 @@ def eurocode(allowable: float, context: Context) -> list[EurocodeClass]:
             ipo_beta_50_years=lifetime,
             stricter=one > (annual or 0) and fifty > (lifetime or 0),
         )
-        for name, (one, fifty) in ipo.EUROCODE_BETA.items()
+        for name, (one, fifty) in EUROCODE_BETA.items()
     ]
 
 
@@ -63,6 +65,6 @@ def design_norm(given: RegionalNormInput, damage: float | None, allowable: float
         method="van_dantzig" if given.economic else "given",
         optimal_probability=optimum,
         flood_probability=min(optimum, required),
-        beta=ipo.beta(min(optimum, required)),
+        beta=indices.beta(min(optimum, required)),
         rejection_limit_ratio=allowable / optimum,
     )

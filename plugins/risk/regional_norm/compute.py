@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from plugins.risk.acceptable_risk.from_area import cover_the_design_load, warn_of_no_damage, worst_scenario
-from plugins.risk.regional_norm import comparisons, ipo, life
+from plugins.risk.regional_norm import comparisons, indices, life
 from plugins.risk.regional_norm.inputs import RegionalNormInput
 from plugins.risk.regional_norm.outputs import Assessed, CriterionName, RegionalNormOutput
 from plugins.risk.regional_norm.remarks import remark_on
 from plugins.sdk import BadInput, Context, one_in
+from plugins.standards import ipo
 from plugins.standards.ipo import SAME_NORM
 
 ROUNDING = 1 + 1e-9
@@ -55,7 +56,7 @@ def compute(given: RegionalNormInput, context: Context) -> RegionalNormOutput:
         governing_scenario=found.scenario,
         norm_frequency=norm,
         allowable_flood_probability=allowable,
-        target_beta=ipo.beta(allowable),
+        target_beta=indices.beta(allowable),
         exceedance_frequency=in_force,
         flood_probability=at_norm,
         in_force_allowable_flood_probability=by_force,
@@ -69,7 +70,7 @@ def compute(given: RegionalNormInput, context: Context) -> RegionalNormOutput:
         group_risk_allowable_flood_probability=by_group,
         governing=governing,
         required_flood_probability=required,
-        required_beta=ipo.beta(required),
+        required_beta=indices.beta(required),
         required_class=_lowest_class(by_criteria, fraction, context),
         design_norm=design,
         assessed=_assessed(given, required, mortality, margin, context),
@@ -183,7 +184,7 @@ def _assessed(
         met = _events_may_be_scaled(given, probability, context)
     return Assessed(
         flood_probability=probability,
-        beta=ipo.beta(probability),
+        beta=indices.beta(probability),
         met=met,
         lir=life.lir_at(probability, mortality, given),
     )

@@ -1,24 +1,12 @@
 """The damage, the norm in force, and what the checks on loss of life need."""
 
-from typing import Any
-
 from pydantic import field_validator
 
 from plugins.risk.acceptable_risk.fn_curve import falling
 from plugins.risk.acceptable_risk.from_area import FLOOD_PROBABILITY, AreaConsequences
 from plugins.risk.acceptable_risk.inputs import Prices, aversion_field, policy_factor_field
-from plugins.risk.regional_norm.ipo import ALLOWABLE_FRACTION, IpoClass
 from plugins.sdk import Model, Probability, field
-
-
-def allowable_fraction_field() -> Any:
-    return field(
-        "Allowable flood probability over norm frequency",
-        "Toelaatbare overstromingskans gedeeld door normfrequentie",
-        ALLOWABLE_FRACTION,
-        ge=0.001,
-        le=1,
-    )
+from plugins.standards.ipo import IpoClass, allowable_fraction_field
 
 
 class Event(Model):

@@ -3,8 +3,8 @@
 from typing import Literal
 
 from plugins.risk.acceptable_risk.outputs import per_year
-from plugins.risk.regional_norm.ipo import IpoClass
 from plugins.sdk import Model, Output, Probability, field
+from plugins.standards.ipo import IpoClass
 
 CriterionName = Literal["damage", "in_force", "lir", "group_risk"]
 
