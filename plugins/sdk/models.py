@@ -1,5 +1,6 @@
 """Base classes and the field declaration of a plugin's input and output."""
 
+from collections.abc import Mapping
 from itertools import islice
 from typing import Any, Literal
 
@@ -11,7 +12,8 @@ from plugins.sdk.errors import BadInput
 from plugins.sdk.messages import Message, Prose, dutch
 
 Reference = str | dict[str, Any]
-Meaning = Literal["probability", "frequency"]
+Meaning = Literal["probability", "frequency", "ipo_class"]
+Place = Literal["area", "scenario", "section", "neighbourhood"]
 _MAY_HOLD_BOOLEANS = (bool, *CONTAINERS)
 _MOST_BOOLEANS_NAMED = 10
 
@@ -28,6 +30,9 @@ def field(
     key: str = "",
     unverified: bool = False,
     meaning: Meaning | None = None,
+    choices: "Mapping[str, str | Text] | None" = None,
+    code_of: Place | None = None,
+    unit_nl: str = "",
     **constraints: Any,
 ) -> Any:
     """Declare a field once, for validation, JSON Schema, the web form and the result page.
@@ -36,6 +41,10 @@ def field(
     input in the portal; the first that has a value wins. `key` names the field that identifies a list's items.
     `unverified` marks a default that was not checked against its source. `meaning` tells the portal what a value is,
     where its type does not. `constraints` go to pydantic (`gt`, ...).
+
+    `choices` gives the words for the values that the field may hold, or for its keys if it is a dict: the Dutch alone,
+    or a `Text`. `code_of` says that a row's field holds the code of the place that the row is about. `unit_nl` is the
+    Dutch of a unit with a word in it that the portal does not know.
     """
     sources: list[Reference]
     if isinstance(default_from, tuple):
@@ -50,9 +59,23 @@ def field(
         "x-key": key,
         "x-unverified": unverified,
         "x-type": meaning,
+        "x-choices": labels_of_choices(choices or {}),
+        "x-code-of": code_of,
+        "x-unit-nl": unit_nl,
     }
     declared = {name: value for name, value in extra.items() if value}
     return Field(default, title=title, description=description or None, json_schema_extra=declared, **constraints)
+
+
+def labels_of_choices(choices: "Mapping[str, str | Text]") -> dict[str, dict[str, str]]:
+    """Return `choices` as a schema holds them. With only the Dutch given, the English is the value with spaces."""
+    labels = {}
+    for value, label in choices.items():
+        if isinstance(label, str):
+            labels[value] = {"en": value.replace("_", " "), "nl": label}
+        else:
+            labels[value] = {"en": label.en, "nl": label.nl}
+    return labels
 
 
 class Model(BaseModel):

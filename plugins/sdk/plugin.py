@@ -46,14 +46,22 @@ class Plugin(Generic[In, Out]):
     """
     runs_plugin_at: str = ""
     """The path of an input that names one more plugin that it runs, such as `base.plugin`."""
+    fully_declared: bool = False
+    """Its fields give their `meaning`, `choices` and `code_of`, so the portal guesses nothing from their names."""
 
     @cached_property
     def input_schema(self) -> dict[str, Any]:
-        return self.input_model.model_json_schema()
+        return self._marked(self.input_model.model_json_schema())
 
     @cached_property
     def output_schema(self) -> dict[str, Any]:
-        return self.output_model.model_json_schema(mode="serialization")
+        return self._marked(self.output_model.model_json_schema(mode="serialization"))
+
+    def _marked(self, schema: dict[str, Any]) -> dict[str, Any]:
+        # A schema is stored with each result, and is read without its plugin.
+        if self.fully_declared:
+            return schema | {"x-fully-declared": True}
+        return schema
 
     def example_input(self, present_file: Callable[[Path], Any] = str) -> dict[str, Any]:
         """The example as JSON, with each file as `present_file` gives it."""
