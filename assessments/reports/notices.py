@@ -9,14 +9,14 @@ from assessments.register import ipo_classes
 from assessments.register.models import Kind
 from assessments.reports import counting
 from assessments.reports.messages import translated
-from assessments.reports.results import Described
+from assessments.reports.results import ResultPresenter
 from assessments.reports.schemas import in_language
 from assessments.standing import effective
 from plugins.sdk import registry
 from plugins.sdk.context import UNVERIFIED
 
 
-def about_its_input(viewer: Any, shown: Described) -> list[str]:
+def about_its_input(viewer: Any, shown: ResultPresenter) -> list[str]:
     notices = []
     if shown.caveats.example:
         notices.append(_("This is an example with invented data. It says nothing about a real levee or area."))
@@ -43,7 +43,7 @@ def about_its_basis(caveats: Caveats) -> list[str]:
     return notices
 
 
-def about_its_lir(shown: Described) -> list[str]:
+def about_its_lir(shown: ResultPresenter) -> list[str]:
     """Return a sentence for each thing that is left out of an individual risk on which the result rests."""
     wordings = {
         "not_simulated": _("It rests on an incomplete LIR: some neighbourhoods were not simulated."),
@@ -53,7 +53,7 @@ def about_its_lir(shown: Described) -> list[str]:
     return [wordings[name] for name in shown.caveats.lir_leaves_out]
 
 
-def inherited_warnings(shown: Described) -> list[str]:
+def inherited_warnings(shown: ResultPresenter) -> list[str]:
     """The unverified defaults of the results on which it rests, each after the title of the plugin that used it."""
     warnings = []
     for one in shown.caveats.unverified_defaults:
@@ -69,7 +69,7 @@ def _title_of(plugin: str) -> str:
         return plugin
 
 
-def _stricter_class(viewer: Any, shown: Described) -> str | None:
+def _stricter_class(viewer: Any, shown: ResultPresenter) -> str | None:
     """The class in force for its section, if the result was given a milder one."""
     subject = shown.result.assessment.subject
     if subject is None or subject.kind != Kind.SECTION:

@@ -15,10 +15,11 @@ from django.utils.translation import gettext as _
 
 from assessments.ledger import ledger
 from assessments.register.models import Revision, StoredFile
-from assessments.reports import charts, maps, notices, numbers
+from assessments.reports import notices, numbers
+from assessments.reports.figures import charts, maps
 from assessments.reports.messages import translated
 from assessments.reports.outline import Fact
-from assessments.reports.results import STATUS_NAMES, Described, describe, readable
+from assessments.reports.results import STATUS_NAMES, ResultPresenter, presenters_of, readable
 from assessments.reports.schemas import in_language
 from assessments.runs.models import Review
 
@@ -29,13 +30,13 @@ _MOST_FILES = 100
 
 def download(viewer: Any, result_id: int) -> HttpResponse:
     """In the active language."""
-    shown = describe([readable(viewer).find(viewer, pk=result_id)])[0]
+    shown = presenters_of([readable(viewer).find(viewer, pk=result_id)])[0]
     name = f"{shown.result.assessment.plugin}-result-{result_id}.pdf"
     disposition = content_disposition_header(True, name) or ""
     return HttpResponse(_compile(viewer, shown), "application/pdf", headers={"Content-Disposition": disposition})
 
 
-def _compile(viewer: Any, shown: Described) -> bytes:
+def _compile(viewer: Any, shown: ResultPresenter) -> bytes:
     import matplotlib
     import typst
 
@@ -48,7 +49,7 @@ def _compile(viewer: Any, shown: Described) -> bytes:
         return typst.compile(str(folder / "report.typ"), root=scratch, font_paths=fonts, ignore_system_fonts=True)
 
 
-def _write_figures(viewer: Any, shown: Described, folder: Path) -> list[dict[str, str]]:
+def _write_figures(viewer: Any, shown: ResultPresenter, folder: Path) -> list[dict[str, str]]:
     written = []
     for number, figure in enumerate(shown.result.figures):
         is_chart = figure["kind"] in charts.KINDS
@@ -60,7 +61,7 @@ def _write_figures(viewer: Any, shown: Described, folder: Path) -> list[dict[str
     return written
 
 
-def _content(viewer: Any, shown: Described) -> dict[str, Any]:
+def _content(viewer: Any, shown: ResultPresenter) -> dict[str, Any]:
     result = shown.result
     version = _("Result %(id)s, version %(version)s") % {"id": result.pk, "version": result.version}
     return {
@@ -98,12 +99,12 @@ def _words() -> dict[str, Any]:
     }
 
 
-def _subject(viewer: Any, shown: Described) -> str:
+def _subject(viewer: Any, shown: ResultPresenter) -> str:
     read = Revision.objects.visible_to(viewer).filter(readers__result=shown.result, readers__use="subject").first()
     return f"{read.name} ({shown.subject})" if read and read.name != read.record.code else shown.subject
 
 
-def _notices(viewer: Any, shown: Described) -> list[str]:
+def _notices(viewer: Any, shown: ResultPresenter) -> list[str]:
     """All that a reader must know before trusting the figure."""
     result = shown.result
     standing = []
@@ -116,7 +117,7 @@ def _notices(viewer: Any, shown: Described) -> list[str]:
     return standing + notices.about_its_input(viewer, shown)
 
 
-def _reviews(shown: Described) -> list[list[str]]:
+def _reviews(shown: ResultPresenter) -> list[list[str]]:
     events = shown.result.reviews.select_related("author").order_by("pk")
     return [[_step_name(one), one.author.username, numbers.moment(one.created_at), one.reason] for one in events]
 
@@ -127,7 +128,7 @@ def _step_name(step: Review) -> str:
     return str(STATUS_NAMES[step.status])
 
 
-def _hashes(viewer: Any, shown: Described) -> list[Fact]:
+def _hashes(viewer: Any, shown: ResultPresenter) -> list[Fact]:
     used = StoredFile.objects.visible_to(viewer).filter(readers__result=shown.result).distinct().order_by("name")
     facts = [*shown.hashes(), *(Fact(file.name, file.sha256) for file in used[:_MOST_FILES])]
     head = ledger.head()

@@ -46,24 +46,24 @@ def _rounded(value: Any) -> Any:
 
 
 def readable(viewer: Any) -> Any:
-    """The results that the viewer may read, with all that `Described` needs."""
+    """The results that the viewer may read, with all that `ResultPresenter` needs."""
     return with_descriptions(Result.objects.visible_to(viewer))
 
 
 def with_descriptions(results: Any) -> Any:
-    """Add to a queryset of results all that `Described` needs."""
+    """Add to a queryset of results all that `ResultPresenter` needs."""
     related = ("assessment__subject", "organisation", "author", "setup")
     return results.with_standing().select_related(*related).defer("setup__parameters")
 
 
-def describe(results: Iterable[Result]) -> list["Described"]:
+def presenters_of(results: Iterable[Result]) -> list["ResultPresenter"]:
     listed = list(results)
     declared = declarations_of({result.release_id for result in listed})
-    return [Described(result, declared[result.release_id]) for result in listed]
+    return [ResultPresenter(result, declared[result.release_id]) for result in listed]
 
 
 @dataclass
-class Described:
+class ResultPresenter:
     result: Any
     """A `Result` from `readable`."""
     declaration: dict[str, Any]

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 from shapely import LineString
 from shapely.geometry import mapping
 
-from assessments.reports import classes
+from assessments.reports.figures import classes
 from tests.support.polder import IN_RD
 
 COLOUR_IN_THE_MIDDLE = """async (canvas) => {

@@ -13,8 +13,8 @@ from assessments.reports.schemas import Schema
 from assessments.web.forms import inputs, parsing
 from assessments.web.forms.containers import Group
 from assessments.web.forms.fields import Field
+from assessments.web.forms.record_schemas import record_schema
 from assessments.web.forms.state import Form, View
-from assessments.web.record_schemas import record_schema
 
 RECORD = "r"
 

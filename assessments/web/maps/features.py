@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 
 from assessments.audit import coverage
 from assessments.register.models import Kind
-from assessments.reports import classes, layers, numbers
+from assessments.reports import numbers
+from assessments.reports.figures import classes, layers
 from assessments.reports.vocabulary import unit_name
 from assessments.runs.models import Result
-from assessments.web import standing
+from assessments.web import selections
 from assessments.web.maps.viewport import Viewport
 
 Feature = tuple[str, dict[str, Any]]
@@ -56,15 +57,15 @@ class _Painter:
 def _records(user: Any, view: Viewport, kind: Kind, among: dict[str, Any], *more: str) -> Iterator[tuple[Any, ...]]:
     """Each one's id, shape, title and page, and more of its columns."""
     # The largest first, so that a ring does not cover a polder inside it.
-    rows = view.cut(standing.records(user, kind).filter(**among)).order_by(Area("geometry").desc())
+    rows = view.cut(selections.records(user, kind).filter(**among)).order_by(Area("geometry").desc())
     folder = reverse(f"web:{kind}", args=[0]).removesuffix("0")
     for pk, shape, code, name, *rest in rows.values_list("record", "shape", "record__code", "name", *more):
         yield pk, shape, name if name == code else f"{name} ({code})", f"{folder}{pk}", *rest
 
 
 def _area_values(user: Any, area_ids: list[int], plugin: str, output: str) -> dict[int, tuple[float | None, bool]]:
-    main = standing.counting(user).filter(assessment__plugin=plugin, assessment__variant="")
-    ranked = standing.in_rising_precedence(user, main.filter(assessment__subject__in=area_ids))
+    main = selections.counting(user).filter(assessment__plugin=plugin, assessment__variant="")
+    ranked = selections.in_rising_precedence(user, main.filter(assessment__subject__in=area_ids))
     rows = ranked.values_list("assessment__subject", f"output__{output}", "stale_reason")
     return {area: (value, stale_reason is not None) for area, value, stale_reason in rows}
 
@@ -82,7 +83,7 @@ def highest_lir(user: Any, view: Viewport, area: int | None) -> Iterator[Feature
     areas = list(_records(user, view, Kind.AREA, {}))
     found = _area_values(user, [area[0] for area in areas], "individual_risk", "max_lir")
     paint = _Painter(classes.LIR, _("Highest LIR"), _("no result"))
-    with_gaps = standing.counting(user).filter(coverage.WITH_GAPS, assessment__plugin=coverage.PLUGIN)
+    with_gaps = selections.counting(user).filter(coverage.WITH_GAPS, assessment__plugin=coverage.PLUGIN)
     incomplete = set(with_gaps.filter(assessment__variant="").values_list("assessment__subject", flat=True))
     for pk, shape, title, url in areas:
         told = paint(title, *found.get(pk, (None, False))) | {"url": url}
@@ -98,7 +99,7 @@ def outline(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
 
 def sections(user: Any, view: Viewport, area: int | None) -> Iterator[Feature]:
     rows = list(_records(user, view, Kind.SECTION, {"record__area": area} if area else {}))
-    found = standing.section_probabilities(user, assessment__subject__in=[row[0] for row in rows])
+    found = selections.section_probabilities(user, assessment__subject__in=[row[0] for row in rows])
     paint = _Painter(classes.PROBABILITY, _("Highest failure probability"), _("no result"))
     for pk, shape, title, url in rows:
         highest = max((value for value, _stale in found[pk] if value is not None), default=None)

@@ -3,8 +3,8 @@
 import io
 from functools import lru_cache
 
-from assessments.reports import layers
-from assessments.reports.classes import Classes
+from assessments.reports.figures import layers
+from assessments.reports.figures.classes import Classes
 from assessments.web.maps.viewport import Viewport
 
 _MOST_PIXELS = 2048

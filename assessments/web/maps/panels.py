@@ -13,12 +13,12 @@ from django.utils.translation import gettext as _
 from assessments.common.errors import Refusal, StoreFailure
 from assessments.register.geometry import to_crs84
 from assessments.register.models import Kind, Revision
-from assessments.reports import classes, layers
-from assessments.reports.layers import Bounds
-from assessments.reports.results import Described
+from assessments.reports.figures import classes, layers
+from assessments.reports.figures.layers import Bounds
+from assessments.reports.results import ResultPresenter
 from assessments.reports.schemas import in_language
 from assessments.reports.vocabulary import unit_name
-from assessments.web import standing
+from assessments.web import selections
 from assessments.web.maps import grids
 from assessments.web.maps.viewport import MOST_ZOOM
 
@@ -33,7 +33,7 @@ class Layer:
     features: list[str] = field(default_factory=list)
     grid: str = ""
     has_breaches: bool = False
-    source: Described | None = None
+    source: ResultPresenter | None = None
 
 
 @dataclass
@@ -74,11 +74,11 @@ def _probability_layer(title: str, features: list[str]) -> Layer:
 def national(user: Any) -> Panel:
     risk = Layer(_("Highest LIR"), _("per year"), classes.LIR.legend(_("no result")), [_register("highest-lir")])
     both = [_register("flood-probability"), _register("sections")]
-    extent = _extent(standing.records(user, Kind.AREA))
+    extent = _extent(selections.records(user, Kind.AREA))
     return Panel([_probability_layer(_("Probability of flooding or failure"), both), risk], extent or _NETHERLANDS)
 
 
-def _of_result(user: Any, shown: Described, names: Iterable[str] = ()) -> list[tuple[Layer, dict[str, Any]]]:
+def _of_result(user: Any, shown: ResultPresenter, names: Iterable[str] = ()) -> list[tuple[Layer, dict[str, Any]]]:
     """Each with its figure."""
     result, area = shown.result, shown.result.assessment.area_id
     figures = [one for one in result.figures if one["kind"] in layers.KINDS and (not names or one["name"] in names)]
@@ -105,7 +105,7 @@ def _of_result(user: Any, shown: Described, names: Iterable[str] = ()) -> list[t
     return found
 
 
-def _bounds(user: Any, shown: Described, figure: dict[str, Any], if_damaged: Bounds | None = None) -> Bounds | None:
+def _bounds(user: Any, shown: ResultPresenter, figure: dict[str, Any], if_damaged: Bounds | None = None) -> Bounds | None:
     if figure["kind"] != "grid":
         revision = layers.neighbourhood_set(user, shown.result)
         return _extent(revision.neighbourhoods) if revision else None
@@ -118,7 +118,7 @@ def _bounds(user: Any, shown: Described, figure: dict[str, Any], if_damaged: Bou
         return None
 
 
-def of_result(user: Any, shown: Described) -> Panel | None:
+def of_result(user: Any, shown: ResultPresenter) -> Panel | None:
     found = _of_result(user, shown)
     bounds = _bounds(user, shown, found[0][1], if_damaged=_NETHERLANDS) if found else None
     return Panel([layer for layer, _figure in found], bounds) if bounds else None
@@ -134,14 +134,14 @@ def of_section(section: Revision) -> Panel | None:
     return Panel([_levees(section.record.home_area_id)], section.geometry.extent) if section.geometry else None
 
 
-def of_area(user: Any, area: Revision, risk: Described | None, floods: dict[str, Described]) -> Panel | None:
+def of_area(user: Any, area: Revision, risk: ResultPresenter | None, floods: dict[str, ResultPresenter]) -> Panel | None:
     """`floods` are the consequences of its scenarios, by the scenario's name."""
     drawn = [(layer, risk, figure) for layer, figure in _of_result(user, risk)] if risk else []
     for name, flood in floods.items():
         for layer, figure in _of_result(user, flood, ("depth", "mortality")):
             layer.title = f"{name}: {layer.title}"
             drawn.append((layer, flood, figure))
-    members = standing.records(user, Kind.SCENARIO, Kind.SECTION).filter(record__area=area.record_id)
+    members = selections.records(user, Kind.SCENARIO, Kind.SECTION).filter(record__area=area.record_id)
     own = [area.geometry.extent if area.geometry else None, _extent(members)]
     bounds = _around([*own, *(_bounds(user, shown, figure) for _layer, shown, figure in drawn[:1])])
     listed = [layer for layer, _shown, _figure in drawn]

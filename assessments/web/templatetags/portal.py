@@ -7,7 +7,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from assessments.register.models import Kind
-from assessments.reports import charts, messages, numbers, results, schemas, values, vocabulary
+from assessments.reports import messages, numbers, results, schemas, values, vocabulary
+from assessments.reports.figures import charts
 from assessments.web import comparing
 from plugins.sdk import registry
 

@@ -12,15 +12,15 @@ from django.utils.translation import gettext as _
 from assessments.accounts.roles import acting_for, owns, require_owner
 from assessments.common.errors import Conflict, NotFound
 from assessments.register.models import Kind, Record
-from assessments.reports.results import describe, readable
+from assessments.reports.results import presenters_of, readable
 from assessments.reports.schemas import in_language
 from assessments.runs import assessments, batches, examples
 from assessments.runs.models import Assessment, Job, Setup
 from assessments.standing import effective
-from assessments.web import removals, standing
+from assessments.web import removals, selections
 from assessments.web.forms.assessment import PARAMETERS, AssessmentForm
+from assessments.web.forms.record_schemas import subject_of
 from assessments.web.forms.state import Form
-from assessments.web.record_schemas import subject_of
 from assessments.web.views.base import action, form_page, page, paged, whole
 from plugins.sdk import BadInput, Plugin, registry
 
@@ -32,7 +32,7 @@ def _subject(request: Any) -> Record | None:
     pk = whole(request.GET, "subject")
     if pk is None:
         return None
-    kind = standing.record(request.user, pk, Kind.AREA, Kind.SCENARIO, Kind.SECTION).kind
+    kind = selections.record(request.user, pk, Kind.AREA, Kind.SCENARIO, Kind.SECTION).kind
     return assessments.open_subject(request.user, Kind(kind), pk)
 
 
@@ -141,10 +141,10 @@ def assessment(request: Any, pk: int) -> HttpResponse:
         "assessment": setup.assessment,
         "is_owner": owns(user, setup),
         "page": listed,
-        "results": describe(listed),
+        "results": presenters_of(listed),
         "setups": setups.order_by("-number")[:50],
         "removal": removals.of_assessment(user, pk),
-        "jobs": standing.own_jobs(user).filter(setup__assessment=pk).order_by("-pk")[:10],
+        "jobs": selections.own_jobs(user).filter(setup__assessment=pk).order_by("-pk")[:10],
     }
     return render(request, "web/assessment.html", context)
 
@@ -165,7 +165,7 @@ def withdraw(request: Any, pk: int) -> HttpResponse:
 @action
 def assess_area(request: Any, pk: int) -> HttpResponse:
     """With the plugins that are named, or else each section with those for which it holds inputs."""
-    area = assessments.open_subject(request.user, Kind.AREA, standing.record(request.user, pk, Kind.AREA).record_id)
+    area = assessments.open_subject(request.user, Kind.AREA, selections.record(request.user, pk, Kind.AREA).record_id)
     return redirect("web:batch", batches.assess_area(request.user, area, request.POST.getlist("plugin")).pk)
 
 

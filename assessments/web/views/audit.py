@@ -9,7 +9,7 @@ from assessments.audit.comparison import attribution, difference, replay
 from assessments.ledger import ledger
 from assessments.ledger.models import LedgerEntry
 from assessments.reports import values
-from assessments.reports.results import Described, describe, readable
+from assessments.reports.results import ResultPresenter, presenters_of, readable
 from assessments.reports.schemas import Schema
 from assessments.runs import lineage
 from assessments.web import comparing
@@ -23,12 +23,12 @@ def _rows(changes: list[Any], schema: Schema, digits: int = values.IN_FULL) -> l
     return comparing.change_rows((one.model_dump() for one in changes[: comparing.MOST_SHOWN]), schema, digits)
 
 
-def _candidates(request: Any, shown: Described) -> list[Described]:
+def _candidates(request: Any, shown: ResultPresenter) -> list[ResultPresenter]:
     """Its other versions, and then other results of its plugin."""
     row = shown.result
     others = readable(request.user).light().filter(assessment__plugin=row.assessment.plugin).exclude(pk=row.pk)
     versions = others.filter(assessment=row.assessment_id).order_by("-pk")[:_MOST_OFFERED]
-    return describe([*versions, *others.exclude(assessment=row.assessment_id).order_by("-pk")[:_MOST_OFFERED]])
+    return presenters_of([*versions, *others.exclude(assessment=row.assessment_id).order_by("-pk")[:_MOST_OFFERED]])
 
 
 @page
@@ -42,11 +42,11 @@ def compare(request: Any, pk: int) -> HttpResponse:
     return render(request, "web/compare.html", context | (_compared(request, old, new) if old else {}))
 
 
-def _compared(request: Any, old: Described, new: Described) -> dict[str, Any]:
+def _compared(request: Any, old: ResultPresenter, new: ResultPresenter) -> dict[str, Any]:
     found = difference.traced(request.user, old.result, new.result)
     changed = [one for one in found.upstream if one.inputs][:20]
     upstream = {
-        one.result.pk: one for one in describe(readable(request.user).light().filter(pk__in=[c.new for c in changed]))
+        one.result.pk: one for one in presenters_of(readable(request.user).light().filter(pk__in=[c.new for c in changed]))
     }
     before = {chart["name"]: chart for chart in charts_of(old)}
     return {
@@ -81,13 +81,13 @@ def trace(request: Any, pk: int) -> HttpResponse:
     context = {
         "shown": shown,
         "result": shown.result,
-        "results": describe(parts[0][:_MOST_TRACED]),
+        "results": presenters_of(parts[0][:_MOST_TRACED]),
         "revisions": parts[1][:_MOST_TRACED],
         "files": parts[2][:_MOST_TRACED],
         "cut_at": _MOST_TRACED if any(len(part) > _MOST_TRACED for part in parts) else 0,
         "is_complete": made_from.complete and resting.complete,
         "page": listed,
-        "dependents": describe(listed),
+        "dependents": presenters_of(listed),
     }
     return render(request, "web/lineage.html", context)
 

@@ -12,7 +12,8 @@ from assessments.audit.bundles import bundle_writer
 from assessments.common.errors import NotFound
 from assessments.register import files
 from assessments.register.models import StoredFile
-from assessments.reports import charts, classes, layers, pdf
+from assessments.reports import pdf
+from assessments.reports.figures import charts, classes, layers
 from assessments.reports.schemas import in_language
 from assessments.runs.models import Result
 from assessments.web.maps import features, grids

@@ -12,7 +12,7 @@ from assessments.accounts.roles import acting_for, require_owner
 from assessments.common.errors import Conflict
 from assessments.register import drafts, records
 from assessments.register.models import Kind, Revision
-from assessments.web import standing
+from assessments.web import selections
 from assessments.web.forms.record import RECORD, RecordForm
 from assessments.web.forms.state import Form
 from assessments.web.templatetags.portal import page as page_of
@@ -44,7 +44,7 @@ def new(request: Any, kind: Kind, pk: int | None = None) -> HttpResponse:
     """`pk` is that of the area in which it comes."""
     user = request.user
     acting_for(user, drafts.OWNER[kind])
-    area = None if pk is None else drafts.open_area(user, kind, standing.record(user, pk, Kind.AREA).record_id)
+    area = None if pk is None else drafts.open_area(user, kind, selections.record(user, pk, Kind.AREA).record_id)
 
     def save(fields: dict[str, Any]) -> Revision:
         code, geometry = fields.pop("code"), fields.pop("geometry", None)
@@ -56,7 +56,7 @@ def new(request: Any, kind: Kind, pk: int | None = None) -> HttpResponse:
 
 @form_page
 def edit(request: Any, kind: Kind, pk: int) -> HttpResponse:
-    current = standing.record(request.user, pk, kind)
+    current = selections.record(request.user, pk, kind)
     require_owner(request.user, current)
     if current.withdrawn:
         raise Conflict(_("It is withdrawn. Register it again under the same code to bring it back."))
@@ -73,7 +73,7 @@ def edit(request: Any, kind: Kind, pk: int) -> HttpResponse:
 
 @action
 def withdraw(request: Any, pk: int) -> HttpResponse:
-    record = standing.record(request.user, pk).record
+    record = selections.record(request.user, pk).record
     records.withdraw(request.user, record, whole(request.POST, "revision") or 0, request.POST.get("note", ""))
     messages.success(request, _("Withdrawn. Its history stays on record."))
     return redirect(page_of(record))

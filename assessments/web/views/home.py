@@ -5,13 +5,13 @@ from django.shortcuts import render
 
 from assessments.common.conditions import among_few
 from assessments.register.models import Kind, Revision
-from assessments.reports.results import describe
+from assessments.reports.results import presenters_of
 from assessments.runs.models import Result
 from assessments.runs.review import inbox
 from assessments.standing.reviewable import Status
-from assessments.web import standing
-from assessments.web.levees import natural_order
+from assessments.web import selections
 from assessments.web.maps import panels
+from assessments.web.purpose_built.levees import natural_order
 from assessments.web.views.base import page, paged
 from assessments.web.views.results import charts_of
 
@@ -21,18 +21,18 @@ _MOST_LISTED = 4
 @page
 def home(request: Any) -> HttpResponse:
     user = request.user
-    national = standing.national_risk(user)
-    stale = standing.own_stale(user)
-    failed = standing.unmended_jobs(user)
+    national = selections.national_risk(user)
+    stale = selections.own_stale(user)
+    failed = selections.unmended_jobs(user)
     context = {
         "map": panels.national(user),
-        "has_areas": standing.records(user, Kind.AREA).exists(),
+        "has_areas": selections.records(user, Kind.AREA).exists(),
         "national": national,
         "national_charts": charts_of(national, ("fn_curve",)) if national else [],
         "review_count": len(inbox.waiting_for(user)),
-        "rejected_count": standing.own(user).in_status(Status.REJECTED).count(),
+        "rejected_count": selections.own(user).in_status(Status.REJECTED).count(),
         "stale_count": stale.count(),
-        "stale": describe(stale.order_by("-pk")[:_MOST_LISTED]),
+        "stale": presenters_of(stale.order_by("-pk")[:_MOST_LISTED]),
         "failed_count": failed.count(),
         "failed": failed.order_by("-pk")[:_MOST_LISTED],
     }
@@ -40,7 +40,7 @@ def home(request: Any) -> HttpResponse:
 
 
 def _listed(request: Any, *kinds: Kind) -> Any:
-    records = standing.records(request.user, *kinds).with_status().defer("geometry", "findings")
+    records = selections.records(request.user, *kinds).with_status().defer("geometry", "findings")
     return records.select_related("record__area", "organisation").order_by("kind", "record__code", "pk")
 
 
@@ -51,8 +51,8 @@ def search(request: Any) -> HttpResponse:
     matching = Revision.objects.matching(text)
     found = records.filter(among_few(matching.values("pk"))) if text else records.none()
     titled = among_few(Result.objects.filter(setup__name__icontains=text).values("pk"))
-    named = standing.current(request.user).filter(titled).order_by("-pk")[:10] if text else []
-    return render(request, "web/search.html", {"text": text, "page": paged(request, found), "results": describe(named)})
+    named = selections.current(request.user).filter(titled).order_by("-pk")[:10] if text else []
+    return render(request, "web/search.html", {"text": text, "page": paged(request, found), "results": presenters_of(named)})
 
 
 @page

@@ -14,7 +14,7 @@ from assessments.reports import values
 from assessments.runs import batches
 from assessments.runs.jobs import lifecycle as service
 from assessments.runs.models import Batch, Job
-from assessments.web import comparing, standing
+from assessments.web import comparing, selections
 from assessments.web.views.base import action, page, paged
 from assessments.web.views.records import open_jobs
 from assessments.web.views.results import find
@@ -29,7 +29,7 @@ def _visible(request: Any) -> Any:
 
 @page
 def jobs(request: Any) -> HttpResponse:
-    found = standing.unmended_jobs(request.user) if request.GET.get("trouble") else _visible(request)
+    found = selections.unmended_jobs(request.user) if request.GET.get("trouble") else _visible(request)
     return render(request, "web/jobs.html", {"page": paged(request, found.order_by("-pk"))})
 
 
@@ -50,7 +50,7 @@ def _report(request: Any, found: Any) -> dict[str, Any]:
     report = found.report
     if found.kind == Job.Kind.DELIVERY:
         touched = {row["area"] for row in report["records"]}
-        return {"report": report, "areas": standing.records(request.user, Kind.AREA).filter(record__in=touched)}
+        return {"report": report, "areas": selections.records(request.user, Kind.AREA).filter(record__in=touched)}
     if found.kind == Job.Kind.REPLAY:
         shown = find(request, report["result"])
         changes = comparing.change_rows(report["differences"], shown.schema("output"), values.IN_FULL)
@@ -82,7 +82,9 @@ def batch(request: Any, pk: int) -> HttpResponse:
         "total": sum(counts.values()),
         "done": sum(counts.values()) - unfinished,
         "is_open": bool(unfinished),
-        "area": standing.records(request.user, Kind.AREA).filter(record=areas[0]).first() if len(areas) == 1 else None,
+        "area": selections.records(request.user, Kind.AREA).filter(record=areas[0]).first()
+        if len(areas) == 1
+        else None,
         "page": paged(request, members.order_by(Case(When(state__in=_TROUBLE, then=0), default=1), "pk")),
     }
     return render(request, "web/batch.html", context)

@@ -10,14 +10,15 @@ from assessments.common.documents import replace_objects
 from assessments.register import files
 from assessments.register.drafts import section_length
 from assessments.register.models import Kind, Revision, StoredFile
-from assessments.reports import classes
+from assessments.reports.figures import classes
 from assessments.reports.outline import Outliner, Part
-from assessments.reports.results import Described
+from assessments.reports.results import ResultPresenter
 from assessments.runs.models import Job, Review, Setup
 from assessments.runs.review import reviews
-from assessments.web import chain, levees, removals, standing, strip
+from assessments.web import removals, selections
+from assessments.web.forms.record_schemas import record_schema
 from assessments.web.maps import panels
-from assessments.web.record_schemas import record_schema
+from assessments.web.purpose_built import chain, levees, strip
 from assessments.web.views.base import page, paged, whole
 from assessments.web.views.results import charts_of
 
@@ -44,7 +45,7 @@ def _outline(revision: Revision, attached: dict[int, StoredFile]) -> Part | None
 def _common(request: Any, pk: int, kind: Kind) -> dict[str, Any]:
     """The revision that is asked for, or else the current one, with its history and review."""
     user = request.user
-    current = standing.record(user, pk, kind)
+    current = selections.record(user, pk, kind)
     history = Revision.objects.visible_to(user).filter(record=pk).with_status().select_related("record", "author")
     revision = history.find(user, number=number) if (number := whole(request.GET, "revision")) else current
     attached = StoredFile.objects.visible_to(user).in_bulk(revision.file_ids)
@@ -53,7 +54,7 @@ def _common(request: Any, pk: int, kind: Kind) -> dict[str, Any]:
     return {
         "revision": revision,
         "record": current.record,
-        "area": standing.records(user, Kind.AREA).filter(record=current.record.area_id).first(),
+        "area": selections.records(user, Kind.AREA).filter(record=current.record.area_id).first(),
         "is_old": revision.number < current.number,
         "is_live": is_live,
         "can_edit": is_live and owns(user, current),
@@ -64,7 +65,7 @@ def _common(request: Any, pk: int, kind: Kind) -> dict[str, Any]:
         "steps": Review.objects.filter(revision=revision).select_related("author").order_by("pk"),
         "actions": [] if revision.withdrawn else reviews.allowed_actions(user, revision),
         "removal": removals.of_revision(user, revision),
-        "results": standing.of_subject(user, pk) if is_live else [],
+        "results": selections.of_subject(user, pk) if is_live else [],
         "without_result": own_setups.filter(assessment__subject=pk, assessment__results=None).select_related(
             "assessment"
         ),
@@ -73,19 +74,19 @@ def _common(request: Any, pk: int, kind: Kind) -> dict[str, Any]:
 
 
 def open_jobs(user: Any, area_id: int) -> int:
-    return standing.own_jobs(user).filter(state__in=Job.OPEN, setup__assessment__area=area_id).count()
+    return selections.own_jobs(user).filter(state__in=Job.OPEN, setup__assessment__area=area_id).count()
 
 
-def _main_results(user: Any, pk: int) -> dict[str, Described]:
-    found = standing.main(user, standing.counting(user).filter(assessment__subject=pk))
+def _main_results(user: Any, pk: int) -> dict[str, ResultPresenter]:
+    found = selections.main(user, selections.counting(user).filter(assessment__subject=pk))
     return {one.result.assessment.plugin: one for one in found}
 
 
-def _group_risk(user: Any, pk: int, main: dict[str, Described]) -> Described | None:
+def _group_risk(user: Any, pk: int, main: dict[str, ResultPresenter]) -> ResultPresenter | None:
     """The area's own FN curve, or else the national one if the area is in it."""
     if "group_risk" in main:
         return main["group_risk"]
-    national = standing.national_risk(user)
+    national = selections.national_risk(user)
     edges = national.result.edges if national else None
     takes_part = edges and (edges.filter(revision__record=pk) | edges.filter(upstream__assessment__subject=pk)).exists()
     return national if takes_part else None
@@ -102,10 +103,10 @@ def area(request: Any, pk: int) -> HttpResponse:
 def _overview(request: Any, revision: Revision) -> dict[str, Any]:
     user, pk = request.user, revision.record_id
     main = _main_results(user, pk)
-    scenarios = standing.records(user, Kind.SCENARIO).filter(record__area=pk).with_status().select_related("record")
+    scenarios = selections.records(user, Kind.SCENARIO).filter(record__area=pk).with_status().select_related("record")
     listed = paged(request, scenarios.order_by("record__code"))
-    of_scenarios = standing.counting(user).filter(assessment__subject__in=[one.record_id for one in listed])
-    flooded = standing.main(user, standing.with_figure(of_scenarios, "depth"))
+    of_scenarios = selections.counting(user).filter(assessment__subject__in=[one.record_id for one in listed])
+    flooded = selections.main(user, selections.with_figure(of_scenarios, "depth"))
     floods = {one.result.assessment.subject_id: one for one in flooded}
     group_risk = _group_risk(user, pk, main)
     named_floods = {_distinct_name(one, listed): floods[one.record_id] for one in listed if one.record_id in floods}
@@ -118,8 +119,8 @@ def _overview(request: Any, revision: Revision) -> dict[str, Any]:
         "share": _share(group_risk, revision.record.code) if group_risk else None,
         "page": listed,
         "scenarios": [(one, floods.get(one.record_id)) for one in listed],
-        "neighbourhoods": standing.records(user, Kind.NEIGHBOURHOOD_SET).filter(record__area=pk).first(),
-        "has_stale": standing.own_stale(user).filter(assessment__area=pk).exists(),
+        "neighbourhoods": selections.records(user, Kind.NEIGHBOURHOOD_SET).filter(record__area=pk).first(),
+        "has_stale": selections.own_stale(user).filter(assessment__area=pk).exists(),
     }
 
 
@@ -128,7 +129,7 @@ def _distinct_name(scenario: Revision, among: Any) -> str:
     return f"{scenario.name} ({scenario.record.code})" if is_shared else scenario.name
 
 
-def _share(group_risk: Described, code: str) -> Part | None:
+def _share(group_risk: ResultPresenter, code: str) -> Part | None:
     """What the area adds to a curve that has others too."""
     areas = group_risk.result.output.get("areas", ())
     rows = [one for one in areas if one["code"] == code]
@@ -140,8 +141,8 @@ def _share(group_risk: Described, code: str) -> Part | None:
 @page
 def area_levees(request: Any, pk: int) -> HttpResponse:
     user = request.user
-    revision = standing.record(user, pk, Kind.AREA)
-    sections = standing.records(user, Kind.SECTION).filter(record__area=pk)
+    revision = selections.record(user, pk, Kind.AREA)
+    sections = selections.records(user, Kind.SECTION).filter(record__area=pk)
     in_order = sorted(sections.values_list("record__code", "pk"), key=lambda pair: levees.natural_order(pair[0]))
     listed = paged(request, [revision_id for _, revision_id in in_order], _MOST_ROWS)
     loaded = sections.select_related("record").in_bulk(list(listed))
@@ -160,7 +161,7 @@ def area_levees(request: Any, pk: int) -> HttpResponse:
         "verdicts": [chain.of_assembly(assembly)] if assembly else [],
         "charts": charts_of(assembly) if assembly else [],
         "open_jobs": open_jobs(user, pk),
-        "has_stale": standing.own_stale(user).filter(assessment__area=pk).exists(),
+        "has_stale": selections.own_stale(user).filter(assessment__area=pk).exists(),
     }
     return render(request, "web/levees.html", context)
 

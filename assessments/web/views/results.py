@@ -8,12 +8,13 @@ from django.urls import reverse
 from assessments import exports
 from assessments.accounts.models import Organisation
 from assessments.accounts.roles import owns
-from assessments.reports import charts, notices
-from assessments.reports.results import STATUS_NAMES, Described, describe, readable
+from assessments.reports import notices
+from assessments.reports.figures import charts
+from assessments.reports.results import STATUS_NAMES, ResultPresenter, presenters_of, readable
 from assessments.runs import results as stored
 from assessments.runs.models import PluginRelease
 from assessments.runs.review import reviews
-from assessments.web import standing
+from assessments.web import selections
 from assessments.web.maps import panels
 from assessments.web.views.base import page, paged, paged_uncounted, whole
 from plugins.sdk import value_at
@@ -21,11 +22,11 @@ from plugins.sdk import value_at
 _ROWS_ON_RESULT, _ROWS_ON_PAGE = 12, 200
 
 
-def find(request: Any, pk: int | None) -> Described:
-    return describe([readable(request.user).light().find(request.user, pk=pk)])[0]
+def find(request: Any, pk: int | None) -> ResultPresenter:
+    return presenters_of([readable(request.user).light().find(request.user, pk=pk)])[0]
 
 
-def charts_of(shown: Described, names: Iterable[str] = ()) -> list[dict[str, Any]]:
+def charts_of(shown: ResultPresenter, names: Iterable[str] = ()) -> list[dict[str, Any]]:
     """Its charts, or those whose name starts with one of `names`, each with the address of its picture."""
     return [
         figure | {"url": reverse("web:result-chart", args=[shown.result.pk, number])}
@@ -37,7 +38,7 @@ def charts_of(shown: Described, names: Iterable[str] = ()) -> list[dict[str, Any
 @page
 def results(request: Any) -> HttpResponse:
     user, asked = request.user, request.GET
-    found = readable(user).light() if asked.get("versions") else standing.current(user)
+    found = readable(user).light() if asked.get("versions") else selections.current(user)
     plugins = PluginRelease.objects.order_by("name").values_list("name", flat=True).distinct()
     wanted = {
         "standing__plugin": asked.get("plugin"),
@@ -50,7 +51,7 @@ def results(request: Any) -> HttpResponse:
     listed = paged_uncounted(request, found.order_by("-pk"))
     context = {
         "page": listed,
-        "results": describe(listed),
+        "results": presenters_of(listed),
         "plugins": plugins,
         "statuses": STATUS_NAMES,
         "organisations": Organisation.objects.exclude(role="auditor").order_by("name"),
@@ -74,7 +75,7 @@ def result(request: Any, pk: int) -> HttpResponse:
         "charts": charts_of(shown),
         "output": shown.outline("output", _ROWS_ON_RESULT),
         "input": shown.outline("input", _ROWS_ON_RESULT),
-        "versions": describe(versions[:20]),
+        "versions": presenters_of(versions[:20]),
         "steps": row.reviews.select_related("author").order_by("pk"),
         "actions": reviews.allowed_actions(request.user, row),
         "has_upstream": row.edges.filter(upstream__isnull=False).exists(),

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from assessments.common.errors import Conflict
 from assessments.register.models import Revision
 from assessments.reports import notices
-from assessments.reports.results import describe, readable
+from assessments.reports.results import presenters_of, readable
 from assessments.runs.models import Result, Setup
 from assessments.runs.review import approvals, inbox, reviews
 from assessments.runs.review.basis import Basis, Work
@@ -32,7 +32,7 @@ def waiting(request: Any) -> HttpResponse:
     setups = Setup.objects.visible_to(user).filter(pk__in=[step.setup_id for step in listed]).order_by("pk")
     context = {
         "page": listed,
-        "results": describe(results),
+        "results": presenters_of(results),
         "revisions": revisions,
         "removals": setups.select_related("assessment__subject", "organisation", "author").defer("parameters"),
     }
@@ -88,7 +88,7 @@ def _ask(request: Any, work: Work, address: str) -> HttpResponse:
     approval = approvals.approval_of(user, work)
     if approval.obstacle:
         raise Conflict(approval.obstacle)
-    described = describe(one.result for one in approval.upstream)
+    described = presenters_of(one.result for one in approval.upstream)
     context = {
         "approval": approval,
         "upstream": list(zip(approval.upstream, described, strict=True)),
@@ -98,7 +98,7 @@ def _ask(request: Any, work: Work, address: str) -> HttpResponse:
         "address": address,
     }
     if isinstance(work, Result):
-        [shown] = describe(readable(user).light().filter(pk=work.pk))
+        [shown] = presenters_of(readable(user).light().filter(pk=work.pk))
         context["shown"] = shown
         context["notices"] = notices.about_its_input(user, shown) + notices.inherited_warnings(shown)
     elif isinstance(work, Revision):

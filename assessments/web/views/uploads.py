@@ -14,7 +14,7 @@ from assessments.imports import deliveries, records
 from assessments.register import drafts, files
 from assessments.register.models import Kind
 from assessments.runs.models import Job
-from assessments.web import standing
+from assessments.web import selections
 from assessments.web.views.base import action, form_page, page, reasons, whole
 from plugins.sdk import BadInput
 
@@ -50,7 +50,7 @@ def upload(request: Any) -> HttpResponse:
             errors = reasons(error)
     owners = [user.organisation_id, *user.organisation.supervisor_ids]
     areas = (
-        standing.records(user, Kind.AREA)
+        selections.records(user, Kind.AREA)
         .filter(organisation__in=owners)
         .select_related("record")
         .only("name", "record")

@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import pytest
 from django.utils import translation
 
-from assessments.reports import charts
+from assessments.reports.figures import charts
 from plugins.sdk import Axis, BarChart, Chart, Series, text
 
 HOSTILE = r"$\frac$ </text><script>&" + "\x01"

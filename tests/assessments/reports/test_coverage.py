@@ -10,7 +10,7 @@ import pytest
 from pydantic import create_model
 from shapely import box
 
-from assessments.reports import classes
+from assessments.reports.figures import classes
 from plugins.risk.individual_risk.outputs import IndividualRiskOutput
 from plugins.sdk import NeighbourhoodLayer, Output, registry, text
 from tests.assessments.reports.test_pdf import report

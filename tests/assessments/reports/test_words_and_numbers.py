@@ -3,7 +3,8 @@ from itertools import pairwise
 import pytest
 from django.utils import translation
 
-from assessments.reports import classes, numbers, values
+from assessments.reports import numbers, values
+from assessments.reports.figures import classes
 from assessments.reports.messages import translated
 from assessments.reports.outline import Outliner
 from assessments.reports.schemas import Schema

@@ -10,8 +10,8 @@ from shapely import LineString, box
 from shapely.geometry import mapping, shape
 
 from assessments.register.geometry import to_crs84
-from assessments.reports import classes
-from assessments.web import standing
+from assessments.reports.figures import classes
+from assessments.web import selections
 from benchmarks import map_seed
 from tests.support import deliveries
 from tests.support.polder import IN_RD, add_scenario, rd_features, register_polder
@@ -123,5 +123,5 @@ def test_sections_that_are_too_small_to_draw_keep_their_highest_class_on_top(web
     assert far[-1]["properties"]["rank"] == max(one["properties"]["rank"] for one in near)
 
     # A planner that expects one row joins in quadratic time: minutes for a country's results.
-    [plan] = json.loads(standing.counting(users.auditor).explain(format="json"))
-    assert plan["Plan"]["Plan Rows"] > standing.counting(users.auditor).count() / 10
+    [plan] = json.loads(selections.counting(users.auditor).explain(format="json"))
+    assert plan["Plan"]["Plan Rows"] > selections.counting(users.auditor).count() / 10

@@ -10,11 +10,11 @@ from django.utils import timezone
 
 from assessments.common.conditions import no_row
 from assessments.register.models import Kind
-from assessments.reports.results import Described, describe, readable, with_descriptions
+from assessments.reports.results import ResultPresenter, presenters_of, readable, with_descriptions
 from assessments.runs.inputs.declarations import declarations_of
 from assessments.runs.models import Job, Result, Setup
 from assessments.standing import effective
-from assessments.web import length_effect
+from assessments.web.purpose_built import length_effect
 
 _TROUBLE_SHOWN_FOR = timedelta(days=30)
 _IN_HEADLINE = """jsonb_path_query_first(%(expressions)s, '$[*] ? (@.path == "probability").value')"""
@@ -47,19 +47,19 @@ def counting(user: Any) -> Any:
     return with_descriptions(effective.results(user)).light()
 
 
-def of_subject(user: Any, record_id: int) -> list[Described]:
+def of_subject(user: Any, record_id: int) -> list[ResultPresenter]:
     """Return the last version of each of a record's assessments, and the approved one where that counts instead."""
     found = {
         *current(user).filter(assessment__subject=record_id),
         *counting(user).filter(assessment__subject=record_id),
     }
-    return describe(sorted(found, key=lambda result: result.pk))
+    return presenters_of(sorted(found, key=lambda result: result.pk))
 
 
-def main(user: Any, results: Any) -> list[Described]:
+def main(user: Any, results: Any) -> list[ResultPresenter]:
     """Return of each subject and plugin the result without a variant that has precedence, or else the newest."""
     ranked = in_rising_precedence(user, results.filter(assessment__variant=""))
-    return describe({(one.assessment.subject_id, one.assessment.plugin): one for one in ranked}.values())
+    return presenters_of({(one.assessment.subject_id, one.assessment.plugin): one for one in ranked}.values())
 
 
 def in_rising_precedence(user: Any, results: Any) -> Any:
@@ -71,13 +71,13 @@ def with_figure(results: Any, name: str) -> Any:
     return results.filter(figures__contains=[{"name": name}])
 
 
-def national_risk(user: Any) -> Described | None:
+def national_risk(user: Any) -> ResultPresenter | None:
     """An FN curve that was made from the register's areas, which a try-out with the example is not."""
     results = counting(user).filter(assessment__subject=None)
     curves = effective.with_precedence(with_figure(results, "fn_curve").filter(assessment__plugin="group_risk"), user)
     ranked = curves.order_by("assessment__variant", "-precedence", "-pk")
     made_from_register = ranked.filter(edges__reference="register:areas")
-    return next(iter(describe(made_from_register[:1])), None)
+    return next(iter(presenters_of(made_from_register[:1])), None)
 
 
 def section_probabilities(user: Any, **among: Any) -> dict[int, list[tuple[float | None, bool]]]:

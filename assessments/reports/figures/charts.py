@@ -3,7 +3,8 @@
 from itertools import cycle
 from typing import Any
 
-from assessments.reports import drawing, numbers
+from assessments.reports import numbers
+from assessments.reports.figures import drawing
 from assessments.reports.schemas import in_language
 from assessments.reports.vocabulary import unit_name
 

@@ -9,7 +9,7 @@ from assessments.audit.coverage import shown_output
 from assessments.common.errors import NotFound
 from assessments.register import blobs
 from assessments.register.models import Kind, Revision, StoredFile
-from assessments.reports.classes import Classes
+from assessments.reports.figures.classes import Classes
 from assessments.runs.models import Edge, Result
 from plugins.sdk import value_at
 from plugins.sdk.paths import NoSuchPath

@@ -10,17 +10,18 @@ from django.utils.translation import gettext as _
 
 from assessments.register.drafts import section_length
 from assessments.register.models import Revision
-from assessments.reports import classes, numbers
-from assessments.reports.results import Described, describe
+from assessments.reports import numbers
+from assessments.reports.figures import classes
+from assessments.reports.results import ResultPresenter, presenters_of
 from assessments.reports.vocabulary import term
 from assessments.runs.inputs.values import MECHANISM_OUTPUTS
 from assessments.runs.review import pending
-from assessments.web import standing
+from assessments.web import selections
 
 
 @dataclass
 class Entry:
-    shown: Described
+    shown: ResultPresenter
     said: dict[str, Any]
     """What the assembly reads from its output."""
     awaits_removal: bool = False
@@ -56,13 +57,13 @@ def natural_order(code: str) -> list[Any]:
     return [int(part) if number % 2 else part.casefold() for number, part in enumerate(re.split("([0-9]+)", code))]
 
 
-def table(user: Any, sections: list[Revision], assembly: Described | None) -> tuple[list[str], list[Row]]:
+def table(user: Any, sections: list[Revision], assembly: ResultPresenter | None) -> tuple[list[str], list[Row]]:
     """The mechanisms' names, and a row for each section."""
-    results = standing.counting(user).filter(assessment__subject__in=[one.record_id for one in sections])
+    results = selections.counting(user).filter(assessment__subject__in=[one.record_id for one in sections])
     results = results.annotate(**{f"said_{name}": F(f"output__{name}") for name in MECHANISM_OUTPUTS})
     entries = defaultdict(list)
     names: dict[str, str] = {}
-    described = describe(results.order_by("pk"))
+    described = presenters_of(results.order_by("pk"))
     leaving_assessments = pending.assessments_among(shown.result for shown in described)
     leaving_sections = pending.records_among(sections)
     for shown in described:

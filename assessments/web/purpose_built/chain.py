@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from assessments.accounts.roles import WRITERS
 from assessments.register.models import Kind, Revision
 from assessments.reports import notices, numbers
-from assessments.reports.results import Described
+from assessments.reports.results import ResultPresenter
 from assessments.reports.schemas import in_language
-from assessments.web import standing
+from assessments.web import selections
 from plugins.sdk import registry
 
 _NORMS = ("regional_norm", "acceptable_risk", "optimal_safety")
@@ -34,12 +34,12 @@ class Verdict:
     outcome: str
     answer: str
     grounds: str
-    shown: Described
+    shown: ResultPresenter
 
 
 def _of_members(user: Any, area: Revision, kind: Kind, title: str, url: str) -> Link:
-    members = standing.records(user, kind).filter(record__area=area.record_id)
-    results = standing.counting(user).filter(assessment__subject__in=members.values("record"))
+    members = selections.records(user, kind).filter(record__area=area.record_id)
+    results = selections.counting(user).filter(assessment__subject__in=members.values("record"))
     count, stale = members.count(), results.filter(stale_mark__isnull=False).count()
     if not count:
         return Link(title, [_("None yet")], is_missing=True)
@@ -48,14 +48,14 @@ def _of_members(user: Any, area: Revision, kind: Kind, title: str, url: str) -> 
     return Link(title, [line], url, _("Stale results: %(count)s") % {"count": stale} if stale else "")
 
 
-def _of_result(title: str, shown: Described) -> Link:
+def _of_result(title: str, shown: ResultPresenter) -> Link:
     lines = [f"{one.label}: {one.text} {one.unit}" for one in shown.headlines[:1]]
     lines += notices.about_its_lir(shown)
     stale = _("Stale") if shown.result.stale_reason else ""
     return Link(title, lines, reverse("web:result", args=[shown.result.pk]), stale)
 
 
-def _of_plugin(user: Any, area: Revision, title: str, plugin: str, results: dict[str, Described]) -> Link:
+def _of_plugin(user: Any, area: Revision, title: str, plugin: str, results: dict[str, ResultPresenter]) -> Link:
     if plugin in results:
         return _of_result(title, results[plugin])
     can_start = user.role in WRITERS and plugin in {one.name for one in registry.available()}
@@ -63,7 +63,7 @@ def _of_plugin(user: Any, area: Revision, title: str, plugin: str, results: dict
     return Link(title, [_("No result yet")], url, is_missing=True)
 
 
-def stages(user: Any, area: Revision, results: dict[str, Described], group_risk: Described | None) -> list[list[Link]]:
+def stages(user: Any, area: Revision, results: dict[str, ResultPresenter], group_risk: ResultPresenter | None) -> list[list[Link]]:
     """`results` are the area's main results, by plugin. Each stage feeds the next."""
     pk = area.record_id
     norms = [_of_result(in_language(results[n].declaration["title"]), results[n]) for n in _NORMS if n in results]
@@ -83,7 +83,7 @@ def stages(user: Any, area: Revision, results: dict[str, Described], group_risk:
     ]
 
 
-def _probability(user: Any, area: Revision, results: dict[str, Described]) -> Link:
+def _probability(user: Any, area: Revision, results: dict[str, ResultPresenter]) -> Link:
     link, stated = _of_plugin(user, area, _("Assembly"), "assembly", results), area.data["flood_probability"]
     if link.is_missing and stated is not None:
         link.lines.append(_("Registered flood probability: %(value)s") % {"value": numbers.probability(stated)})
@@ -97,7 +97,7 @@ def _stated_norm(area: Revision) -> Link:
     return Link(_("Norm"), lines or [_("None yet")], is_missing=not lines)
 
 
-def verdicts(results: dict[str, Described]) -> list[Verdict]:
+def verdicts(results: dict[str, ResultPresenter]) -> list[Verdict]:
     """As the results give them. The page judges nothing itself."""
     found = []
     if assembly := results.get("assembly"):
@@ -108,7 +108,7 @@ def verdicts(results: dict[str, Described]) -> list[Verdict]:
     return found
 
 
-def _of_individual_risk(risk: Described) -> Verdict:
+def _of_individual_risk(risk: ResultPresenter) -> Verdict:
     output = risk.values_of("output")
     answers = {
         "meets": _("Meets the limit"),
@@ -131,7 +131,7 @@ def _of_individual_risk(risk: Described) -> Verdict:
     return _with_reserve(Verdict(_("Individual risk"), outcome, answers[verdict], " · ".join(grounds), risk))
 
 
-def of_assembly(assembly: Described) -> Verdict:
+def of_assembly(assembly: ResultPresenter) -> Verdict:
     verdict = assembly.result.output.get("verdict")
     answers = {
         "meets": _("Meets the norm"),
@@ -158,7 +158,7 @@ def _with_reserve(verdict: Verdict) -> Verdict:
     return verdict
 
 
-def _grounds(shown: Described, *names: str) -> str:
+def _grounds(shown: ResultPresenter, *names: str) -> str:
     output, schema = shown.result.output, shown.schema("output")
     given = [name for name in names if output.get(name) is not None]
     return " · ".join(f"{schema.field(name).label} {numbers.probability(output[name])}" for name in given)

@@ -6,12 +6,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assessments.register.models import Revision
-from assessments.reports import classes, numbers
-from assessments.reports.results import Described
+from assessments.reports import numbers
+from assessments.reports.figures import classes
+from assessments.reports.results import ResultPresenter
 from assessments.reports.vocabulary import term
 from assessments.runs.inputs import values
 from assessments.web.comparing import percentage
-from assessments.web.levees import Row
+from assessments.web.purpose_built.levees import Row
 from plugins.sdk import BadInput, registry, run
 
 # In units of the drawing, which is 1000 wide.
@@ -26,7 +27,7 @@ _LONGEST_LABEL = 20  # characters
 _SECTION_FIELDS = ("code", "length_m", "load_group", "negligible_length_m", "mechanisms")
 
 
-def strip(rows: list[Row], assembly: Described | None, *, has_all_sections: bool) -> dict[str, Any] | None:
+def strip(rows: list[Row], assembly: ResultPresenter | None, *, has_all_sections: bool) -> dict[str, Any] | None:
     """Return the shapes to draw, or `refusal` if the results cannot be assembled. Coordinates are whole or text.
 
     A fresh assembly gives the values. Without one, the same plugin assembles these rows, and nothing is stored.
@@ -42,7 +43,7 @@ def strip(rows: list[Row], assembly: Described | None, *, has_all_sections: bool
     return _drawing(rows, assembled, with_shares=has_all_sections)
 
 
-def _assemble(rows: list[Row], earlier: Described | None) -> dict[str, Any]:
+def _assemble(rows: list[Row], earlier: ResultPresenter | None) -> dict[str, Any]:
     given: dict[str, Any] = {"sections": [_section(row.section) for row in rows], "results": []}
     for row in rows:
         for entry in (entry for cell in row.cells for entry in cell):

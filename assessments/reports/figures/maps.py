@@ -7,7 +7,8 @@ import shapely
 from django.utils.translation import gettext as _
 
 from assessments.register.geometry import to_shapely
-from assessments.reports import classes, drawing, layers, numbers
+from assessments.reports import numbers
+from assessments.reports.figures import classes, drawing, layers
 from assessments.reports.vocabulary import unit_name
 from assessments.runs.models import Result
 
