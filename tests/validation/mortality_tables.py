@@ -8,7 +8,7 @@ import numpy as np
 import rasterio
 
 from plugins.risk.exposure.mortality import mortality
-from plugins.risk.individual_risk.formulas import combined_uncertainty, exact_worst_case_weight
+from plugins.risk.individual_risk.method.formulas import combined_uncertainty, exact_worst_case_weight
 from plugins.sdk import registry, run
 from tests.support.grids import tif
 

@@ -1,15 +1,15 @@
 """LIR = flood probability × chance of being there × mortality, per neighbourhood."""
 
 from plugins.risk.exposure.surroundings import Surroundings
-from plugins.risk.individual_risk import tables
-from plugins.risk.individual_risk.coverage import coverage_of
-from plugins.risk.individual_risk.deep_parts import hidden_deep_parts, warn_of_deep_parts
-from plugins.risk.individual_risk.expectation import from_scenarios, without_scenarios
-from plugins.risk.individual_risk.formulas import combined_uncertainty
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
-from plugins.risk.individual_risk.limit import overall_verdict, verdict, with_other_areas
+from plugins.risk.individual_risk.method.expectation import from_scenarios, without_scenarios
+from plugins.risk.individual_risk.method.formulas import combined_uncertainty
 from plugins.risk.individual_risk.outputs import IndividualRiskOutput
-from plugins.risk.individual_risk.tables import times
+from plugins.risk.individual_risk.results import tables
+from plugins.risk.individual_risk.results.coverage import coverage_of
+from plugins.risk.individual_risk.results.deep_parts import hidden_deep_parts, warn_of_deep_parts
+from plugins.risk.individual_risk.results.limit import overall_verdict, verdict, with_other_areas
+from plugins.risk.individual_risk.results.tables import times
 from plugins.sdk import Context
 
 

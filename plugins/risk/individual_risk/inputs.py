@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from plugins.risk.exposure.inputs import SurroundingsInput
-from plugins.risk.individual_risk.parts import EvacuationBranch, EvacuationCurve, OtherArea, Scenario, Uncertainty
+from plugins.risk.individual_risk.input_parts import EvacuationBranch, EvacuationCurve, OtherArea, Scenario, Uncertainty
 from plugins.sdk import BadInput, Model, Probability, field
 
 MOST_SCENARIOS = 1000

@@ -10,7 +10,7 @@ from plugins.readers.core.problems import Warn, some
 from plugins.readers.vector.neighbourhoods import Neighbourhood
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
 from plugins.risk.individual_risk.outputs import GAPS, CoverageName
-from plugins.risk.individual_risk.survey import Survey
+from plugins.risk.individual_risk.survey.simulation import Survey
 
 # With less than half of its land in the models, the part that was left out could decide the median.
 _LEAST_SIMULATED_SHARE = 0.5

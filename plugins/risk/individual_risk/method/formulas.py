@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from plugins.risk.individual_risk.parts import EvacuationCurve
+from plugins.risk.individual_risk.input_parts import EvacuationCurve
 
 USUAL_WORST_CASE_WEIGHT = 0.4
 RULE_OF_THUMB_MORTALITY = 0.01

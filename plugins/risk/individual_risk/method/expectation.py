@@ -11,12 +11,12 @@ from plugins.readers.core.problems import some
 from plugins.readers.grids.base.crs import fits_rd
 from plugins.readers.grids.formats.tags import load_in
 from plugins.risk.exposure.surroundings import Surroundings
-from plugins.risk.individual_risk import weights
-from plugins.risk.individual_risk.footprints import warn_of_shared_water
-from plugins.risk.individual_risk.formulas import RULE_OF_THUMB_MORTALITY, contributions
+from plugins.risk.individual_risk.input_parts import Scenario
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
-from plugins.risk.individual_risk.parts import Scenario
-from plugins.risk.individual_risk.survey import Survey, survey_all
+from plugins.risk.individual_risk.method import weights
+from plugins.risk.individual_risk.method.formulas import RULE_OF_THUMB_MORTALITY, contributions
+from plugins.risk.individual_risk.survey.footprints import warn_of_shared_water
+from plugins.risk.individual_risk.survey.simulation import Survey, survey_all
 from plugins.sdk import BadInput, Context
 
 # A grid may be clipped short of its breach, but a breach this far outside it belongs to another flood.

@@ -6,9 +6,9 @@ import numpy as np
 
 from plugins.readers.core.problems import Warn, some
 from plugins.risk.exposure.surroundings import Surroundings
-from plugins.risk.individual_risk.coverage import Coverage
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
 from plugins.risk.individual_risk.outputs import AreaShare, Combined, Verdict, VerdictName
+from plugins.risk.individual_risk.results.coverage import Coverage
 from plugins.sdk import BadInput
 
 # So that the required flood probability, when it is filled in, meets the limit.

@@ -7,11 +7,11 @@ import numpy as np
 from plugins.readers.core.problems import Warn, some
 from plugins.readers.vector.neighbourhoods import Neighbourhood
 from plugins.risk.exposure.deep_part import is_far_worse
-from plugins.risk.individual_risk.expectation import Expectation
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
-from plugins.risk.individual_risk.limit import is_above_limit
+from plugins.risk.individual_risk.method.expectation import Expectation
 from plugins.risk.individual_risk.outputs import DeepPart
-from plugins.risk.individual_risk.tables import times
+from plugins.risk.individual_risk.results.limit import is_above_limit
+from plugins.risk.individual_risk.results.tables import times
 
 # With a smaller fringe, the deep part is much the same ground as that of the median.
 _TELLING_FRINGE_SHARE = 0.1

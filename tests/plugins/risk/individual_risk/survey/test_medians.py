@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from plugins.readers.grids.base import frame
-from plugins.risk.individual_risk import medians
+from plugins.risk.individual_risk.survey import medians
 from plugins.sdk import Cancelled, Context
 from tests.plugins.risk.individual_risk.polder import calculate, with_scenarios
 from tests.support.files import geojson

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from plugins.readers.core.problems import some
-from plugins.risk.individual_risk.formulas import USUAL_WORST_CASE_WEIGHT, exact_worst_case_weight, s_curve
+from plugins.risk.individual_risk.input_parts import Scenario
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
-from plugins.risk.individual_risk.parts import Scenario
+from plugins.risk.individual_risk.method.formulas import USUAL_WORST_CASE_WEIGHT, exact_worst_case_weight, s_curve
 from plugins.sdk import BadInput, Context
 
 # Three times 0.33 is rounding; anything further off is a scenario too few or too many.

@@ -13,7 +13,7 @@ from numba import njit
 from plugins.readers.grids.base.frame import Window
 from plugins.readers.grids.base.raster import DRY_BELOW_M
 from plugins.readers.grids.zones import Zones
-from plugins.risk.individual_risk.selection import at_and_before
+from plugins.risk.individual_risk.survey.selection import at_and_before
 
 # Values beyond this number wait in a temporary file.
 HELD_VALUES = 24_000_000

@@ -4,10 +4,10 @@ import numpy as np
 
 from plugins.readers.core.problems import Warn
 from plugins.readers.vector.neighbourhoods import Neighbourhood
-from plugins.risk.individual_risk.coverage import Coverage
-from plugins.risk.individual_risk.expectation import Expectation
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
+from plugins.risk.individual_risk.method.expectation import Expectation
 from plugins.risk.individual_risk.outputs import DeepPart, Medians, NeighbourhoodRisk, RankedNeighbourhood, ScenarioRisk
+from plugins.risk.individual_risk.results.coverage import Coverage
 
 MOST_MEDIANS = 50_000
 

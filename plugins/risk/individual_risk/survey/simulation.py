@@ -22,11 +22,11 @@ from plugins.risk.exposure.mortality import cell_mortality, mortality
 from plugins.risk.exposure.people import known
 from plugins.risk.exposure.surroundings import Surroundings
 from plugins.risk.exposure.walk import Exposure
-from plugins.risk.individual_risk.depth_classes import DeepParts, DepthClasses
-from plugins.risk.individual_risk.footprints import Footprint, FootprintSampler
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
-from plugins.risk.individual_risk.medians import ZoneMedians
-from plugins.risk.individual_risk.water_check import check_excluded_water
+from plugins.risk.individual_risk.survey.checks import check_excluded_water
+from plugins.risk.individual_risk.survey.depth_classes import DeepParts, DepthClasses
+from plugins.risk.individual_risk.survey.footprints import Footprint, FootprintSampler
+from plugins.risk.individual_risk.survey.medians import ZoneMedians
 from plugins.sdk import BadInput, Cancelled, Context, File, Grid, Problem
 
 _MOST_THREADS = 4

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from plugins.risk.individual_risk.selection import at_and_before
+from plugins.risk.individual_risk.survey.selection import at_and_before
 
 
 @pytest.mark.parametrize(
