@@ -8,7 +8,7 @@ from assessments.common.documents import check_storable
 from assessments.register.geometry import to_shapely
 from assessments.register.models import Revision
 from plugins.readers.grids.formats.tags import load_in
-from plugins.readers.grids.simulation import SimulationFiles, inspect_simulation
+from plugins.readers.grids.simulation import SimulationFiles
 from plugins.sdk import BadInput, validate
 
 if TYPE_CHECKING:
@@ -22,6 +22,9 @@ def describe_simulation(draft: "Draft", layers: dict[str, Any], area: Revision, 
 
     What the user gave wins from the tags, but what an earlier file's tags gave does not.
     """
+    # Here, so that the web server loads neither Numba nor GDAL.
+    from plugins.readers.grids.inspection import inspect_simulation
+
     try:
         files = validate(SimulationFiles, layers)
     except BadInput as error:

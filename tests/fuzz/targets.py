@@ -5,7 +5,8 @@ from pathlib import Path
 
 from plugins.readers.damage.damage_table import read_damage_table
 from plugins.readers.deliveries.delivery import read_delivery
-from plugins.readers.grids.simulation import SimulationFiles, inspect_simulation
+from plugins.readers.grids.inspection import inspect_simulation
+from plugins.readers.grids.simulation import SimulationFiles
 from plugins.readers.levees import stix
 from plugins.readers.levees.dam import read_cross_sections
 from plugins.readers.levees.fragility_curves import read_fragility_curve

@@ -10,8 +10,9 @@ import shapely
 from rasterio.transform import Affine
 
 from plugins.readers.grids.catalogue import open_catalogue
+from plugins.readers.grids.inspection import inspect_simulation
 from plugins.readers.grids.layers import Layers
-from plugins.readers.grids.simulation import SimulationFiles, inspect_simulation
+from plugins.readers.grids.simulation import SimulationFiles
 from plugins.sdk import validate
 from tests.support.files import geojson
 

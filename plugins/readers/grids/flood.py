@@ -2,34 +2,42 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from plugins.readers.core.problems import Warn
 from plugins.readers.grids.base.frame import Window
 from plugins.readers.grids.base.layer_units import AMOUNTS
 from plugins.readers.grids.base.raster import Raster
 from plugins.readers.grids.base.resampling import on_frame
 from plugins.readers.grids.catalogue import Catalogue
 from plugins.readers.grids.checks.depth_check import DepthCheck
-from plugins.readers.grids.checks.layer_checks import CoverageCheck, RangeCheck, RiseCheck, SlowRiseCheck
-from plugins.readers.grids.checks.series_check import SeriesCheck
+from plugins.readers.grids.checks.layer_checks import ExtentCheck, RangeCheck
+from plugins.readers.grids.checks.rise_checks import AlignmentCheck, SlowRiseCheck
+from plugins.readers.grids.checks.series_check import Series, SeriesCheck
 from plugins.readers.grids.formats import tags
 from plugins.readers.grids.layers import Layers
-from plugins.sdk import BadInput
+from plugins.readers.grids.simulation import SimulationFiles
+from plugins.sdk import BadInput, text
 
-if TYPE_CHECKING:
-    from plugins.readers.grids.simulation import SimulationFiles
-
-NO_RISE_RATE = (
-    "There is no rise rate, so the water is taken to rise slowly. In deep polders that can understate mortality a "
-    "hundredfold; add a rise-rate grid or an incremental file."
+_OTHER_CELLS = text(
+    "{name} has other cells ({cells}) than the depth ({depth_cells}), and was resampled to those; check that both "
+    "come from the same simulation.",
+    "{name} heeft andere cellen ({cells}) dan de waterdiepte ({depth_cells}), en is daarnaar herbemonsterd; "
+    "controleer of beide uit dezelfde simulatie komen.",
+)
+_NO_OVERLAP = text(
+    "it ({cells}) lies outside {depth} ({depth_cells}); give grids of the same area",
+    "het raster ({cells}) ligt buiten {depth} ({depth_cells}); geef rasters van hetzelfde gebied",
 )
 
 
 @dataclass(frozen=True)
 class Block:
-    """NaN is no data. `layers` is empty for a block that is dry, unless everything was asked for."""
+    """A band of whole rows, with the depth in m and the other layers on the same cells.
+
+    NaN is no data. `layers` is empty for a block that is dry, unless everything was asked for.
+    """
 
     window: Window
     depth: np.ndarray
@@ -38,7 +46,9 @@ class Block:
 
 
 class Flood:
-    def __init__(self, files: "SimulationFiles", catalogue: Catalogue) -> None:
+    """An opened simulation. Its `frame` is that of the depth."""
+
+    def __init__(self, files: SimulationFiles, catalogue: Catalogue) -> None:
         self._warn = catalogue.warn
         self.layers = Layers(files, catalogue)
         self.depth = self.layers["max_depth"]
@@ -46,67 +56,85 @@ class Flood:
         self.metadata = tags.clean(self.layers.tags)
         self.depth_check = DepthCheck(self.depth)
 
-    def own(self, names: Iterable[str]) -> dict[str, Raster]:
-        """Those of these layers that the simulation has."""
+    def open_layers(self, names: Iterable[str]) -> dict[str, Raster]:
+        """Return those of the named layers that the simulation has."""
         found = {name: self.layers[name] for name in names if name in self.layers}
         for raster in found.values():
-            self.require_overlap(raster)
+            self._require_overlap(raster)
             if not raster.frame.matches(self.frame):
-                self._warn(
-                    f"{raster.name} has other cells ({raster.frame}) than the depth ({self.frame}), and was "
-                    "resampled to those; check that both come from the same simulation."
-                )
+                cells = raster.frame.description
+                self._warn(_OTHER_CELLS.format(name=raster.name, cells=cells, depth_cells=self.frame.description))
         return found
 
-    def require_overlap(self, raster: Raster) -> None:
+    def _require_overlap(self, raster: Raster) -> None:
         if self.frame.window_around(raster.frame.bounds) is None:
-            raise BadInput(
-                f"it ({raster.frame}) lies outside {self.depth.name} ({self.frame}); give grids of the same area",
-                raster.name,
-            )
+            cells = raster.frame.description
+            no_overlap = _NO_OVERLAP.format(cells=cells, depth=self.depth.name, depth_cells=self.frame.description)
+            raise BadInput(no_overlap, raster.name)
 
     def blocks(self, rasters: dict[str, Raster], *, everything: bool = False) -> Iterator[Block]:
-        """One pass. The checks refuse or warn after the last block, so trust nothing before then.
+        """Yield the depth and these rasters, block by block. With `everything`, dry blocks have their layers too.
 
-        The caller may set a block's depth to NaN on permanent water. Those cells then need no rise rate.
+        The checks refuse or warn after the last block, so trust nothing before then. The caller may set a block's
+        depth to NaN on permanent water. Those cells then need no rise rate.
         """
         for raster in rasters.values():
-            self.require_overlap(raster)
+            self._require_overlap(raster)
         aligned = {name: on_frame(raster, self.frame, amounts=name in AMOUNTS) for name, raster in rasters.items()}
-        ranges = {name: RangeCheck(raster, name) for name, raster in rasters.items() if name != "arrival_time"}
-        coverage = [CoverageCheck(raster, self.frame) for raster in rasters.values()]
-        rise_rates = [rasters["rise_rate"]] if "rise_rate" in rasters else []
-        rise_checks = [RiseCheck(raster) for raster in rise_rates]
-        slow_rise_checks = [SlowRiseCheck(raster) for raster in rise_rates]
-        series_check = None
-        if series := self.layers.series():
-            series_check = SeriesCheck(self.depth, series)
+        checks = _LayerChecks(self.depth, rasters, self.layers.series())
         for window in self.frame.blocks():
             depth = self.depth.read(window)
             has_water = self.depth_check.see(depth)
-            layers = {name: raster.read(window) for name, raster in aligned.items()} if has_water or everything else {}
-            if layers:
-                for name, check in ranges.items():
-                    check.see(layers[name])
-                for cover in coverage:
-                    cover.see(window, depth)
-                for rise in rise_checks:
-                    rise.see(depth, layers["rise_rate"])
-                if series_check:
-                    series_check.see(window, depth)
-            yield Block(window, depth, layers, has_water)
-            if layers:
-                # Only now has the caller taken out the permanent water.
-                for slow_rise in slow_rise_checks:
-                    slow_rise.see(depth, layers["rise_rate"])
+            layers = {}
+            if has_water or everything:
+                layers = {name: raster.read(window) for name, raster in aligned.items()}
+            block = Block(window, depth, layers, has_water)
+            checks.see_as_delivered(block)
+            yield block
+            checks.see_without_permanent_water(block)
         self.depth_check.conclude(self._warn)
-        if series_check:
-            series_check.conclude(self._warn)
-        for check in ranges.values():
-            check.conclude(self._warn)
-        for cover in coverage:
-            cover.conclude(self._warn)
-        for rise in rise_checks:
-            rise.conclude(self._warn)
-        for slow_rise in slow_rise_checks:
-            slow_rise.conclude(self._warn)
+        checks.conclude(self._warn)
+
+
+class _LayerChecks:
+    """All the checks that compare a simulation's other layers with its depth."""
+
+    def __init__(self, depth: Raster, rasters: dict[str, Raster], series: Series | None) -> None:
+        self._ranges = {name: RangeCheck(raster, name) for name, raster in rasters.items() if name != "arrival_time"}
+        self._extents = [ExtentCheck(raster, depth.frame) for raster in rasters.values()]
+        self._alignment = None
+        self._slow_rise = None
+        if "rise_rate" in rasters:
+            self._alignment = AlignmentCheck(rasters["rise_rate"])
+            self._slow_rise = SlowRiseCheck(rasters["rise_rate"])
+        self._series = None
+        if series:
+            self._series = SeriesCheck(depth, series)
+
+    def see_as_delivered(self, block: Block) -> None:
+        if not block.layers:
+            return
+        for name, range_check in self._ranges.items():
+            range_check.see(block.layers[name])
+        for extent_check in self._extents:
+            extent_check.see(block.window, block.depth)
+        if self._alignment:
+            self._alignment.see(block.depth, block.layers["rise_rate"])
+        if self._series:
+            self._series.see(block.window, block.depth)
+
+    def see_without_permanent_water(self, block: Block) -> None:
+        if block.layers and self._slow_rise:
+            self._slow_rise.see(block.depth, block.layers["rise_rate"])
+
+    def conclude(self, warn: Warn) -> None:
+        if self._series:
+            self._series.conclude(warn)
+        for range_check in self._ranges.values():
+            range_check.conclude(warn)
+        for extent_check in self._extents:
+            extent_check.conclude(warn)
+        if self._alignment:
+            self._alignment.conclude(warn)
+        if self._slow_rise:
+            self._slow_rise.conclude(warn)

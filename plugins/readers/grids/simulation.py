@@ -1,15 +1,15 @@
-"""A flood simulation as people deliver it. Importing this is cheap: the readers load when they are needed."""
+"""A flood simulation as people deliver it. The web server imports this, so it loads none of the readers."""
 
 from typing import Any, Literal
 
-from plugins.readers.core.problems import Warn
-from plugins.readers.grids.base.names import NO_DEPTHS, base_name, layer_in_file_name
+from plugins.readers.grids.base.names import GRID_SUFFIXES, NO_DEPTHS, base_name, layer_in_file_name
 from plugins.sdk import File, Grid, Model, field
 
 Load = Literal["design", "above_design", "below_design"]
 
 
 def _layer(name: str, title: str, nl: str, **details: Any) -> Any:
+    """Declare a field that the portal fills from the scenario's layer of the same name."""
     return field(title, nl, None, default_from=f"scenario:layers.{name}", **details)
 
 
@@ -75,24 +75,17 @@ class SimulationSummary(Model):
     metadata: dict[str, str] = field("Metadata", "Metadata", {})
 
 
-def inspect_simulation(
-    files: SimulationFiles, warn: Warn, *, area: Any = None, breach: tuple[float, float] | None = None
-) -> SimulationSummary:
-    """Read every layer in full and run all checks. `area` is a shapely polygon and `breach` an (x, y), in RD New."""
-    from plugins.readers.grids.inspection import inspect
-
-    return inspect(files, warn, area, breach)
-
-
 def layer_of(file_name: str) -> str | None:
-    """The field of `SimulationFiles` in which a file of this customary name belongs."""
-    suffix, layer = base_name(file_name).suffix, layer_in_file_name(file_name)
-    if suffix == ".inc" or base_name(file_name).name == "fls_h.zip":
+    """Return the field of `SimulationFiles` in which a file of this customary name belongs, if there is one."""
+    name = base_name(file_name)
+    if name.suffix == ".inc" or name.name == "fls_h.zip":
         return "incremental"
-    if suffix not in (".tif", ".tiff", ".asc", ".nc", ".nc4", ".h5", ".zip"):
+    if name.suffix not in (*GRID_SUFFIXES, ".zip"):
         return None
+    layer = layer_in_file_name(file_name)
     if layer in SimulationFiles.model_fields:
         return layer
     # These hold several layers, so a word such as "level" in the name does not rule out a depth.
-    is_hydraulic = layer in (None, "other", *NO_DEPTHS)
-    return "simulation" if is_hydraulic and suffix in (".nc", ".nc4", ".zip") else None
+    if name.suffix in (".nc", ".nc4", ".zip") and layer in (None, "other", *NO_DEPTHS):
+        return "simulation"
+    return None

@@ -9,7 +9,8 @@ from plugins.readers.core.problems import some
 from plugins.readers.grids.base.raster import DRY_BELOW_M
 from plugins.readers.grids.catalogue import Catalogue
 from plugins.readers.grids.checks.layer_checks import PermanentWaterCheck
-from plugins.readers.grids.flood import NO_RISE_RATE, Block, Flood
+from plugins.readers.grids.checks.rise_checks import NO_RISE_RATE
+from plugins.readers.grids.flood import Block, Flood
 from plugins.readers.grids.simulation import SimulationFiles
 from plugins.risk.exposure.inputs import PeopleSource
 from plugins.risk.exposure.model_domain import ModelDomain
@@ -35,7 +36,7 @@ class Exposure:
         self._surroundings, self._warn = surroundings, catalogue.warn
         self.flood = Flood(files, catalogue)
         self.frame = self.flood.frame
-        self.rasters = self.flood.own(("rise_rate", "max_velocity", "arrival_time", *also))
+        self.rasters = self.flood.open_layers(("rise_rate", "max_velocity", "arrival_time", *also))
         self.zones = surroundings.zones(self.frame)
         self.domain = ModelDomain(self.zones)
         self._check_neighbourhoods()
@@ -57,7 +58,7 @@ class Exposure:
         on_land = self.zones.cells[~self._surroundings.is_water]
         if (file := self._surroundings.given.neighbourhoods) and not on_land.any():
             raise BadInput(
-                f"the grid ({self.frame}) lies outside all neighbourhoods of {file.name}; give a simulation and "
+                f"the grid ({self.frame.description}) lies outside all neighbourhoods of {file.name}; give a simulation and "
                 "neighbourhoods of the same area",
                 self.flood.depth.name,
             )
@@ -110,7 +111,7 @@ class Exposure:
             return NeighbourhoodPeople(self.zones, self._surroundings.inhabitants, self.land_cells, self.flooded)
         grid = self._surroundings.given.population if self.people_from == "population" else None
         self.rasters["population"] = (
-            catalogue.layer(grid, "population") if grid else self.flood.own(["population"])["population"]
+            catalogue.layer(grid, "population") if grid else self.flood.open_layers(["population"])["population"]
         )
         return GridPeople(self.zones, self.cell_share)
 

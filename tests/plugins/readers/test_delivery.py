@@ -6,7 +6,8 @@ from python_calamine import CalamineWorkbook
 from plugins.readers.core import limits
 from plugins.readers.deliveries.delivery import read_delivery
 from plugins.readers.deliveries.delivery_sheet import LAYER_COLUMNS
-from plugins.readers.grids.simulation import SimulationFiles, inspect_simulation
+from plugins.readers.grids.inspection import inspect_simulation
+from plugins.readers.grids.simulation import SimulationFiles
 from plugins.sdk import File
 from tests.support.deliveries import AREA, DEPTH, VELOCITY, X, Y, ascii_grid, build_delivery, depth_of
 from tests.support.files import public, refusal, text_file, workbook, zip_file

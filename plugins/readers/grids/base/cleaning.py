@@ -1,4 +1,4 @@
-"""Undeclared nodata and units."""
+"""From stored values to usable ones: without undeclared nodata, in the layer's unit, and per cell."""
 
 import numpy as np
 from numba import njit
@@ -6,10 +6,22 @@ from numba import njit
 from plugins.readers.core.problems import Warn
 from plugins.readers.grids.base.frame import Window
 from plugins.readers.grids.base.raster import Raster
+from plugins.sdk import text
 
 # No level, depth or time is this low or high: -999, -999.999, -9999, -32768 and ±3.4e38 all mean "no data".
 LOWEST = np.float32(-998.5)
 HIGHEST = np.float32(1e19)
+# A value between this and 0 is a model's rounding, and gives no warning.
+CLEARLY_NEGATIVE = -1e-6
+
+NEGATIVE_VALUES = text(
+    "{name} has a negative {layer}, down to {lowest:g}; such cells count as 0.",
+    "{name} heeft negatieve waarden voor {layer}, tot {lowest:g}; zulke cellen tellen als 0.",
+)
+_UNDECLARED_NODATA = text(
+    "{file} holds {value:g} without declaring it as nodata; it is read as no data.",
+    "{file} bevat {value:g} zonder dat als nodata op te geven; het is gelezen als ontbrekende waarde.",
+)
 
 
 class Cleaned(Raster):
@@ -17,7 +29,9 @@ class Cleaned(Raster):
 
     def __init__(self, source: Raster, factor: float, file_name: str, warn: Warn) -> None:
         super().__init__(source.name, source.frame, source.epsg)
-        self._source, self._file_name, self._warn = source, file_name, warn
+        self._source = source
+        self._file_name = file_name
+        self._warn = warn
         self._factor = factor
         self.stored_as_integers = source.stored_as_integers and self._factor == 1
         self._warned = False
@@ -28,7 +42,7 @@ class Cleaned(Raster):
         if _count_impossible(flat):
             if not self._warned:
                 found = flat[(flat < LOWEST) | (flat > HIGHEST)][0]
-                self._warn(f"{self._file_name} holds {found:g} without declaring it as nodata; it is read as no data.")
+                self._warn(_UNDECLARED_NODATA.format(file=self._file_name, value=found))
                 self._warned = True
             _blank_impossible(flat)
         if self._factor != 1:
@@ -48,11 +62,9 @@ class NotNegative(Raster):
 
     def read(self, window: Window) -> np.ndarray:
         values = self._amounts.read(window)
-        lowest = float(np.fmin.reduce(values, axis=None, initial=0))
-        if lowest < 0:
-            values[values < 0] = 0
-        if lowest < -1e-6 and not self._warned:
-            self._warn(f"{self.name} has a negative {self._layer}, down to {lowest:g}; such cells count as 0.")
+        lowest = zero_negatives(values)
+        if lowest < CLEARLY_NEGATIVE and not self._warned:
+            self._warn(NEGATIVE_VALUES.format(name=self.name, layer=self._layer, lowest=lowest))
             self._warned = True
         return values
 
@@ -68,6 +80,14 @@ class PerCell(Raster):
         return as_float32(self._density.read(window) * np.float64(self.frame.cell_area))
 
 
+def zero_negatives(values: np.ndarray) -> float:
+    """Put 0 in place of the negative values, and return the lowest of them, or 0 if there were none."""
+    lowest = float(np.fmin.reduce(values, axis=None, initial=0))
+    if lowest < 0:
+        values[values < 0] = 0
+    return lowest
+
+
 @njit(cache=True, nogil=True)
 def _count_impossible(values: np.ndarray) -> int:
     count = 0
@@ -79,17 +99,24 @@ def _count_impossible(values: np.ndarray) -> int:
 @njit(cache=True, nogil=True)
 def _blank_impossible(values: np.ndarray) -> None:
     for i in range(values.size):
-        values[i] = np.float32(np.nan) if (values[i] < LOWEST) | (values[i] > HIGHEST) else values[i]
+        value = values[i]
+        if (value < LOWEST) | (value > HIGHEST):
+            value = np.float32(np.nan)
+        values[i] = value
 
 
 @njit(cache=True, nogil=True)
 def blank(values: np.ndarray, nodata: np.float32) -> None:
     """Put NaN in place of `nodata` in a flat array."""
     for i in range(values.size):
-        values[i] = np.float32(np.nan) if values[i] == nodata else values[i]
+        value = values[i]
+        if value == nodata:
+            value = np.float32(np.nan)
+        # Writing every cell leaves the loop without a branch, so that it is vectorised.
+        values[i] = value
 
 
 def as_float32(values: np.ndarray | float) -> np.ndarray:
-    """A double beyond float32's range becomes infinite, and so no data."""
+    """Return the values in single precision. A double beyond its range becomes infinite, and so no data."""
     with np.errstate(over="ignore"):
         return np.asarray(values, np.float32, order="C")

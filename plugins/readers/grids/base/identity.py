@@ -5,20 +5,38 @@ from plugins.readers.core.units import metres_per, symbol, units_in
 from plugins.readers.grids.base.layer_units import AMOUNTS, UNIT_TAGS, is_unit_of_rise
 from plugins.readers.grids.base.names import label, layer_among, layer_in_file_name, mentions_flow, stem_of
 from plugins.readers.grids.base.raster import Band, GridFile
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, text
 
 _HYDRAULIC = ("max_depth", "rise_rate", "max_velocity", "arrival_time")
 # Their values pass every check on depths, so only the name can tell.
 _LIKE_DEPTHS = ("water_level", "duration", "time", "arrival_time")
 
+_CLASS_MAP = text(
+    "it is a class map, whose values are the numbers of classes; give the {layer} itself",
+    "dit is een klassenkaart, met klassenummers als waarden; geef de {layer} zelf",
+)
+_NAME_CONTRADICTS = text(
+    "it is given as the {layer}, but its name says that it is the {named}; give the {layer}, or if this is it, rename "
+    "it or give it with its band",
+    "het is opgegeven als {layer}, maar volgens de naam is het de laag {named}; geef de {layer}, of als dit die is, "
+    "hernoem het bestand of geef het op met de band erbij",
+)
+_NAME_SUGGESTS = text(
+    "{file} is given as the {layer}, but its name suggests the {named}.",
+    "{file} is opgegeven als {layer}, maar de naam wijst op {named}.",
+)
+
 
 def layer_of_band(band: Band, file: GridFile) -> str | None:
     """Return the layer by the band's own names, or else, for a file's only band, by the file's."""
-    by_file = layer_in_file_name(file.name) if len(file.bands) == 1 else None
+    by_file = None
+    if len(file.bands) == 1:
+        by_file = layer_in_file_name(file.name)
     layer = layer_among(band.names) or by_file
     if layer in (None, *_HYDRAULIC, *AMOUNTS) and (band.holds_classes or by_file == "classes"):
         return "classes"
     if layer == "max_velocity":
+        # A bare "speed" may be that at which the water rises.
         names = names_of(band, file, layer)
         if by_file == "rise_rate" and not any(map(mentions_flow, band.names)):
             return "rise_rate"
@@ -58,15 +76,9 @@ def check_given_as(layer: str, band: Band, file: GridFile, warn: Warn, *, confir
     if suggested is None or suggested == layer or layer not in (*_HYDRAULIC, *AMOUNTS, "terrain"):
         return
     if band.holds_classes:
-        raise BadInput(
-            f"it is a class map, whose values are the numbers of classes; give the {label(layer)} itself", file.name
-        )
+        raise BadInput(_CLASS_MAP.format(layer=label(layer)), file.name)
     is_other_quantity = layer == "max_depth" and suggested in _LIKE_DEPTHS
     is_class_map = suggested == "classes" and layer in _HYDRAULIC
     if (is_other_quantity or is_class_map) and not confirmed:
-        raise BadInput(
-            f"it is given as the {label(layer)}, but its name says that it is the {label(suggested)}; give the "
-            f"{label(layer)}, or if this is it, rename it or give it with its band",
-            file.name,
-        )
-    warn(f"{file.name} is given as the {label(layer)}, but its name suggests the {label(suggested)}.")
+        raise BadInput(_NAME_CONTRADICTS.format(layer=label(layer), named=label(suggested)), file.name)
+    warn(_NAME_SUGGESTS.format(file=file.name, layer=label(layer), named=label(suggested)))

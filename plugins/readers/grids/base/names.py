@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
+from plugins.sdk import Message
+
 _DEPTH = r"diepte|depth|\bmaxd\b|\bdmax\b|\bhmax\b|\bwdep\b"
 _LEVEL = r"waterstand|waterhoogte|water ?level"
 _CLASSES = r"klass(e|en|es)\b|class(es|map|ified|ification)?\b|geclassificeerd|categor(y|ie|ies|ieen)\b"
@@ -25,6 +27,7 @@ _SIGNED_LEVEL = re.compile(r"(?<![a-z])nap ?[+-] ?\d(?!\d)([.,]\d+)?( ?m(?![a-z]
 # TUFLOW writes V_Max, and 3Di's rasters in Lizard are called ucr-max-quad.
 _SHORT_FOR_VELOCITY = r"\bv max\b|\bucr\b|\bvel\b(?! [xyuv]\b)"
 # The first match wins. Words are separated by single spaces, and digits stand apart from letters.
+# English only: these are the words that are looked for in a name.
 _LAYERS = (
     ("grid_administration", r"gridadmin"),
     ("mortality", r"mortalit"),
@@ -73,32 +76,40 @@ NO_DEPTHS = ("water_level", "duration", "time", "arrival_time", "classes", "rise
 
 GRID_SUFFIXES = (".tif", ".tiff", ".asc", ".inc", ".nc", ".nc4", ".h5")
 
-LABELS = {
-    "max_depth": "depth",
-    "rise_rate": "rise rate",
-    "max_velocity": "velocity",
-    "arrival_time": "arrival time",
-    "land_use": "land use",
-    "water_level": "water level",
-    "classes": "class map",
-    "duration": "flood duration",
-    "time": "time of an event",
-    "other": "map of another quantity",
+_LABELS = {
+    "max_depth": Message("depth", "waterdiepte"),
+    "rise_rate": Message("rise rate", "stijgsnelheid"),
+    "max_velocity": Message("velocity", "stroomsnelheid"),
+    "arrival_time": Message("arrival time", "aankomsttijd"),
+    "damage": Message("damage", "schade"),
+    "population": Message("population", "bevolking"),
+    "fatalities": Message("fatalities", "slachtoffers"),
+    "mortality": Message("mortality", "mortaliteit"),
+    "terrain": Message("terrain", "bodemhoogte"),
+    "land_use": Message("land use", "landgebruik"),
+    "water_level": Message("water level", "waterstand"),
+    "classes": Message("class map", "klassenkaart"),
+    "duration": Message("flood duration", "overstromingsduur"),
+    "time": Message("time of an event", "tijdstip"),
+    "other": Message("map of another quantity", "kaart van een andere grootheid"),
 }
+# A name is cut off here, which bounds the time that the patterns take.
+_LONGEST_NAME = 500
 
 
 def label(layer: str) -> str:
-    return LABELS.get(layer, layer)
+    """Return what messages call a layer, in both languages. A layer without a label goes by its field's name."""
+    return _LABELS.get(layer, layer)
 
 
 def words_of(name: str) -> str:
     """Return a name's words and numbers in lower case, between single spaces."""
-    return " ".join(re.findall(r"[a-z]+|\d+", name[:500].lower()))
+    return " ".join(re.findall(r"[a-z]+|\d+", name[:_LONGEST_NAME].lower()))
 
 
 def layer_named(name: str) -> str | None:
     """Return the layer that a name tells, whether its words are joined (MaxRisingSpeed) or not."""
-    name = _SIGNED_LEVEL.sub(" ", name[:500])
+    name = _SIGNED_LEVEL.sub(" ", name[:_LONGEST_NAME])
     split = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)
     readings = [" ".join(_CIRCUMSTANCES.sub(" ", words_of(text)).split()) for text in (name, split)]
     for layer, pattern in _LAYERS:
@@ -143,6 +154,7 @@ def is_no_maximum(name: str) -> bool:
 
 
 def base_name(file_name: str) -> PurePosixPath:
+    """Return a file's name without its folder, in lower case."""
     return PurePosixPath(PurePosixPath(file_name.replace("\\", "/").lower()).name)
 
 
@@ -152,4 +164,5 @@ def stem_of(file_name: str) -> str:
 
 
 def layer_in_file_name(file_name: str) -> str | None:
+    """Return the layer that a file's name tells. Its folder and its suffix do not count."""
     return layer_named(stem_of(file_name))

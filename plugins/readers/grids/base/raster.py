@@ -8,13 +8,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from plugins.readers.grids.base.frame import Frame, Window, shape_of
+from plugins.readers.grids.base.frame import Frame, Window
 
 RD = 28992
 DRY_BELOW_M = np.float32(0.01)
-# The rise rate is the mean over this range of depths.
+# The rise rate is the mean over this range of depths: the first 1.5 m of Deltares (2011), section 2.3.2.
 RISE_FROM_M = np.float32(0.02)
 RISE_TO_M = np.float32(1.5)
+# By the same section, the rise rate counts in mortality from this depth on, and between these two rates.
+DEEP_WATER_M = 2.1
+SLOW_RISE_M_PER_H = 0.5
+FAST_RISE_M_PER_H = 4.0
 # With more than this share of the deep cells filling within one time step, the steps are too long.
 NOTABLE_SHARE = 0.01
 
@@ -36,10 +40,12 @@ class Raster(ABC):
 
     @abstractmethod
     def read(self, window: Window) -> np.ndarray:
-        """A new, contiguous float32 array, with NaN where there is no data."""
+        """Return a new, contiguous float32 array, with NaN where there is no data."""
 
 
 class ArrayRaster(Raster):
+    """Values that are held in memory."""
+
     def __init__(self, name: str, frame: Frame, values: np.ndarray, epsg: int | None = RD) -> None:
         super().__init__(name, frame, epsg)
         self._values = values
@@ -56,13 +62,15 @@ class SpooledRaster(Raster):
         self._spool = resources.enter_context(tempfile.SpooledTemporaryFile(32 * 2**20))  # noqa: SIM115
 
     def append(self, values: np.ndarray) -> None:
+        """Add the next values, in the order of the rows."""
         self._spool.write(np.ascontiguousarray(values, np.float32).ravel().data)
 
     def read(self, window: Window) -> np.ndarray:
-        rows = np.empty((shape_of(window)[0], self.frame.columns), np.float32)
-        self._spool.seek(window[0].start * self.frame.columns * rows.itemsize)
-        self._spool.readinto(rows.data)
-        return np.ascontiguousarray(rows[:, window[1]])
+        rows, columns = window
+        values = np.empty((rows.stop - rows.start, self.frame.columns), np.float32)
+        self._spool.seek(rows.start * self.frame.columns * values.itemsize)
+        self._spool.readinto(values.data)
+        return np.ascontiguousarray(values[:, columns])
 
 
 @dataclass(frozen=True)
@@ -81,8 +89,9 @@ class Band:
 
 @dataclass(frozen=True)
 class GridFile:
-    """The bands of a file that `is_computed` are worked out in our own units, whatever the file is called.
+    """An opened file, with the bands that it offers.
 
+    The bands of a file that `is_computed` are worked out in our own units, whatever the file is called.
     `components` names the parts of a velocity along one axis, which are no speed and so no band.
     """
 

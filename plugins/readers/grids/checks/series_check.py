@@ -8,7 +8,7 @@ from plugins.readers.core.problems import Warn
 from plugins.readers.grids.base.frame import Window
 from plugins.readers.grids.base.raster import DRY_BELOW_M, Raster
 from plugins.readers.grids.base.resampling import on_frame
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, text
 
 # Interpolating between a model's cells, and cutting off a film of water, take away less than this.
 _MISSING_SHARE = 0.1
@@ -20,6 +20,19 @@ _CONTRADICTING_DEPTH_M = 0.5
 # terrain is far shallower. Such a model's cells are at least this large, and hold at least this many of the map's.
 _SUBGRID_FROM_M2 = 100
 _SUBGRID_FROM_CELLS = 2
+
+_CONTRADICTS = text(
+    "it is {share:.0%} shallower than the greatest depths in {series}, so it is the map of one moment or of another "
+    "run; give the maximum, or leave it out to use the series",
+    "het is {share:.0%} ondieper dan de grootste diepten in {series}, dus het is de kaart van één moment of van een "
+    "andere berekening; geef het maximum, of laat het weg om de tijdreeks te gebruiken",
+)
+_LESS_WATER = text(
+    "{name} holds {share:.0%} less water than the greatest depths in {series}. It is used as the maximum depth; check "
+    "that it is complete, and not the map of one moment or of another run.",
+    "{name} bevat {share:.0%} minder water dan de grootste diepten in {series}. Het is gebruikt als maximale "
+    "waterdiepte; controleer of het volledig is, en niet de kaart van één moment of van een andere berekening.",
+)
 
 
 @dataclass(frozen=True)
@@ -75,15 +88,7 @@ class SeriesCheck:
     def conclude(self, warn: Warn) -> None:
         shallower_by = self._wet_on_map.missing_share(_CONTRADICTING_DEPTH_M)
         if shallower_by > _CONTRADICTING_SHARE and not self._may_be_subgrid:
-            raise BadInput(
-                f"it is {shallower_by:.0%} shallower than the greatest depths in {self._series.name}, so it is the map "
-                "of one moment or of another run; give the maximum, or leave it out to use the series",
-                self._name,
-            )
+            raise BadInput(_CONTRADICTS.format(share=shallower_by, series=self._series.name), self._name)
         missing_share = self._flooded.missing_share(_MISSING_DEPTH_M)
         if missing_share > _MISSING_SHARE:
-            warn(
-                f"{self._name} holds {missing_share:.0%} less water than the greatest depths in "
-                f"{self._series.name}. It is used as the maximum depth; check that it is complete, and not the map of "
-                "one moment or of another run."
-            )
+            warn(_LESS_WATER.format(name=self._name, share=missing_share, series=self._series.name))
