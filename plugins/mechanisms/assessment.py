@@ -10,11 +10,20 @@ from plugins.mechanisms.outputs import AnnualProbability, CurveOutput, CurvePoin
 from plugins.mechanisms.proven_strength import record_survival
 from plugins.reliability import Annual, Array, Fragility, Mixture, Proven, annual, probability_of
 from plugins.reliability.transforms import Quantity
-from plugins.sdk import Context
+from plugins.sdk import Context, Message, text
 
-NO_STATISTICS = "The annual probability: give water_levels."
 BANDS = 20
+"""The number of equal bands of water level over which the annual probability is shown."""
 MUCH_EXTRAPOLATED = 0.1
+"""The share of the annual probability that may come from outside the curve without a warning."""
+
+NO_STATISTICS = Message("The annual probability: give water_levels.", "De kans per jaar: geef water_levels op.")
+_EXTRAPOLATED = text(
+    "{share:.0%} of the probability comes from water levels outside the fragility curve "
+    "({low:g} to {high:g} m NAP), where it is extrapolated. Add levels to the curve.",
+    "{share:.0%} van de kans komt van waterstanden buiten de fragiliteitscurve "
+    "({low:g} tot {high:g} m NAP), waar die is geëxtrapoleerd. Voeg waterstanden toe aan de curve.",
+)
 
 
 def assess_curve(
@@ -27,93 +36,134 @@ def assess_curve(
     reported: Array | None = None,
     subsoils: Mixture | None = None,
 ) -> CurveOutput:
-    """Integrate, before and after proven strength.
+    """Integrate a fragility curve over the water level, before and after proven strength.
 
-    `influences_at` gives the influences at one water level. `reported` lists the levels at which to show the curve,
-    if not its own. `subsoils` are the lasting alternatives that the curve sums, as in `after_survival`.
+    Args:
+        curve: The reliability index at each water level in m NAP.
+        levels: The distribution of the year's highest level in m NAP. Without it there is no annual probability.
+        given: The mechanism's input, which may hold a survived level.
+        context: Takes the warnings.
+        influences_at: Gives the influences at one water level.
+        reported: The levels in m NAP at which to show the curve, if not its own.
+        subsoils: The lasting alternatives that the curve sums, as in `after_survival`.
     """
     proven = None
-    record = None
+    survival = None
     if given.survived_level is not None:
         proven = after_survival(curve, given.survived_level, levels, context, subsoils=subsoils)
-        record = record_survival(proven, given, levels, context)
-    points = _points(curve, proven, curve.levels if reported is None else reported)
+        survival = record_survival(proven, given, levels, context)
+    if reported is None:
+        reported = curve.levels
+    points = _curve_points(curve, proven, reported)
     if levels is None:
-        return CurveOutput(fragility_curve=points, proven_strength=record, left_out=[NO_STATISTICS])
+        return CurveOutput(fragility_curve=points, proven_strength=survival, left_out=[NO_STATISTICS])
+
     before = annual(curve, levels)
-    after = annual(proven, levels) if proven else None
+    after = None
+    prior = None
+    if proven:
+        after = annual(proven, levels)
+        prior = AnnualProbability(probability=before.probability, beta=before.beta)
     final = after or before
     _warn_of_extrapolation(curve, final, context)
+
+    annual_influences = []
+    if influences_at:
+        annual_influences = _with_water_level(influences_at(before.design_level), before)
     return CurveOutput(
         probability=final.probability,
         beta=final.beta,
-        prior=AnnualProbability(probability=before.probability, beta=before.beta) if after else None,
-        proven_strength=record,
+        prior=prior,
+        proven_strength=survival,
         design_point_level=before.design_level,
-        influences=_with_water_level(influences_at(before.design_level), before) if influences_at else [],
+        influences=annual_influences,
         fragility_curve=points,
-        level_contributions=_bands(before, after),
+        level_contributions=_level_contributions(before, after),
     )
 
 
 def influences(alphas: Mapping[str, float], design_values: Mapping[str, float] | None = None) -> list[Influence]:
-    """Scaled so that the shares sum to 1, the largest first."""
+    """Return the influence of each quantity, the largest first, with α scaled so that the shares α² sum to 1."""
     norm = float(np.linalg.norm(list(alphas.values()))) or 1.0
     values = design_values or {}
+    largest_first = sorted(alphas.items(), key=lambda item: -abs(item[1]))
     return [
         Influence(name=name, alpha=alpha / norm, share=(alpha / norm) ** 2, design_value=values.get(name))
-        for name, alpha in sorted(alphas.items(), key=lambda item: -abs(item[1]))
+        for name, alpha in largest_first
     ]
 
 
 def _with_water_level(conditional: list[Influence], result: Annual) -> list[Influence]:
+    """Return the influences on the annual probability, from those at the water level of its design point."""
+    if not conditional:
+        return []
+    # The shares sum to 1, so the other quantities divide what the water level leaves: α_i = √(1 − α_h²)·α_i|h.
     rest = np.sqrt(1 - result.level_alpha**2)
-    alphas = {each.name: rest * each.alpha for each in conditional} | {"water_level": result.level_alpha}
-    values = {each.name: each.design_value for each in conditional if each.design_value is not None}
-    return influences(alphas, values | {"water_level": result.design_level}) if conditional else []
+    alphas = {each.name: rest * each.alpha for each in conditional}
+    alphas["water_level"] = result.level_alpha
+    design_values = {each.name: each.design_value for each in conditional if each.design_value is not None}
+    design_values["water_level"] = result.design_level
+    return influences(alphas, design_values)
 
 
-def _points(curve: Fragility, proven: Proven | None, levels: Array) -> list[CurvePoint]:
+def _curve_points(curve: Fragility, proven: Proven | None, levels: Array) -> list[CurvePoint]:
+    """Return the curve at these levels, and at the survived level, where proven strength cuts it off."""
+    proven_probabilities: list[float | None] = [None] * len(levels)
     if proven:
         levels = np.union1d(levels, [proven.survived_level])
+        proven_probabilities = probability_of(proven.beta_at(levels)).tolist()
     betas = curve.beta_at(levels)
-    after = probability_of(proven.beta_at(levels)).tolist() if proven else [None] * len(levels)
+    rows = zip(levels, betas, probability_of(betas), proven_probabilities, strict=True)
     return [
-        CurvePoint(level=level, beta=beta, probability=probability, proven_probability=updated)
-        for level, beta, probability, updated in zip(levels, betas, probability_of(betas), after, strict=True)
+        CurvePoint(level=level, beta=beta, probability=probability, proven_probability=proven_probability)
+        for level, beta, probability, proven_probability in rows
     ]
 
 
-def _cumulative(result: Annual) -> Array:
-    return np.cumsum(result.contributions) - result.contributions / 2
-
-
-def _bands(before: Annual, after: Annual | None) -> list[LevelContribution]:
-    """Equal bands over the levels that give all but a thousandth of the probability at either end."""
-    results = [before, after] if after else [before]
-    ends = [np.interp(np.array([0.001, 0.999]) * r.probability, _cumulative(r), r.levels) for r in results]
+def _level_contributions(before: Annual, after: Annual | None) -> list[LevelContribution]:
+    """Return the annual probability by equal bands of water level, before and after proven strength."""
+    ends = [_contributing_range(before)]
+    if after:
+        ends.append(_contributing_range(after))
     if np.ptp(ends) < 1e-6:
         return []
     edges = np.linspace(np.min(ends), np.max(ends), BANDS + 1)
-    parts = [np.diff(np.interp(edges, r.levels, _cumulative(r))).clip(0, 1) for r in results]
+    probabilities = _probability_between(edges, before)
+    proven_probabilities: list[float | None] = [None] * BANDS
+    if after:
+        proven_probabilities = _probability_between(edges, after).tolist()
     return [
         LevelContribution(
-            from_level=edges[i],
-            to_level=edges[i + 1],
-            probability=parts[0][i],
-            proven_probability=parts[1][i] if after else None,
+            from_level=edges[band],
+            to_level=edges[band + 1],
+            probability=probabilities[band],
+            proven_probability=proven_probabilities[band],
         )
-        for i in range(BANDS)
+        for band in range(BANDS)
     ]
 
 
+def _contributing_range(result: Annual) -> Array:
+    """Return the two levels in m NAP that leave out a thousandth of the probability at either end."""
+    return np.interp(np.array([0.001, 0.999]) * result.probability, _cumulative(result), result.levels)
+
+
+def _probability_between(edges: Array, result: Annual) -> Array:
+    up_to_edge = np.interp(edges, result.levels, _cumulative(result))
+    return np.diff(up_to_edge).clip(0, 1)
+
+
+def _cumulative(result: Annual) -> Array:
+    """Return the probability up to each level of the integration. Half of a level's own contribution lies below it."""
+    return np.cumsum(result.contributions) - result.contributions / 2
+
+
 def _warn_of_extrapolation(curve: Fragility, result: Annual, context: Context) -> None:
-    low, high = curve.levels[[0, -1]]
+    low = curve.levels[0]
+    high = curve.levels[-1]
+    below = result.levels < low - 1e-9
     # Above a curve that ends in all but certain failure, nothing is left to extrapolate.
-    outside = (result.levels < low - 1e-9) | ((result.levels > high + 1e-9) & (curve.beta_at(high) > CERTAIN_FAILURE))
-    share = result.contributions[outside].sum() / result.probability
+    above = (result.levels > high + 1e-9) & (curve.beta_at(high) > CERTAIN_FAILURE)
+    share = result.contributions[below | above].sum() / result.probability
     if share > MUCH_EXTRAPOLATED and result.probability > 1e-20:
-        context.warn(
-            f"{share:.0%} of the probability comes from water levels outside the fragility curve "
-            f"({low:g} to {high:g} m NAP), where it is extrapolated. Add levels to the curve."
-        )
+        context.warn(_EXTRAPOLATED, share=share, low=low, high=high)

@@ -10,11 +10,16 @@ BEFORE = text("Without proven strength", "Zonder bewezen sterkte")
 AFTER = text("With proven strength", "Met bewezen sterkte")
 LABELS = {"water_level": text("Water level", "Waterstand")}
 MOST_BARS = 15
-DECADES_SHOWN = 1e-8
+SMALLEST_SHOWN = 1e-8
+"""The fragility chart leaves out probabilities below this part of the annual probability."""
+_CURVE_STEPS = 120
 
 
 def curve_figures(result: CurveOutput, labels: Mapping[str, Text] | None = None) -> list[Figure]:
-    """`labels` translates the names of the influences."""
+    """Return the charts "fragility", "level_contributions" and "influence", as far as the result can fill them.
+
+    `labels` gives the English and Dutch label for the name of each influence.
+    """
     figures: list[Figure] = []
     if len(result.fragility_curve) > 1:
         figures.append(_fragility_chart(result))
@@ -26,13 +31,16 @@ def curve_figures(result: CurveOutput, labels: Mapping[str, Text] | None = None)
 
 
 def _fragility_chart(result: CurveOutput) -> Chart:
+    # Imported here, so that the web server does not load SciPy.
     import numpy as np
 
     from plugins.reliability import Curve, Fragility, Proven, beta_of, probability_of
 
-    curve = Curve([point.level for point in result.fragility_curve], [point.beta for point in result.fragility_curve])
-    levels = np.union1d(curve.levels, np.linspace(curve.levels[0], curve.levels[-1], 120))
-    floor = DECADES_SHOWN * min(result.probability or 1.0, max(point.probability for point in result.fragility_curve))
+    points = result.fragility_curve
+    curve = Curve([point.level for point in points], [point.beta for point in points])
+    levels = np.union1d(curve.levels, np.linspace(curve.levels[0], curve.levels[-1], _CURVE_STEPS))
+    highest = max(point.probability for point in points)
+    floor = SMALLEST_SHOWN * min(result.probability or 1.0, highest)
 
     def line(label: Text, shown: Fragility) -> Series:
         probabilities = probability_of(shown.beta_at(levels))

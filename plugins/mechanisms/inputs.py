@@ -9,7 +9,19 @@ from plugins.levee.water.inputs import ReturnLevel as ReturnLevel
 from plugins.levee.water.inputs import UncertainLevel as UncertainLevel
 from plugins.levee.water.inputs import WaterLevels as WaterLevels
 from plugins.readers.core.metres import Level as Level
-from plugins.sdk import BadInput, Model, field
+from plugins.sdk import BadInput, Message, Model, field, text
+
+_NOT_A_DATE = Message(
+    "give the date as year-month-day, such as 1998-10-28", "geef de datum als jaar-maand-dag, zoals 1998-10-28"
+)
+_IN_THE_FUTURE = text(
+    "{date} lies in the future; give the date of the high water",
+    "{date} ligt in de toekomst; geef de datum van het hoogwater",
+)
+_NO_SURVIVED_LEVEL = Message(
+    "give the level that the date and evidence are about, or leave those out",
+    "geef de waterstand waarbij de datum en de onderbouwing horen, of laat die weg",
+)
 
 
 class Correlation(Model):
@@ -61,15 +73,16 @@ class CurveInput(Model):
     @field_validator("survived_on", mode="before")
     @classmethod
     def _refuse_timestamps(cls, given: Any) -> Any:
+        # pydantic would read a number as seconds since 1970.
         if isinstance(given, int | float):
-            raise ValueError("give the date as year-month-day, such as 1998-10-28")
+            raise ValueError(_NOT_A_DATE)
         return given
 
     @model_validator(mode="after")
     def _check_survival(self) -> Self:
         # One day of slack, for time zones.
         if self.survived_on and (self.survived_on - datetime.date.today()).days > 1:
-            raise BadInput(f"{self.survived_on} lies in the future; give the date of the high water", "survived_on")
+            raise BadInput(_IN_THE_FUTURE.format(date=self.survived_on), "survived_on")
         if self.survived_level is None and (self.survived_on or self.survived_evidence):
-            raise BadInput("give the level that the date and evidence are about, or leave those out", "survived_level")
+            raise BadInput(_NO_SURVIVED_LEVEL, "survived_level")
         return self

@@ -11,7 +11,7 @@ import numpy as np
 
 from plugins.reliability import Array, Fragility, Mixture, Proven, probability_of, quantile
 from plugins.reliability.transforms import Quantity
-from plugins.sdk import Context
+from plugins.sdk import Context, text
 from plugins.sdk.probability import reliability_index
 
 # In β per metre. The pilot's gain follows from a slope near 2; the slope of a river levee's curve is 0.5 to 1.
@@ -26,6 +26,13 @@ CERTAIN_FAILURE = -2.0
 # A conditional probability below this is not worth a warning.
 NEGLIGIBLE = 1e-12
 _STRETCH_COUNT = 200
+
+_FLAT_CURVE = text(
+    "The fragility curve hardly depends on the water level where it has a failure probability of {probability:.2g}. "
+    "Something else may load the levee there, so survived_level takes nothing from that probability.",
+    "De fragiliteitscurve hangt nauwelijks van de waterstand af waar de faalkans {probability:.2g} is. "
+    "Mogelijk belast daar iets anders de kering, dus survived_level haalt niets van die kans af.",
+)
 
 
 def after_survival(
@@ -46,12 +53,9 @@ def after_survival(
         flat_beta = level_independent_beta(curve, survived_level, statistics)
     else:
         flat_beta = _summed_flat_beta(subsoils, survived_level, statistics)
-    if probability_of(flat_beta) > NEGLIGIBLE:
-        context.warn(
-            "The fragility curve hardly depends on the water level where it has a failure probability of "
-            f"{float(probability_of(flat_beta)):.2g}. Something else may load the levee there, so survived_level "
-            "takes nothing from that probability."
-        )
+    flat_probability = float(probability_of(flat_beta))
+    if flat_probability > NEGLIGIBLE:
+        context.warn(_FLAT_CURVE, probability=flat_probability)
     return Proven(curve, survived_level, survived_beta, flat_beta)
 
 
@@ -60,7 +64,8 @@ def level_independent_beta(curve: Fragility, survived_level: float, statistics: 
 
     It is infinite where the curve has no such stretch.
     """
-    low = high = survived_level
+    low = survived_level
+    high = survived_level
     if statistics is not None:
         low = min(low, quantile(statistics, 0.05))
         high = max(high, quantile(statistics, 0.9))

@@ -2,7 +2,7 @@
 
 import datetime
 
-from plugins.sdk import MechanismOutput, Model, Probability, field
+from plugins.sdk import MechanismOutput, Model, Probability, Prose, field
 
 
 class AnnualProbability(Model):
@@ -73,4 +73,4 @@ class CurveOutput(MechanismOutput):
     level_contributions: list[LevelContribution] = field(
         "Contribution by water level", "Faalkansbijdrage per waterstand", [], key="from_level"
     )
-    left_out: list[str] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer", [])
+    left_out: list[Prose] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer", [])

@@ -7,6 +7,10 @@ from pydantic import AfterValidator, Field, StringConstraints
 
 from plugins.sdk import Message, Text, text
 
+# Raise it when the same input gives another answer. The results of the plugins that run this module then turn stale.
+# It stands apart from that of `plugins.standards`, since most mechanisms use no IPO class.
+__version__ = "1.0.0"
+
 HEIGHT = "overtopping"
 STABILITY = "macrostability"
 PIPING = "piping"

@@ -5,8 +5,24 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, StringConstraints, model_validator
 
-from plugins.sdk import BadInput, File, MechanismOutput, Model, Probability, field
+from plugins.sdk import BadInput, File, MechanismOutput, Message, Model, Probability, field, text
 from plugins.standards.mechanisms import HEIGHT, ElementLength, Label, Mechanism
+
+_NOT_A_DATE = Message(
+    "write the date as year-month-day, such as 2024-04-09", "schrijf de datum als jaar-maand-dag, zoals 2024-04-09"
+)
+_LENGTH_EFFECT_TWICE = Message(
+    "a section's probability already has its length effect; leave this out",
+    "in de kans van een vak zit het lengte-effect al; laat dit weg",
+)
+_LOAD_GROUP_WITHOUT_HEIGHT = text(
+    "load groups apply to height only; leave this out for {mechanism}",
+    "belastinggroepen gelden alleen voor hoogte; laat dit weg bij {mechanism}",
+)
+_UNLIKELY_DATE = text(
+    "{date} is in the future or before 1950; give the report's date",
+    "{date} ligt in de toekomst of vóór 1950; geef de datum van het rapport",
+)
 
 
 def _day(given: Any) -> date:
@@ -14,7 +30,7 @@ def _day(given: Any) -> date:
     try:
         return date.fromisoformat(str(given).strip()[:10])
     except ValueError:
-        raise ValueError("write the date as year-month-day, such as 2024-04-09") from None
+        raise ValueError(_NOT_A_DATE) from None
 
 
 class ExternalInput(Model):
@@ -66,12 +82,12 @@ class ExternalInput(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.element_length_m and self.holds_for == "section":
-            raise BadInput("a section's probability already has its length effect; leave this out", "element_length_m")
+            raise BadInput(_LENGTH_EFFECT_TWICE, "element_length_m")
         if self.load_group and self.mechanism != HEIGHT:
-            raise BadInput(f"load groups apply to height only; leave this out for {self.mechanism}", "load_group")
+            raise BadInput(_LOAD_GROUP_WITHOUT_HEIGHT.format(mechanism=self.mechanism), "load_group")
         # One day of slack, for time zones.
         if self.assessed_on.year < 1950 or (self.assessed_on - date.today()).days > 1:
-            raise BadInput(f"{self.assessed_on} is in the future or before 1950; give the report's date", "assessed_on")
+            raise BadInput(_UNLIKELY_DATE.format(date=self.assessed_on), "assessed_on")
         return self
 
 

@@ -7,8 +7,13 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from plugins.mechanisms.inputs import CurveInput, Level
 from plugins.mechanisms.outputs import CurveOutput
-from plugins.sdk import File, Model, Probability, field, is_file
+from plugins.sdk import File, Message, Model, Probability, field, is_file, text
 from plugins.standards.mechanisms import ElementLength, Label, Mechanism
+
+_LEVEL_TWICE = text(
+    "the level {level:g} stands more than once; keep one",
+    "de waterstand {level:g} komt meer dan eens voor; houd er één over",
+)
 
 
 class Point(Model):
@@ -19,19 +24,21 @@ class Point(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if (self.beta is None) == (self.probability is None):
-            raise ValueError("give either beta or probability")
+            raise ValueError(Message("give either beta or probability", "geef óf beta óf probability op"))
         return self
 
 
 def _check_levels(points: list[Point]) -> list[Point]:
     level, count = Counter(point.level for point in points).most_common(1)[0]
     if count > 1:
-        raise ValueError(f"the level {level:g} stands more than once; keep one")
+        raise ValueError(_LEVEL_TWICE.format(level=level))
     return points
 
 
 def _form_of(given: Any) -> str:
-    return "file" if is_file(given) else "points"
+    if is_file(given):
+        return "file"
+    return "points"
 
 
 _Points = Annotated[

@@ -1,10 +1,12 @@
+"""The declaration of the plugin `fragility`."""
+
 from plugins.mechanisms.figures import curve_figures
 from plugins.mechanisms.fragility.models import FragilityInput, FragilityOutput
 from plugins.sdk import Context, Figure, Plugin, text
 
 
 def _compute(given: FragilityInput, context: Context) -> FragilityOutput:
-    # Here, so that the web server does not load SciPy.
+    # Imported here, so that the web server does not load SciPy.
     from plugins.mechanisms.fragility.compute import compute
 
     return compute(given, context)
@@ -17,7 +19,13 @@ def _figures(_: FragilityInput, result: FragilityOutput) -> list[Figure]:
 plugin = Plugin(
     name="fragility",
     version="1.1.0",
-    runs=("plugins.levee.water", "plugins.mechanisms", "plugins.readers", "plugins.reliability", "plugins.standards"),
+    runs=(
+        "plugins.levee.water",
+        "plugins.mechanisms",
+        "plugins.readers",
+        "plugins.reliability",
+        "plugins.standards.mechanisms",
+    ),
     kind="mechanism",
     subject="section",
     title=text("Fragility curve"),

@@ -27,6 +27,7 @@ plugin = Plugin(
         "plugins.readers",
         "plugins.reliability",
         "plugins.standards",
+        "plugins.standards.mechanisms",
     ),
     kind="mechanism",
     subject="section",

@@ -3,6 +3,7 @@ from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.outputs import PipingOutput
 from plugins.mechanisms.piping.soil import Foreland, Hinterland
 from plugins.sdk import Context, Figure, Model, Plugin, Text, text
+from plugins.standards.mechanisms import ELEMENT_LENGTH_M, PIPING
 
 
 def _compute(given: PipingInput, context: Context) -> PipingOutput:
@@ -33,10 +34,16 @@ def _lognormal(mean: float, sd: float) -> dict[str, object]:
 plugin = Plugin(
     name="piping",
     version="1.1.0",
-    runs=("plugins.levee.water", "plugins.mechanisms", "plugins.readers", "plugins.reliability"),
+    runs=(
+        "plugins.levee.water",
+        "plugins.mechanisms",
+        "plugins.readers",
+        "plugins.reliability",
+        "plugins.standards.mechanisms",
+    ),
     kind="mechanism",
     subject="section",
-    element_length_m=300.0,
+    element_length_m=ELEMENT_LENGTH_M[PIPING],
     title=text("Piping"),
     description=text(
         "Uplift, heave and backward erosion: annual probability, safety factors and required seepage length.",

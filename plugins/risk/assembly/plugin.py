@@ -8,7 +8,7 @@ from plugins.sdk import Plugin, text
 plugin = Plugin(
     name="assembly",
     version="1.1.0",
-    runs=("plugins.standards",),
+    runs=("plugins.standards", "plugins.standards.mechanisms"),
     kind="calculator",
     subject="area",
     title=text("Assembly", "Assemblage"),
