@@ -12,7 +12,7 @@ from plugins.mechanisms.macrostability.model.ground import LowSlides, Stage
 from plugins.mechanisms.macrostability.model.landmarks import sloping_levees
 from plugins.mechanisms.macrostability.model.lines import Array, levels_at
 from plugins.mechanisms.macrostability.option_inputs import Method, SearchLimits
-from plugins.mechanisms.macrostability.search import families
+from plugins.mechanisms.macrostability.search import families as spaces
 from plugins.mechanisms.macrostability.search.families import Span, SurfaceFamily
 from plugins.mechanisms.macrostability.solver.slope import Slip, Trials
 
@@ -80,7 +80,7 @@ class SearchArea:
             centres = Span(end - _UNDER_LOAD, end - _BESIDE)
             exits = Span(end, end + _LONGEST_AT_FOOT, end, MIN_SLIP_DEPTH)
             levels = Span(float(stage.bottom(end)), top, top - self.rules.min_depth, MIN_SLIP_DEPTH)
-            families.append(families.two_circles_by_centre(stage.surface, centres, exits, levels))
+            families.append(spaces.two_circles_by_centre(stage.surface, centres, exits, levels))
         return replace(self, spaces=families)
 
     def _up_to_last_entry(self, stage: Stage) -> "SearchArea":
@@ -91,7 +91,7 @@ class SearchArea:
         # The factor can fall steeply towards the last entry, in a corner that evenly spread trials miss.
         entries = Span(stage.last_entry - _LAST_ENTRIES, stage.last_entry)
         exits = Span(stage.last_entry, stage.last_entry + _LONGEST_AT_FOOT)
-        families = [*self.spaces, families.bulging_circles(stage.surface, entries, exits)]
+        families = [*self.spaces, spaces.bulging_circles(stage.surface, entries, exits)]
         return replace(self, spaces=families, rules=replace(self.rules, entry=(first, stage.last_entry)))
 
     def _with_low_slides(self, stage: Stage) -> "SearchArea":
@@ -124,7 +124,7 @@ def _bars(stage: Stage, entry_x: float, last_exit: float) -> SurfaceFamily:
     entries = Span(entry_x - _LAST_ENTRIES, entry_x)
     exits = Span(entry_x, last_exit)
     levels = Span(float(stage.bottom(entry_x)), float(stage.surface(entry_x)))
-    return families.two_circles(stage.surface, entries, exits, levels, likely_levels(stage, entry_x, last_exit))
+    return spaces.two_circles(stage.surface, entries, exits, levels, likely_levels(stage, entry_x, last_exit))
 
 
 def around_slope(stage: Stage, method: Method, rules: SearchRules, limits: SearchLimits) -> SearchArea:
@@ -152,16 +152,16 @@ def _around_levee(
     along = (foot_x - crest_x) / 2 + scale
     ends = stage.surface, Span(*entry, crest_x, along), Span(*leave, toe_x, along)
     deep = *ends, Span(*levels, levee.lowest_level, scale), likely_levels(stage, crest_x, toe_x + scale)
-    families = [families.bulging_circles(*ends), families.tangent_circles(*deep)]
+    families = [spaces.bulging_circles(*ends), spaces.tangent_circles(*deep)]
     if method == "uplift_van":
-        families.append(families.two_circles(*deep))
+        families.append(spaces.two_circles(*deep))
         far_x = foot_x + _LONGEST_BAR
         if limits.exit_to_x is None and far_x > leave[1]:
             # A bar along a weak layer or a lifting aquifer costs little strength, and can run on to a far ditch.
             surface, entries, _, tangents, _ = deep
             likely = likely_levels(stage, toe_x, far_x)
             families.append(
-                families.two_circles(surface, entries, Span(leave[1], far_x, leave[1], along), tangents, likely)
+                spaces.two_circles(surface, entries, Span(leave[1], far_x, leave[1], along), tangents, likely)
             )
             leave = (leave[0], far_x)
     tangent = _range(limits.tangent_from_z, limits.tangent_to_z, *ANY, scale)
@@ -178,7 +178,7 @@ def _range(low: float | None, high: float | None, usual_low: float, usual_high: 
 def in_boxes(stage: Stage, box: list[Range], rules: SearchRules) -> SearchArea:
     """`box` has ranges for x and z of one centre or two, and for the tangent level."""
     likely = likely_levels(stage, box[0][0], box[-3][1])
-    return SearchArea([families.centres_in_boxes([Span(*each) for each in box], likely)], rules, [*box[:2], *box[-3:]])
+    return SearchArea([spaces.centres_in_boxes([Span(*each) for each in box], likely)], rules, [*box[:2], *box[-3:]])
 
 
 def likely_levels(stage: Stage, start: float, end: float) -> Array:
