@@ -8,26 +8,32 @@ from assessments.common.hashing import digest
 from assessments.ledger import ledger
 from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Job
-from plugins.sdk import Model, registry
+from plugins.sdk import Message, Model, registry
+from plugins.sdk.messages import dutch_in, with_dutch
 
 REPORTED = "job.reported"
 
 
-def is_heavy(plugin: str) -> bool:
-    return plugin in registry.names() and plugin not in registry.failures() and registry.get(plugin).heavy
-
-
-def ask(user: User, kind: Job.Kind, request: dict[str, Any], *, large: bool) -> Job:
-    """Asking again while the job is open gives the same job."""
+def ask(user: User, kind: Job.Kind, request: dict[str, Any], *, plugin: str) -> Job:
+    """Queue a job that will run `plugin`. Asking again while the job is open gives the same job."""
+    queue = _queue_for(plugin)
     with ledger.writing(user):
         asked = Job.objects.filter(state__in=Job.OPEN, author=user, kind=kind, request=request).first()
-        return asked or lifecycle.submit(user, kind, request, lifecycle.LARGE if large else lifecycle.SMALL)
+        return asked or lifecycle.submit(user, kind, request, queue)
+
+
+def _queue_for(plugin: str) -> str:
+    # A result may be of a plugin that has been removed or is broken. Its report then only says so.
+    can_run = plugin in registry.names() and plugin not in registry.failures()
+    if can_run and registry.get(plugin).heavy:
+        return lifecycle.LARGE
+    return lifecycle.SMALL
 
 
 def answer(job: Job, report: Model) -> None:
-    """End the job. The ledger gets the report's hash, so that a verdict cannot be changed unnoticed."""
-    written = report.model_dump(mode="json")
-    check_storable(written, "the report")
+    """End the job with its report. The ledger gets the report's hash, so that a verdict cannot change unnoticed."""
+    written = with_dutch(report.model_dump(mode="json"), dutch_in(report))
+    check_storable(written, Message("the report", "het verslag"))
     with lifecycle.finishing(job) as outcome:
         ledger.record([ledger.Event(REPORTED, job, {"report_hash": digest(written)})])
         outcome["report"] = written

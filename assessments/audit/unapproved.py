@@ -14,7 +14,7 @@ from assessments.standing.reviewable import Status
 
 
 def lies_under(result: Result, basis: Basis) -> bool:
-    """`basis` is that of this result alone."""
+    """Tell whether unapproved work lies under a result. `basis` is that of this result alone."""
     upstream = [Key(RESULT, pk) for pk in basis.result_ids - {result.pk}]
     if any(basis.status(key) == Status.SUBMITTED for key in [*upstream, *basis.value_readers]):
         return True
@@ -23,7 +23,7 @@ def lies_under(result: Result, basis: Basis) -> bool:
 
 
 def _any_displacing_result(draft_ids: list[int], basis: Basis) -> bool:
-    """A draft displaces an earlier approved version, and another organisation's result on the same subject."""
+    """Tell whether a draft displaces an approved earlier version, or another organisation's result on its subject."""
     drafts = Result.objects.filter(pk__in=draft_ids)
     approvals = Review.objects.as_of(basis.moment).filter(status=Status.APPROVED)
     earlier = approvals.filter(result__assessment=OuterRef("assessment"), result__version__lt=OuterRef("version"))
@@ -36,7 +36,10 @@ def _any_displacing_result(draft_ids: list[int], basis: Basis) -> bool:
 
 
 def _any_displacing_revision(result: Result, basis: Basis) -> bool:
-    """A draft displaces an approved revision. That of another's section came to light with a submitted result."""
+    """Tell whether the result reads a draft that follows an approved revision, or a draft of another's section.
+
+    The second can only have come to light with a submitted result. What an approved result has read is no draft.
+    """
     draft_ids = [
         key.pk
         for key, readers in basis.value_readers.items()
@@ -49,10 +52,14 @@ def _any_displacing_revision(result: Result, basis: Basis) -> bool:
     if not suspects:
         return False
     approved = effective.approved_revisions(basis.moment).filter(record__in={one.record_id for one in suspects})
+    # By record id, the number of its first approved revision.
     first_approved: dict[int, int] = {}
     approved_ids = set()
     for pk, record_id, number in approved.order_by("number").values_list("pk", "record", "number"):
         first_approved.setdefault(record_id, number)
         approved_ids.add(pk)
-    unapproved = [one for one in suspects if one.pk not in approved_ids]
-    return any(one.pk in foreign or first_approved.get(one.record_id, one.number) < one.number for one in unapproved)
+    for draft in suspects:
+        follows_approved = first_approved.get(draft.record_id, draft.number) < draft.number
+        if draft.pk not in approved_ids and (draft.pk in foreign or follows_approved):
+            return True
+    return False

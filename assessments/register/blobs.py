@@ -45,6 +45,12 @@ def plain_name(name: str) -> str:
     return last.encode()[-200:].decode(errors="ignore") if last.strip(".") else "file"
 
 
+def own_path(sha256: str, name: str) -> Path:
+    """Return a relative path at which a file has its own name, alone in a folder that no other file gets."""
+    folder = hashlib.sha256(f"{sha256} {name}".encode()).hexdigest()[:24]
+    return Path(folder, plain_name(name))
+
+
 def sha256_of(stream: IO[bytes]) -> str:
     hasher = hashlib.sha256()
     while chunk := stream.read(2**20):
@@ -152,7 +158,7 @@ class Workspace:
 
     def locate(self, sha256: str, name: str) -> Path:
         """Return a path to the content, which was found whole, or raise `StoreFailure`."""
-        path = self.folder / hashlib.sha256(f"{sha256} {name}".encode()).hexdigest()[:24] / plain_name(name)
+        path = self.folder / own_path(sha256, name)
         with self._lock:
             if path not in self._given:
                 try:

@@ -9,9 +9,17 @@ INDEX = "bundle.json"
 MANIFEST = "manifest-sha256.txt"
 CRATE = "ro-crate-metadata.json"
 
-RESULT, ASSESSMENT, SETUP, RELEASE = "runs.result", "runs.assessment", "runs.setup", "runs.pluginrelease"
-REVIEW, STALE_MARK = "runs.review", "runs.stalemark"
-RECORD, REVISION, FILE = "register.record", "register.revision", "register.storedfile"
+# The types of sealed row, as the ledger names them.
+RESULT = "runs.result"
+ASSESSMENT = "runs.assessment"
+SETUP = "runs.setup"
+RELEASE = "runs.pluginrelease"
+REVIEW = "runs.review"
+STALE_MARK = "runs.stalemark"
+RECORD = "register.record"
+REVISION = "register.revision"
+FILE = "register.storedfile"
+
 # The parts of a result that lie beside its record, which holds the hash of each as `PART_hash`.
 PARTS = ("input", "output", "figures")
 
@@ -19,7 +27,7 @@ Sha256 = Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
 
 
 class Index(BaseModel):
-    """The names are those of the moment of export, by id."""
+    """Which result the bundle is about. Members and organisations have the names that they had at the export."""
 
     format: int
     result: int
@@ -28,7 +36,7 @@ class Index(BaseModel):
 
 
 class SealedRow(BaseModel):
-    """`ledger_entry` is left out where whoever made the bundle may not read it."""
+    """One row with its hash. `ledger_entry` is None where whoever made the bundle may not read it."""
 
     type: str
     id: int
@@ -38,13 +46,13 @@ class SealedRow(BaseModel):
 
 
 class Edges(BaseModel):
-    """`withheld` holds the hash of each edge to something that whoever made the bundle may not read."""
+    """What a result read and wrote. Of an edge to something that the bundle's maker may not read, only the hash."""
 
     edges: list[dict[str, Any]]
     withheld: list[Sha256]
 
 
-def row_path(kind: str, pk: Any) -> str:
+def row_path(kind: str, pk: int) -> str:
     return f"records/{kind}/{pk}.json"
 
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 import tempfile
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
@@ -12,7 +13,7 @@ from django.db.models import Q
 from django.http import FileResponse
 from django.utils import timezone
 
-from assessments.accounts.models import Organisation, User
+from assessments.accounts.models import Organisation, User, Viewer
 from assessments.audit.bundles import bundle_format as layout
 from assessments.audit.bundles import crate
 from assessments.common.errors import StoreFailure
@@ -23,32 +24,45 @@ from assessments.register import blobs
 from assessments.register.models import Revision, StoredFile
 from assessments.runs import lineage
 from assessments.runs.models import PluginRelease, Result, Setup, StaleMark
+from plugins.sdk import text
 
 MEDIA_TYPE = "application/zip"
+# Compressing these again takes time and gains nothing.
 _COMPRESSED = (".tif", ".tiff", ".zip", ".nc", ".gz", ".xlsx")
+# A result can run to megabytes.
 _RESULTS_AT_ONCE = 20
+# A zip holds the Unix mode in the upper half of a member's attributes. This is a regular file that all may read.
+_FILE_ATTRIBUTES = 0o100644 << 16
+
+_NOT_WRITTEN = text(
+    "The bundle could not be written: {cause}. Tell the operator.",
+    "Het auditpakket kon niet worden geschreven: {cause}. Meld het aan de beheerder.",
+)
 
 
 class _Writer:
-    """Notes each member's SHA-256 and size."""
+    """Adds members to a zip, and notes the SHA-256 and size of each by its path."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self.archive = archive
-        self.members: dict[str, tuple[str, int]] = {}
+        self.members: dict[str, crate.Member] = {}
 
     def add(self, path: str, chunks: Iterable[bytes], expected_size: int) -> None:
         member = zipfile.ZipInfo(path, timezone.now().timetuple()[:6])
-        member.compress_type = zipfile.ZIP_STORED if path.lower().endswith(_COMPRESSED) else zipfile.ZIP_DEFLATED
-        member.file_size, member.external_attr = expected_size, 0o100644 << 16
+        if not path.lower().endswith(_COMPRESSED):
+            member.compress_type = zipfile.ZIP_DEFLATED
+        # From the size, `zipfile` knows beforehand whether the member needs the format for large files.
+        member.file_size = expected_size
+        member.external_attr = _FILE_ATTRIBUTES
         hasher = hashlib.sha256()
         with self.archive.open(member, "w") as stream:
             for chunk in chunks:
                 hasher.update(chunk)
                 stream.write(chunk)
-        self.members[path] = hasher.hexdigest(), member.file_size
+        self.members[path] = crate.Member(hasher.hexdigest(), member.file_size)
 
-    def add_text(self, path: str, text: str) -> None:
-        content = text.encode()
+    def add_text(self, path: str, written: str) -> None:
+        content = written.encode()
         self.add(path, [content], len(content))
 
     def add_json(self, path: str, value: Any) -> None:
@@ -60,9 +74,14 @@ class _Writer:
             with blobs.open_blob(file.sha256, file.name) as stored:
                 self.add(path, stored.blocks(), file.size)
 
+    def add_manifest(self) -> None:
+        """Add the hashes of all members so far, as `sha256sum --check` reads them."""
+        lines = [f"{member.sha256}  {path}\n" for path, member in self.members.items()]
+        self.add_text(layout.MANIFEST, "".join(lines))
 
-def write(viewer: Any, result: Result, stream: IO[bytes]) -> None:
-    """The caller has checked that the viewer may read the result."""
+
+def write(viewer: Viewer, result: Result, stream: IO[bytes]) -> None:
+    """Write a result's bundle to the stream. The caller has checked that the viewer may read the result."""
     found = lineage.upstream(viewer, result)
     rows = _sealed_rows(found)
     index = _index(result, rows)
@@ -76,11 +95,11 @@ def write(viewer: Any, result: Result, stream: IO[bytes]) -> None:
         for file in found.files:
             writer.add_file(file)
         writer.add_json(layout.CRATE, crate.describe(found, index, writer.members, timezone.now()))
-        writer.add_text(layout.MANIFEST, "".join(f"{sha256}  {path}\n" for path, (sha256, _) in writer.members.items()))
+        writer.add_manifest()
 
 
-def download(viewer: Any, result: Result) -> FileResponse:
-    """The zip is made whole before it is sent, so that a fault is an error and not half a download."""
+def download(viewer: Viewer, result: Result) -> FileResponse:
+    """Return the bundle as a download. It is made whole first, so that a fault is an error and not half a zip."""
     stream = tempfile.TemporaryFile(dir=settings.SCRATCH_FOLDER)  # noqa: SIM115  The response closes it.
     try:
         write(viewer, result, stream)
@@ -88,21 +107,21 @@ def download(viewer: Any, result: Result) -> FileResponse:
     except BaseException as error:
         stream.close()
         if isinstance(error, OSError):
-            raise StoreFailure(f"The bundle could not be written: {error.strerror}. Tell the operator.") from error
+            raise StoreFailure(_NOT_WRITTEN.format(cause=error.strerror)) from error
         raise
     return FileResponse(stream, as_attachment=True, filename=f"result-{result.pk}.zip", content_type=MEDIA_TYPE)
 
 
 def _sealed_rows(found: lineage.Lineage) -> list[Sealed]:
+    """Return each row that belongs in the bundle once, by type and id."""
     result_ids = [result.pk for result in found.results]
-    works: list[Any] = [*found.results, *found.revisions]
     rows = [
         *Result.objects.filter(pk__in=result_ids).defer(*layout.PARTS),
         *(result.assessment for result in found.results),
         *Setup.objects.filter(pk__in={result.setup_id for result in found.results}),
         *PluginRelease.objects.filter(pk__in={result.release_id for result in found.results}),
         *StaleMark.objects.filter(result__in=result_ids),
-        *(step for work in works for step in work.review_steps),
+        *(step for _, step in crate.review_steps(found)),
         *Revision.objects.filter(pk__in=[revision.pk for revision in found.revisions]),
         *(revision.record for revision in found.revisions),
         *found.files,
@@ -121,12 +140,16 @@ def _index(result: Result, rows: list[Sealed]) -> layout.Index:
     )
 
 
-def _with_ledger_entries(viewer: Any, rows: list[Sealed]) -> Iterator[layout.SealedRow]:
-    about = Q()
-    for kind in {row._meta.label_lower for row in rows}:
-        about |= Q(object_type=kind, object_id__in=[str(row.pk) for row in rows if row._meta.label_lower == kind])
+def _with_ledger_entries(viewer: Viewer, rows: list[Sealed]) -> Iterator[layout.SealedRow]:
+    """Yield the rows as a bundle holds them: each with the entry that sealed it, if the viewer may read that."""
+    ids_by_kind = defaultdict(list)
+    for row in rows:
+        ids_by_kind[row._meta.label_lower].append(str(row.pk))
+    about_the_rows = Q()
+    for kind, ids in ids_by_kind.items():
+        about_the_rows |= Q(object_type=kind, object_id__in=ids)
     # Newest first, so that the entry that sealed the row is the one that stays.
-    entries = LedgerEntry.objects.visible_to(viewer).filter(about).order_by("-sequence")
+    entries = LedgerEntry.objects.visible_to(viewer).filter(about_the_rows).order_by("-sequence")
     sealing = {(one.object_type, one.object_id): {**one.sealed_content(), "hash": one.hash} for one in entries}
     for row in rows:
         kind = row._meta.label_lower
@@ -135,6 +158,7 @@ def _with_ledger_entries(viewer: Any, rows: list[Sealed]) -> Iterator[layout.Sea
 
 
 def _parts(found: lineage.Lineage) -> Iterator[tuple[str, Any]]:
+    """Yield the path and the JSON of the input, output, figures and edges of each result."""
     edges = {result.pk: layout.Edges(edges=[], withheld=[]) for result in found.results}
     for link in found.links:
         content = link.edge.sealed_content()
@@ -144,5 +168,6 @@ def _parts(found: lineage.Lineage) -> Iterator[tuple[str, Any]]:
             edges[link.edge.result_id].edges.append(content)
     stored = Result.objects.filter(pk__in=list(edges)).order_by("pk").values("pk", *layout.PARTS)
     for result in stored.iterator(_RESULTS_AT_ONCE):
-        yield from ((layout.part_path(result["pk"], part), result[part]) for part in layout.PARTS)
+        for part in layout.PARTS:
+            yield layout.part_path(result["pk"], part), result[part]
         yield layout.part_path(result["pk"], "edges"), edges[result["pk"]].model_dump()

@@ -1,12 +1,16 @@
 """How much of the change between two results each changed input explains, as a job.
 
-The effect of an input is what the old result does when that input alone takes its new value. What the effects leave
-of the whole change is their interaction.
+For one output f, with the old input x and the new input y, all computed by the installed plugin:
+
+    effect of input i    f(x with only i as in y) − f(x)
+    interaction          f(y) − f(x) − the sum of all effects
+    method effect        (f(x) − the stored old output) + (the stored new output − f(y))
+
+Together these add up to the change between the two stored results.
 """
 
 import math
 from collections.abc import Sequence
-from itertools import count
 from typing import Any
 
 from pydantic import Field
@@ -17,28 +21,59 @@ from assessments.audit.comparison import factors
 from assessments.audit.comparison.changes import finite, is_number, path_of
 from assessments.audit.comparison.declared import Declared
 from assessments.audit.comparison.difference import require_comparable
+from assessments.audit.comparison.factors import Input, Trial
 from assessments.audit.comparison.recomputation import why_not_installed
 from assessments.common.hashing import canonical
 from assessments.register import blobs
 from assessments.runs.jobs.execution import Progress
 from assessments.runs.jobs.part_cache import PartCache
 from assessments.runs.models import Job, Result
-from plugins.sdk import BadInput, Context, Model, Plugin, registry, run, value_at
+from plugins.sdk import BadInput, Context, Message, Model, Plugin, Prose, registry, run, text, value_at
 from plugins.sdk.paths import NoSuchPath
 
-MOST_FACTORS, MOST_HEAVY_FACTORS = 60, 12
-# No field of a plugin can have this name.
+# Each factor costs one run of the plugin.
+MOST_FACTORS = 60
+MOST_HEAVY_FACTORS = 12
+# The seed is varied as if it were an input. No field of a plugin can have this name.
 _SEED = "(seed)"
 
+# The outputs to explain, by path. One that a run does not give as a number is None.
+_Numbers = dict[str, float | None]
 
+_NOT_A_NUMBER = text("{path} is not a number in both results", "{path} is niet in beide resultaten een getal")
+_NO_SHARED_NUMBER = Message(
+    "the two headlines share no number; name the outputs to explain",
+    "de hoofduitkomsten hebben geen getal gemeen; noem de uitvoer die verklaard moet worden",
+)
+_NEEDS_A_VERSION = text(
+    "{reason} An attribution needs the version that made one of the two results",
+    "{reason} Voor een verklaring is de versie nodig die een van beide resultaten heeft berekend",
+)
+_INPUT_REFUSED = text(
+    "the installed plugin refuses the input of result {result}: {problem}",
+    "de geïnstalleerde plug-in weigert de invoer van resultaat {result}: {problem}",
+)
+_OUTPUT_MISSING = text(
+    "the installed plugin gives no {path} for the input of result {result}",
+    "de geïnstalleerde plug-in geeft geen {path} bij de invoer van resultaat {result}",
+)
+_NO_OUTPUT_ALONE = text("with only this changed there is no {path}", "als alleen dit verandert, is er geen {path}")
+_IN_INTERACTION = text(
+    "The interaction of {path} includes the effect of {inputs}: {reason}.",
+    "De wisselwerking van {path} omvat het effect van {inputs}: {reason}.",
+)
+
+
+# English only: the descriptions are for the API's reference.
 class Effect(Model):
     inputs: list[str] = Field(description="Several, if they are valid only together. `(seed)` is the seed.")
     value: float | None = Field(description="The output when only these inputs change.")
     effect: float | None = Field(description="How far that moves it. If null, it is a part of the interaction.")
     share: float | None = Field(description="The effect as a fraction of the whole change.")
-    reason: str | None = Field(description="Why there is no effect to give.")
+    reason: Prose | None = Field(description="Why there is no effect to give.")
 
 
+# English only: the descriptions are for the API's reference.
 class AttributedOutput(Model):
     path: str
     old: float
@@ -49,34 +84,47 @@ class AttributedOutput(Model):
     interaction: float | None = Field(description="The change minus all effects.")
 
 
+# English only: the descriptions are for the API's reference.
 class AttributionReport(Model):
     old: int
     new: int
     plugin: str
     plugin_version: str = Field(description="The version that computed the effects.")
     outputs: list[AttributedOutput]
-    warnings: list[str]
+    warnings: list[Prose]
 
 
 def start(user: User, old: Result, new: Result, outputs: Sequence[str] = ()) -> Job:
-    """The caller has checked that the user may read both. `outputs` are paths; by default those of the headline."""
+    """Queue the attribution of the change from `old` to `new`. The caller has checked that the user may read both.
+
+    `outputs` are the paths to explain. By default they are the numbers in the two headlines.
+    """
     require_comparable(old, new)
     _installed_plugin(old, new)
-    paths = list(dict.fromkeys(outputs or [item["path"] for item in (*new.headline, *old.headline)]))
-    numbers = [path for path in paths if None not in (_number_at(old.output, path), _number_at(new.output, path))]
-    if outputs and (missing := [path for path in paths if path not in numbers]):
-        raise BadInput(f"{missing[0]} is not a number in both results", "outputs")
-    if not numbers:
-        raise BadInput("the two headlines share no number; name the outputs to explain", "outputs")
-    request = {"old": old.pk, "new": new.pk, "outputs": numbers}
-    return inquiries.ask(user, Job.Kind.ATTRIBUTION, request, large=inquiries.is_heavy(new.assessment.plugin))
+    request = {"old": old.pk, "new": new.pk, "outputs": _paths_to_explain(old, new, outputs)}
+    return inquiries.ask(user, Job.Kind.ATTRIBUTION, request, plugin=new.assessment.plugin)
+
+
+def _paths_to_explain(old: Result, new: Result, asked: Sequence[str]) -> list[str]:
+    candidates = asked or [item["path"] for item in (*new.headline, *old.headline)]
+    paths = []
+    for path in dict.fromkeys(candidates):
+        if _number_at(old.output, path) is not None and _number_at(new.output, path) is not None:
+            paths.append(path)
+        elif asked:
+            raise BadInput(_NOT_A_NUMBER.format(path=path), "outputs")
+    if not paths:
+        raise BadInput(_NO_SHARED_NUMBER, "outputs")
+    return paths
 
 
 def _installed_plugin(old: Result, new: Result) -> Plugin[Any, Any]:
-    reasons = [why_not_installed(new.assessment.plugin, one.plugin_version) for one in (old, new)]
-    if all(reasons):
-        raise BadInput(f"{reasons[1]} An attribution needs the version that made one of the two results")
-    return registry.get(new.assessment.plugin)
+    """Return the plugin, or refuse if its installed version made neither result."""
+    name = new.assessment.plugin
+    reason = why_not_installed(name, new.plugin_version)
+    if reason and why_not_installed(name, old.plugin_version):
+        raise BadInput(_NEEDS_A_VERSION.format(reason=reason))
+    return registry.get(name)
 
 
 def _number_at(output: dict[str, Any], path: str) -> float | None:
@@ -84,75 +132,129 @@ def _number_at(output: dict[str, Any], path: str) -> float | None:
         value = value_at(output, path)
     except NoSuchPath:
         return None
-    return float(value) if is_number(value) else None
+    if not is_number(value):
+        return None
+    return float(value)
+
+
+class _Reruns:
+    """Runs a plugin on one input after another, and reports how far that is."""
+
+    def __init__(
+        self, plugin: Plugin[Any, Any], paths: list[str], space: blobs.Workspace, progress: Progress, expected_runs: int
+    ) -> None:
+        self._plugin = plugin
+        self._paths = paths
+        self._space = space
+        self._progress = progress
+        self._expected_runs = expected_runs
+        self._started_runs = 0
+
+    def compute(self, given: Input) -> _Numbers:
+        """Return the outputs to explain for an input that holds its seed."""
+        self._started_runs += 1
+        self._report(0)
+        cache = PartCache(self._plugin, given, self._space)
+        context = Context(seed=given[_SEED], cache=cache, on_progress=self._report)
+        without_seed = {name: value for name, value in given.items() if name != _SEED}
+        output = run(self._plugin, canonical(without_seed), context).output
+        return {path: _number_at(output, path) for path in self._paths}
+
+    def recompute(self, result: Result) -> dict[str, float]:
+        """Return the outputs of a stored result as the installed plugin gives them, or refuse if one is lacking."""
+        try:
+            computed = self.compute(_input_with_seed(result))
+        except BadInput as error:
+            raise BadInput(_INPUT_REFUSED.format(result=result.pk, problem=str(error.problems[0]))) from None
+        numbers = {}
+        for path, value in computed.items():
+            if value is None:
+                raise BadInput(_OUTPUT_MISSING.format(path=path, result=result.pk), "outputs")
+            numbers[path] = value
+        return numbers
+
+    def _report(self, fraction_of_run: float, _step: str = "") -> None:
+        # Joint trials come on top of the runs that were expected.
+        fraction = min((self._started_runs - 1 + fraction_of_run) / self._expected_runs, 1)
+        self._progress(fraction, Message("Run {number}.", "Berekening {number}.", number=self._started_runs))
+
+
+def _input_with_seed(result: Result) -> Input:
+    return {**result.input, _SEED: result.seed}
 
 
 def work(job: Job, progress: Progress) -> None:
-    old, new = (Result.objects.select_related("assessment").get(pk=job.request[side]) for side in ("old", "new"))
-    plugin, paths = _installed_plugin(old, new), job.request["outputs"]
-    before, after = ({**one.input, _SEED: one.seed} for one in (old, new))
-    most = MOST_HEAVY_FACTORS if plugin.heavy else MOST_FACTORS
+    """Carry out a job that `start` queued, and end it with an `AttributionReport`."""
+    results = Result.objects.select_related("assessment")
+    old = results.get(pk=job.request["old"])
+    new = results.get(pk=job.request["new"])
+    paths = job.request["outputs"]
+    plugin = _installed_plugin(old, new)
+
+    before = _input_with_seed(old)
+    after = _input_with_seed(new)
+    most = MOST_FACTORS
+    if plugin.heavy:
+        most = MOST_HEAVY_FACTORS
     places = factors.changed_places(before, after, Declared.by(plugin.input_schema), most)
-    runs = count()
-
-    def compute(given: dict[str, Any]) -> dict[str, float | None]:
-        done = next(runs)
-
-        def report(fraction: float, _: str = "") -> None:
-            progress(min((done + fraction) / (len(places) + 2), 1), f"Run {done + 1}.")
-
-        report(0)
-        context = Context(seed=given[_SEED], cache=PartCache(plugin, given, space), on_progress=report)
-        output = run(plugin, canonical({name: given[name] for name in given if name != _SEED}), context).output
-        return {path: _number_at(output, path) for path in paths}
 
     with blobs.workspace() as space:
-        ends = [_end(compute, given, result) for given, result in ((before, old), (after, new))]
-        trials = factors.trials(before, after, places, compute)
-    explained = [_explained(path, (old, new), [end[path] for end in ends], trials) for path in paths]
-    identity = {"old": old.pk, "new": new.pk, "plugin": plugin.name, "plugin_version": plugin.version}
-    inquiries.answer(job, AttributionReport(**identity, outputs=explained, warnings=_warnings(explained)))
+        reruns = _Reruns(plugin, paths, space, progress, expected_runs=len(places) + 2)
+        old_again = reruns.recompute(old)
+        new_again = reruns.recompute(new)
+        trials = factors.trials(before, after, places, reruns.compute)
+
+    outputs = [_attributed(path, old, new, old_again[path], new_again[path], trials) for path in paths]
+    report = AttributionReport(
+        old=old.pk,
+        new=new.pk,
+        plugin=plugin.name,
+        plugin_version=plugin.version,
+        outputs=outputs,
+        warnings=_warnings(outputs),
+    )
+    inquiries.answer(job, report)
 
 
-def _end(compute: Any, given: dict[str, Any], result: Result) -> dict[str, float]:
-    """One of the two results as the installed plugin gives it."""
-    try:
-        numbers = compute(given)
-    except BadInput as error:
-        raise BadInput(f"the installed plugin refuses the input of result {result.pk}: {error.problems[0]}") from None
-    if missing := [path for path, value in numbers.items() if value is None]:
-        raise BadInput(f"the installed plugin gives no {missing[0]} for the input of result {result.pk}", "outputs")
-    return numbers
-
-
-def _explained(path: str, pair: tuple[Result, Result], ends: list[float], trials: list[Any]) -> AttributedOutput:
-    old, new = (float(value_at(result.output, path)) for result in pair)
-    effects = [_effect(trial, path, ends[0], new - old) for trial in trials]
+def _attributed(
+    path: str, old: Result, new: Result, old_again: float, new_again: float, trials: list[Trial[_Numbers]]
+) -> AttributedOutput:
+    """Split the change in one output. `old_again` and `new_again` are its values under the installed plugin."""
+    old_stored = float(value_at(old.output, path))
+    new_stored = float(value_at(new.output, path))
+    change = new_stored - old_stored
+    effects = [_effect(trial, path, old_again, change) for trial in trials]
+    sum_of_effects = math.fsum(one.effect or 0 for one in effects)
     return AttributedOutput(
         path=path,
-        old=old,
-        new=new,
-        change=finite(new - old),
+        old=old_stored,
+        new=new_stored,
+        change=finite(change),
         effects=sorted(effects, key=lambda one: -abs(one.effect or 0)),
-        method_effect=finite((ends[0] - old) + (new - ends[1])),
-        interaction=finite(ends[1] - ends[0] - math.fsum(one.effect or 0 for one in effects)),
+        method_effect=finite((old_again - old_stored) + (new_stored - new_again)),
+        interaction=finite(new_again - old_again - sum_of_effects),
     )
 
 
-def _effect(trial: factors.Trial, path: str, base: float, change: float) -> Effect:
+def _effect(trial: Trial[_Numbers], path: str, base: float, change: float) -> Effect:
     inputs = [path_of(place) for place in trial.places]
-    value = None if trial.refusal else trial.outcome[path]
+    value = None
+    if trial.outcome is not None:
+        value = trial.outcome[path]
     if value is None:
-        reason = trial.refusal or f"with only this changed there is no {path}"
+        reason = trial.refusal or _NO_OUTPUT_ALONE.format(path=path)
         return Effect(inputs=inputs, value=None, effect=None, share=None, reason=reason)
-    share = finite((value - base) / change) if change else None
-    return Effect(inputs=inputs, value=value, effect=finite(value - base), share=share, reason=None)
+    effect = value - base
+    share = None
+    if change != 0:
+        share = finite(effect / change)
+    return Effect(inputs=inputs, value=value, effect=finite(effect), share=share, reason=None)
 
 
-def _warnings(explained: list[AttributedOutput]) -> list[str]:
+def _warnings(outputs: list[AttributedOutput]) -> list[str]:
     return [
-        f"The interaction of {output.path} includes the effect of {', '.join(one.inputs)}: {one.reason}."
-        for output in explained
-        for one in output.effects
-        if one.reason
+        _IN_INTERACTION.format(path=output.path, inputs=", ".join(effect.inputs), reason=effect.reason)
+        for output in outputs
+        for effect in output.effects
+        if effect.reason
     ]

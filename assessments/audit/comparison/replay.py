@@ -15,9 +15,15 @@ from assessments.runs import results
 from assessments.runs.inputs.declarations import libraries, versions_run_for
 from assessments.runs.jobs.execution import Progress
 from assessments.runs.models import Job, Result
-from plugins.sdk import File
+from plugins.sdk import File, Message
+
+_ALTERED = Message(
+    "The stored result no longer matches its hash. Tell the operator to run riskportal verify.",
+    "Het opgeslagen resultaat klopt niet meer met zijn hash. Vraag de beheerder om riskportal verify uit te voeren.",
+)
 
 
+# English only: the description is for the API's reference.
 class ReplayReport(Comparison):
     result: int
     plugin: str
@@ -26,12 +32,12 @@ class ReplayReport(Comparison):
 
 
 def start(user: User, result: Result) -> Job:
-    """The caller has checked that the user may read the result."""
-    large = inquiries.is_heavy(result.assessment.plugin)
-    return inquiries.ask(user, Job.Kind.REPLAY, {"result": result.pk}, large=large)
+    """Queue the replay of a result. The caller has checked that the user may read it."""
+    return inquiries.ask(user, Job.Kind.REPLAY, {"result": result.pk}, plugin=result.assessment.plugin)
 
 
 def work(job: Job, progress: Progress) -> None:
+    """Carry out a job that `start` queued, and end it with a `ReplayReport`."""
     result = Result.objects.select_related("assessment").get(pk=job.request["result"])
     report = ReplayReport(
         **dict(_compare(result, progress)),
@@ -44,23 +50,34 @@ def work(job: Job, progress: Progress) -> None:
 
 
 def _compare(result: Result, progress: Progress) -> Comparison:
-    sealed = (result.computed_hash(), digest(result.input)) == (result.hash, result.input_hash)
-    if not (sealed and results.is_intact(result)):
-        message = "The stored result no longer matches its hash. Tell the operator to run riskportal verify."
-        return Comparison(verdict="different", message=message)
+    if not _is_as_sealed(result):
+        return Comparison(verdict="different", message=_ALTERED)
     with blobs.workspace() as space:
         written = [files.opened(file, space) for file in results.written_files(result)]
-        plugin = result.assessment.plugin
-        runs = versions_run_for(result)
-        stored = Calculation(plugin, result.plugin_version, result.seed, result.input, result.output, written, runs)
+        stored = Calculation(
+            plugin=result.assessment.plugin,
+            plugin_version=result.plugin_version,
+            seed=result.seed,
+            input=result.input,
+            output=result.output,
+            files=written,
+            runs=versions_run_for(result),
+        )
         folder = space.subfolder("output")
         comparison = recompute(stored, folder, progress)
         _repair(written, folder)
     return comparison
 
 
+def _is_as_sealed(result: Result) -> bool:
+    """Tell whether the row, its input and its output still have the hashes with which they were stored."""
+    if result.computed_hash() != result.hash:
+        return False
+    return digest(result.input) == result.input_hash and results.is_intact(result)
+
+
 def _repair(written: list[File], folder: Path) -> None:
-    """Store again what came out the same, since only a replay still has the input of an old result."""
+    """Store again the files that came out the same. This mends a damaged file that an old version wrote."""
     hashes = {file.sha256 for file in written}
     for path in folder.iterdir():
         if path.is_file() and File.at(path).sha256 in hashes:

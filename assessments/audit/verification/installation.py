@@ -1,11 +1,12 @@
 """Check a whole installation: the ledger, every record and every stored file. The portal may run meanwhile."""
 
-from collections.abc import Callable, Collection, Iterator
+# English only: this module speaks only through `riskportal verify`.
+
+from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
 from django.db import DataError, connection, transaction
@@ -17,6 +18,17 @@ from assessments.register.models import StoredFile
 from assessments.runs.standing import standing_tables
 
 MOST_FAULTS = 20
+# What a check may raise when it meets a value that was put in the database by hand.
+_ERRORS_FROM_FOREIGN_VALUES = (
+    DataError,
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    RecursionError,
+    SuspiciousOperation,
+    TypeError,
+    ValueError,
+)
 
 
 @dataclass(frozen=True)
@@ -30,18 +42,26 @@ class Verification:
 
 
 def verify(noted: Head | None = None, left_out: Collection[str] = ()) -> Verification:
-    """Inside a transaction, this checks what that transaction sees; otherwise one snapshot of its own.
+    """Check the installation, and return the first faults.
 
-    Files with a hash in `left_out` are neither checked nor counted.
+    `noted` is a ledger entry that must still be there. Files with a hash in `left_out` are neither checked nor counted.
+    Inside a transaction, this checks what that transaction sees. Otherwise it takes one snapshot of its own.
     """
     with _snapshot():
-        faults: Any = _faults(noted, left_out)
-        with closing(faults):
+        # A check that is left halfway must end its savepoint before the next query.
+        with closing(_faults(noted, left_out)) as faults:
             first = list(islice(faults, MOST_FAULTS))
-        last = LedgerEntry.objects.order_by("-sequence").values_list("sequence", "hash").first()
+        head = _head()
         records = sum(model._default_manager.count() for model in record_checks.sealed_models())
         files = StoredFile.objects.exclude(sha256__in=left_out).values("sha256").distinct().count()
-        return Verification(first, Head(*last) if last else None, records, files)
+        return Verification(first, head, records, files)
+
+
+def _head() -> Head | None:
+    last = LedgerEntry.objects.order_by("-sequence").values_list("sequence", "hash").first()
+    if last is None:
+        return None
+    return Head(*last)
 
 
 @contextmanager
@@ -57,6 +77,7 @@ def _snapshot() -> Iterator[None]:
 
 
 def _checks(noted: Head | None, left_out: Collection[str]) -> Iterator[tuple[str, Callable[[], Iterator[str]]]]:
+    """Yield each check, after the name of what it reads. A check yields a sentence for each fault."""
     yield "the ledger", ledger_checks.chain
     if noted:
         yield "the ledger", partial(ledger_checks.noted_head, noted)
@@ -72,19 +93,11 @@ def _checks(noted: Head | None, left_out: Collection[str]) -> Iterator[tuple[str
     yield "the files", partial(record_checks.stored_files, left_out)
 
 
-def _faults(noted: Head | None, left_out: Collection[str]) -> Iterator[str]:
+def _faults(noted: Head | None, left_out: Collection[str]) -> Generator[str, None, None]:
     for what, check in _checks(noted, left_out):
         try:
+            # Under a savepoint, a query that fails in one check does not stop the others.
             with transaction.atomic():
                 yield from check()
-        except (
-            DataError,
-            ArithmeticError,
-            AttributeError,
-            LookupError,
-            RecursionError,
-            SuspiciousOperation,
-            TypeError,
-            ValueError,
-        ) as error:
+        except _ERRORS_FROM_FOREIGN_VALUES as error:
             yield f"there is a value in {what} that the portal cannot have written: {error}"

@@ -1,4 +1,9 @@
-"""Check the ledger's chain, and the rows that may change against what it last says about them."""
+"""Check the ledger's chain, and the rows that may change against what it last says about them.
+
+Each check yields a sentence for each fault that it finds.
+"""
+
+# English only: this module speaks only through `riskportal verify`.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,12 +11,12 @@ from datetime import datetime
 from typing import Any
 
 from django.apps import apps
-from django.db.models import CharField, Exists, OuterRef, Subquery
+from django.db.models import CharField, Exists, Model, OuterRef, QuerySet, Subquery
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 from knox.models import AuthToken
 
-from assessments.accounts.models import Logged
+from assessments.accounts.models import Logged, User
 from assessments.audit.inquiries import REPORTED
 from assessments.common.hashing import digest
 from assessments.ledger.models import GENESIS, LedgerEntry
@@ -29,33 +34,40 @@ class Head:
         return f"{self.sequence}:{self.hash}"
 
 
-def name_of(model: Any, pk: Any) -> str:
+def name_of(model: type[Model], pk: int | str) -> str:
     return f"{model._meta.label_lower} {pk}"
 
 
-def entries_about(model: Any, column: str = "pk") -> Any:
-    """For a subquery: the entries about the outer query's row, newest first."""
+def entries_about(model: type[Model], column: str = "pk") -> QuerySet[LedgerEntry]:
+    """Return, for a subquery, the entries about the row that this column of the outer query names, newest first."""
     about = {"object_type": model._meta.label_lower, "object_id": Cast(OuterRef(column), CharField())}
     return LedgerEntry.objects.filter(**about).order_by("-sequence")
 
 
 def chain() -> Iterator[str]:
-    expected, previous, moment = 1, GENESIS, None
+    """Check that the entries have no gaps, match their hashes, name their predecessors, and follow in time."""
+    expected_sequence = 1
+    previous_hash = GENESIS
+    previous_moment = None
     for entry in LedgerEntry.objects.order_by("sequence").iterator():
-        if entry.sequence > expected:
-            more = f", and so are the {entry.sequence - expected - 1} after it" * (entry.sequence > expected + 1)
-            yield f"ledger entry {expected} is missing{more}"
+        missing = entry.sequence - expected_sequence
+        if missing > 1:
+            yield f"ledger entry {expected_sequence} is missing, and so are the {missing - 1} after it"
+        elif missing == 1:
+            yield f"ledger entry {expected_sequence} is missing"
         elif entry.computed_hash() != entry.hash:
             yield f"ledger entry {entry.sequence} has been changed: it does not match its hash"
-        elif (entry.sequence, entry.previous_hash) != (expected, previous):
+        elif entry.sequence != expected_sequence or entry.previous_hash != previous_hash:
             yield f"ledger entry {entry.sequence} does not follow from the entry before it; one of them was replaced"
-        elif moment and entry.created_at < moment:
+        elif previous_moment and entry.created_at < previous_moment:
             yield f"ledger entry {entry.sequence} is dated before the entry before it"
-        expected, previous, moment = entry.sequence + 1, entry.hash, entry.created_at
+        expected_sequence = entry.sequence + 1
+        previous_hash = entry.hash
+        previous_moment = entry.created_at
 
 
 def noted_head(head: Head) -> Iterator[str]:
-    """With a sound chain, an entry that is still there proves that all before it are too."""
+    """Check that a noted entry is still there. With a sound chain, that proves that all before it are too."""
     entry = LedgerEntry.objects.filter(sequence=head.sequence).first()
     if entry is None:
         yield f"the noted ledger entry {head.sequence} is not there: history has been cut short"
@@ -64,6 +76,7 @@ def noted_head(head: Head) -> Iterator[str]:
 
 
 def removed_rows() -> Iterator[str]:
+    """Check that each row that an entry names still exists."""
     kinds = set(LedgerEntry.objects.values_list("object_type", flat=True).distinct())
     for model in apps.get_models():
         if model._meta.label_lower in kinds:
@@ -74,31 +87,34 @@ def removed_rows() -> Iterator[str]:
 
 
 def accounts() -> Iterator[str]:
+    """Check that each organisation and member is as the ledger last recorded it."""
     for model in apps.get_models():
         if issubclass(model, Logged):
             states = entries_about(model).filter(action__regex=r"\.(created|changed)$").values("details")
-            rows: Any = model._default_manager.annotate(logged=Subquery(states[:1])).order_by("pk")
+            rows = model._default_manager.annotate(logged=Subquery(states[:1])).order_by("pk")
             for row in rows.iterator():
-                yield from _against_logged_state(row)
+                yield from _against_logged_state(row, row.logged)
 
 
-def _against_logged_state(row: Any) -> Iterator[str]:
-    name, state = f"{name_of(row, row.pk)} ({row})", row.logged_state()
-    if row.logged is None:
+def _against_logged_state(row: Logged, logged: dict[str, Any] | None) -> Iterator[str]:
+    name = f"{name_of(type(row), row.pk)} ({row})"
+    if logged is None:
         yield f"{name} has been added behind the ledger's back"
-    elif changed := [field for field, value in row.logged.items() if state.get(field, value) != value]:
+        return
+    state = row.logged_state()
+    if changed := [field for field, value in logged.items() if state.get(field, value) != value]:
         yield f"{name} has been changed behind the ledger's back: {', '.join(changed)}"
 
 
 def tokens() -> Iterator[str]:
-    member = AuthToken._meta.get_field("user").related_model
-    events = entries_about(member, "user").filter(action__startswith="token.")
+    """Check that each token was issued, has not been revoked, and expires no later than it was meant to."""
+    events = entries_about(User, "user").filter(action__startswith="token.")
     events = events.alias(key=KT("details__token")).filter(key=OuterRef("token_key"))
     known = AuthToken.objects.annotate(
         action=Subquery(events.values("action")[:1]), details=Subquery(events.values("details")[:1])
     )
     for token in known.order_by("created").iterator():
-        name = f"a token of {name_of(member, token.user_id)}"
+        name = f"a token of {name_of(User, token.user_id)}"
         if token.action != "token.issued":
             yield f"{name} has been added behind the ledger's back"
         elif token.expiry is None or token.expiry > datetime.fromisoformat(token.details["expires_at"]):
@@ -106,6 +122,7 @@ def tokens() -> Iterator[str]:
 
 
 def jobs() -> Iterator[str]:
+    """Check each job's state, result and report against its entries."""
     events = entries_about(Job)
     logged = Job.objects.annotate(
         action=Subquery(events.values("action")[:1]),
@@ -113,10 +130,17 @@ def jobs() -> Iterator[str]:
         reported=Subquery(events.filter(action=REPORTED).values("details")[:1]),
     )
     for job in logged.only("state", "result", "report").order_by("pk").iterator(100):
-        name, action = name_of(Job, job.pk), "job.accepted" if job.is_open else f"job.{job.state}"
+        name = name_of(Job, job.pk)
         if job.action is None:
             yield f"{name} has been added behind the ledger's back"
-        elif (job.action, job.details.get("result")) != (action, job.result_id):
+        elif job.details.get("result") != job.result_id or job.action != _last_action_of(job):
             yield f"{name} has not ended as the ledger says"
         elif job.reported and job.reported["report_hash"] != digest(job.report):
             yield f"the report of {name} has been changed"
+
+
+def _last_action_of(job: Job) -> str:
+    """Return the action that the last entry about a job should have. Starting to run adds no entry."""
+    if job.is_open:
+        return "job.accepted"
+    return f"job.{job.state}"

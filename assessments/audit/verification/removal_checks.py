@@ -3,6 +3,8 @@
 Such a removal stays in effect, so that an upgrade changes no answer. The province may still want to know of it.
 """
 
+# English only: this module speaks only through `riskportal verify`.
+
 from collections.abc import Iterator
 
 from django.db.models import Exists, OuterRef
@@ -15,6 +17,11 @@ from assessments.standing.reviewable import Status
 
 def remarks() -> Iterator[str]:
     """Yield a sentence for each assessment and each record that is still out of use in this way."""
+    yield from _removed_assessments()
+    yield from _withdrawn_records()
+
+
+def _removed_assessments() -> Iterator[str]:
     approvals = Review.objects.filter(status=Status.APPROVED)
     of_real_result = approvals.filter(result__assessment=OuterRef("assessment"), result__setup__exploratory=False)
     setups = Setup.objects.newest().filter(effective.REMOVES, effective.predates_the_rule(), Exists(of_real_result))
@@ -22,6 +29,10 @@ def remarks() -> Iterator[str]:
     for setup in unreviewed.select_related("assessment__subject", "author").order_by("pk"):
         yield _remark(f"the assessment {setup.assessment} (id {setup.assessment_id})", setup)
 
+
+def _withdrawn_records() -> Iterator[str]:
+    # What an approved result has read is approved work too.
+    approvals = Review.objects.filter(status=Status.APPROVED)
     of_revision = approvals.filter(revision__record=OuterRef("record"))
     of_reader = approvals.filter(result__edges__revision__record=OuterRef("record"))
     withdrawals = Revision.objects.newest().filter(effective.predates_the_rule(), withdrawn=True)

@@ -4,6 +4,8 @@ They are remarks and no faults: the records are intact, and approval is final. E
 before it was given, so a later approval or rejection of what it rests on changes nothing.
 """
 
+# English only: this module speaks only through `riskportal verify`.
+
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import groupby
@@ -41,20 +43,16 @@ def remarks() -> Iterator[str]:
 
 
 def _about(reviewer: User, works: list[Work], moment: datetime) -> Iterator[str]:
+    """Yield a sentence for each work that this reviewer approved at this moment, and should not have."""
     basis = Basis.of(works, moment - _TICK)
-    authored = authored_by(reviewer, works, basis)
-    on_rejected = {Key(RESULT, pk) for pk in basis.resting_on_rejected(key_of(work) for work in works)}
-    for work in works:
-        if isinstance(work, Revision) and Basis.of_files(work.file_ids, basis.moment).rejected() - {key_of(work)}:
-            on_rejected.add(key_of(work))
     province_id = _organisation_at(reviewer, moment)
     outside = remit.outside_the_areas_of(province_id, works)
     on_drafts = remit.reading_drafts_elsewhere(province_id, works, basis.moment) - outside
     objections = {
-        f"{reviewer.username} is an author of it": authored,
+        f"{reviewer.username} is an author of it": authored_by(reviewer, works, basis),
         f"{reviewer.username} was not of the province that owns its area": outside,
         "it read an unapproved record in the area of another province": on_drafts,
-        "it rested on rejected work": on_rejected,
+        "it rested on rejected work": _resting_on_rejected(works, basis),
     }
     for work in works:
         if reasons := [reason for reason, keys in objections.items() if key_of(work) in keys]:
@@ -62,8 +60,17 @@ def _about(reviewer: User, works: list[Work], moment: datetime) -> Iterator[str]
             yield f"{given}, although {' and '.join(reasons)}"
 
 
+def _resting_on_rejected(works: list[Work], basis: Basis) -> set[Key]:
+    found = {Key(RESULT, pk) for pk in basis.resting_on_rejected(key_of(work) for work in works)}
+    # A revision rests on other work through the files that it holds.
+    for work in works:
+        if isinstance(work, Revision) and Basis.of_files(work.file_ids, basis.moment).rejected() - {key_of(work)}:
+            found.add(key_of(work))
+    return found
+
+
 def _organisation_at(member: User, moment: datetime) -> int | None:
-    """A member may have moved since. The ledger holds each state."""
+    """Return the id of the member's organisation at a moment, from the ledger: the member may have moved since."""
     states = LedgerEntry.objects.filter(
         object_type=User._meta.label_lower,
         object_id=str(member.pk),
