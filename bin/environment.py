@@ -15,7 +15,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / "bin" / "python"
 sys.path.insert(0, str(ROOT))
 
-from riskportal.services.packages import CannotStart, Package, ensure  # noqa: E402
+from riskportal.errors import CannotStart  # noqa: E402
+from riskportal.services.packages import Package, ensure  # noqa: E402
 
 
 def run_in_venv(lock: str, arguments: list[str]) -> None:
@@ -73,6 +74,8 @@ def _find_python() -> str | None:
 
 
 def _suitable_python() -> str:
-    recent = sys.version_info[:2] >= (3, 11)
-    ensure(Package("python3-venv" if recent else "python3.11-venv", "python@3.11", _find_python))
+    debian_package = "python3.11-venv"
+    if sys.version_info[:2] >= (3, 11):  # noqa: UP036
+        debian_package = "python3-venv"
+    ensure(Package(debian_package, "python@3.11", _find_python))
     return str(_find_python())

@@ -4,13 +4,14 @@ import argparse
 import importlib
 import os
 import sys
+from http import HTTPStatus
 from importlib.metadata import version
 
 from assessments.common.errors import Refusal, is_database_full
 from plugins.sdk import BadInput
-from riskportal.services.packages import CannotStart
+from riskportal.commands.exit_status import BAD_INPUT, FAILED, INTERRUPTED, SUCCEEDED
+from riskportal.errors import CannotStart
 
-FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 COMMANDS = {
     "up": "run the portal: database, broker, workers and web server",
     "calc": "run one calculation, with no services",
@@ -30,14 +31,19 @@ COMMANDS = {
 
 
 def main(argv: list[str] | None = None) -> int:
-    arguments = _parse(sys.argv[1:] if argv is None else argv)
+    """Run a subcommand, and return its exit status."""
+    if argv is None:
+        argv = sys.argv[1:]
+    arguments = _parse(argv)
     try:
-        status = arguments.run(arguments) or 0
+        status = arguments.run(arguments) or SUCCEEDED
         sys.stdout.flush()
     except BadInput as error:
         return _complain(BAD_INPUT, *error.problems)
     except Refusal as error:
-        return _complain(BAD_INPUT if error.status < 500 else FAILED, error)
+        if error.status < HTTPStatus.INTERNAL_SERVER_ERROR:
+            return _complain(BAD_INPUT, error)
+        return _complain(FAILED, error)
     except CannotStart as error:
         return _complain(FAILED, error)
     except KeyboardInterrupt:
@@ -55,7 +61,11 @@ def main(argv: list[str] | None = None) -> int:
 
 def _parse(argv: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="riskportal", description="Flood-risk and levee assessment.")
-    parser.add_argument("--version", action="version", version=version("riskportal") if "--version" in argv else "")
+    # Looking the version up takes time, which the other commands need not spend.
+    release = ""
+    if "--version" in argv:
+        release = version("riskportal")
+    parser.add_argument("--version", action="version", version=release)
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)

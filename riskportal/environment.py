@@ -5,8 +5,8 @@ import os
 from typing import Any
 from urllib.parse import urlsplit
 
+from riskportal.errors import CannotStart
 from riskportal.home import home
-from riskportal.services.packages import CannotStart
 
 
 def number(name: str, default: float, least: float) -> float:

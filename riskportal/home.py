@@ -5,7 +5,7 @@ import secrets
 import tempfile
 from pathlib import Path
 
-from riskportal.services.packages import CannotStart
+from riskportal.errors import CannotStart
 
 
 def home() -> Path:
@@ -20,7 +20,7 @@ def home() -> Path:
 
 
 def secret_key() -> str:
-    """This installation's own key, made on first use."""
+    """Return this installation's own key, made on first use."""
     path = home() / "secret-key"
     if not path.exists():
         # Linking is atomic, so processes that start together agree on one key.

@@ -7,7 +7,7 @@ Left to themselves, kombu checks nothing, and redis-py before version 6 does not
 import ssl
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from riskportal.services.packages import CannotStart
+from riskportal.errors import CannotStart
 
 
 def with_verification(url: str) -> str:

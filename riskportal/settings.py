@@ -19,7 +19,9 @@ SECRET_KEY = os.environ.get("RISKPORTAL_SECRET_KEY") or secret_key()
 # The address at which users reach the portal. Without it, the portal answers on loopback only.
 PUBLIC_URL = environment.public_url()
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [urlsplit(PUBLIC_URL).hostname])]
-CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+CSRF_TRUSTED_ORIGINS = []
+if PUBLIC_URL:
+    CSRF_TRUSTED_ORIGINS.append(PUBLIC_URL)
 if PUBLIC_URL.startswith("https://"):
     # TLS ends at a proxy, which must set this header itself and never pass on a caller's.
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -62,10 +64,10 @@ MIDDLEWARE = [
     "assessments.operations.middleware.observe",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "assessments.api.middleware.api_conventions",
     "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "assessments.web.middleware.whole_body",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -216,6 +218,10 @@ JOB_MEMORY_MB = environment.number("RISKPORTAL_JOB_MEMORY_MB", 4096, least=256)
 JOB_LOST_SECONDS = environment.number("RISKPORTAL_JOB_LOST_SECONDS", 30, least=3)
 JOB_ATTEMPTS = 3
 
+# Commands stay quiet; the web server and the workers set this variable.
+_EVENT_LEVEL = "WARNING"
+if os.environ.get("RISKPORTAL_LOG_EVENTS") == "1":
+    _EVENT_LEVEL = "INFO"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -226,7 +232,6 @@ LOGGING = {
         "django": {"handlers": [], "level": "WARNING"},
         # Each request has its own line already.
         "django.request": {"level": "ERROR"},
-        # Commands stay quiet; the web server and the workers set this.
-        "riskportal": {"level": "INFO" if os.environ.get("RISKPORTAL_LOG_EVENTS") == "1" else "WARNING"},
+        "riskportal": {"level": _EVENT_LEVEL},
     },
 }

@@ -1,3 +1,5 @@
+"""The routes of the site."""
+
 from django.conf import settings
 from django.contrib import admin
 from django.urls import include, path
@@ -13,6 +15,7 @@ urlpatterns = [
     path("api/v1/", include("assessments.api.urls")),
     path("", include("assessments.ogc.urls")),
     path("admin/", admin.site.urls),
-    *([path("oidc/", include("mozilla_django_oidc.urls"))] if settings.OIDC_ENABLED else []),
-    path("", include("assessments.web.urls")),
 ]
+if settings.OIDC_ENABLED:
+    urlpatterns.append(path("oidc/", include("mozilla_django_oidc.urls")))
+urlpatterns.append(path("", include("assessments.web.urls")))

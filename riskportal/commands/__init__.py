@@ -1,1 +1,1 @@
-"""One module per subcommand, each with `configure(parser)` and `run(arguments)`."""
+"""One module per subcommand, each with `configure(parser)` and `run(arguments)`, and what they share."""

@@ -1,8 +1,10 @@
+"""`riskportal backup`: write the database and the files to a folder."""
+
 import argparse
 import sys
 from pathlib import Path
 
-from riskportal import cli
+from riskportal.commands.exit_status import FAILED, SUCCEEDED
 from riskportal.services import running
 
 
@@ -15,10 +17,12 @@ def run(arguments: argparse.Namespace) -> int:
         from assessments.operations import backups
 
         manifest = backups.back_up(arguments.folder, running.client_program)
-    entries = manifest.ledger_head.sequence if manifest.ledger_head else 0
+    entries = 0
+    if manifest.ledger_head:
+        entries = manifest.ledger_head.sequence
     print(f"Backed up {entries} ledger entries and {len(manifest.files)} files to {arguments.folder}.", flush=True)
     if not manifest.damaged:
-        return 0
+        return SUCCEEDED
     for report in manifest.damaged:
         print(f"DAMAGED: {report}", file=sys.stderr)
     print(
@@ -27,4 +31,4 @@ def run(arguments: argparse.Namespace) -> int:
         "`riskportal restore --files-only EARLIER_BACKUP`, and then back up again.",
         file=sys.stderr,
     )
-    return cli.FAILED
+    return FAILED

@@ -1,3 +1,5 @@
+"""`riskportal calc`: run one calculation, with no services."""
+
 import argparse
 import json
 import sys

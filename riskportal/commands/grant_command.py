@@ -1,3 +1,5 @@
+"""`riskportal grant`: give a database role the least rights that the portal needs."""
+
 import argparse
 
 from riskportal.services.running import database

@@ -1,21 +1,29 @@
+"""`riskportal import`: store simulations or records from files, as a member."""
+
 import argparse
 import json
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from plugins.sdk import BadInput, File
 from riskportal.commands.members import member
 from riskportal.commands.readable import aligned
 from riskportal.services.running import database
 
-_KINDS = ("simulations", "areas", "neighbourhoods", "breaches", "sections", "profiles")
+if TYPE_CHECKING:
+    from assessments.accounts.models import User
+
+_SIMULATIONS = "simulations"
+_KINDS = (_SIMULATIONS, "areas", "neighbourhoods", "breaches", "sections", "profiles")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="such as a delivery sheet and its zip")
     parser.add_argument("--user", required=True, help="the member in whose name this is stored")
-    parser.add_argument("--kind", choices=_KINDS, default=_KINDS[0], help="what the files hold (default simulations)")
+    parser.add_argument(
+        "--kind", choices=_KINDS, default=_SIMULATIONS, help="what the files hold (default simulations)"
+    )
     parser.add_argument("--area", help="the code or name of the area that they belong to")
     parser.add_argument("--code", default="", help="of one simulation without a sheet (default: its file's name)")
     parser.add_argument("--layer", help="of a GeoPackage or zip with several")
@@ -24,22 +32,37 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    for path in arguments.files:
-        if not path.is_file():
-            raise BadInput("this is a folder; zip it" if path.is_dir() else "there is no such file", str(path))
-    is_delivery = arguments.kind == "simulations"
-    if arguments.layer if is_delivery else arguments.code:
-        raise BadInput(f"this does not apply to {arguments.kind}", "--layer" if is_delivery else "--code")
+    _check(arguments)
     with database():
         from assessments.imports.area_names import AreaNames
 
         user = member(arguments.user)
-        area_id = AreaNames(user).find(arguments.area).record_id if arguments.area else None
-        report = (_deliver if is_delivery else _import_records)(user, area_id, arguments)
-    print(json.dumps(report, indent=2) if arguments.json else "\n".join(_readable(report)))
+        area_id = None
+        if arguments.area:
+            area_id = AreaNames(user).find(arguments.area).record_id
+        if arguments.kind == _SIMULATIONS:
+            report = _deliver(user, area_id, arguments)
+        else:
+            report = _import_records(user, area_id, arguments)
+    if arguments.json:
+        print(json.dumps(report, indent=2))
+    else:
+        print("\n".join(_readable(report)))
 
 
-def _deliver(user: Any, area_id: int | None, arguments: argparse.Namespace) -> dict[str, Any]:
+def _check(arguments: argparse.Namespace) -> None:
+    for path in arguments.files:
+        if path.is_dir():
+            raise BadInput("this is a folder; zip it", str(path))
+        if not path.is_file():
+            raise BadInput("there is no such file", str(path))
+    if arguments.layer and arguments.kind == _SIMULATIONS:
+        raise BadInput(f"this does not apply to {arguments.kind}", "--layer")
+    if arguments.code and arguments.kind != _SIMULATIONS:
+        raise BadInput(f"this does not apply to {arguments.kind}", "--code")
+
+
+def _deliver(user: "User", area_id: int | None, arguments: argparse.Namespace) -> dict[str, Any]:
     from assessments.imports.deliveries import CheckedDelivery
     from assessments.register import blobs, files
 
@@ -57,7 +80,7 @@ def _deliver(user: Any, area_id: int | None, arguments: argparse.Namespace) -> d
         return report
 
 
-def _import_records(user: Any, area_id: int | None, arguments: argparse.Namespace) -> dict[str, Any]:
+def _import_records(user: "User", area_id: int | None, arguments: argparse.Namespace) -> dict[str, Any]:
     from assessments.imports.records import import_files
     from assessments.ledger.rehearsals import rehearse
     from assessments.register import files
@@ -78,4 +101,6 @@ def _readable(report: dict[str, Any]) -> list[str]:
     lines += [f"Warning: {warning}" for warning in report["warnings"]]
     lines += [f"Warning for {row['code']}: {warning}" for row in report["records"] for warning in row["warnings"]]
     totals = ", ".join(f"{report[change]} {change}" for change in ("created", "revised", "unchanged"))
-    return [*lines, f"Dry run, so nothing was stored. There would be {totals}." if report["dry_run"] else f"{totals}."]
+    if report["dry_run"]:
+        return [*lines, f"Dry run, so nothing was stored. There would be {totals}."]
+    return [*lines, f"{totals}."]

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,8 @@ import yaml
 
 from assessments.common.documents import check_storable
 from plugins.readers.core import limits
-from plugins.readers.core.text import decode, parse_json, read_text
+from plugins.readers.core.json_text import parse_json
+from plugins.readers.core.text import decode, read_text
 from plugins.sdk import BadInput, File
 
 _MOST_VALUES = 5_000_000
@@ -23,9 +25,10 @@ class _Loader(yaml.SafeLoader):
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
         for key, _ in node.value:
-            if not isinstance(key, yaml.ScalarNode) or key.value in seen:
-                fault = f"the key {key.value} stands twice" if isinstance(key.value, str) else "this is no key"
-                raise yaml.MarkedYAMLError(problem=fault, problem_mark=key.start_mark)
+            if not isinstance(key, yaml.ScalarNode):
+                raise yaml.MarkedYAMLError(problem="this is no key", problem_mark=key.start_mark)
+            if key.value in seen:
+                raise yaml.MarkedYAMLError(problem=f"the key {key.value} stands twice", problem_mark=key.start_mark)
             seen.add(key.value)
         return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
 
@@ -42,17 +45,23 @@ for _tag, _pattern in {
 
 
 def read_input(given: str) -> Any:
+    """Return the JSON value in the file at this path, or on standard input for `-`."""
     if given == "-":
-        name, text = "standard input", decode(sys.stdin.buffer.read(limits.MAX_TEXT_BYTES), "standard input")
+        name = "standard input"
+        text = decode(sys.stdin.buffer.read(limits.MAX_TEXT_BYTES), name)
     elif not Path(given).exists() or Path(given).is_dir():
         raise BadInput(f"there is no file {given}")
     else:
-        name, text = Path(given).name, read_text(File.at(given))
+        name = Path(given).name
+        text = read_text(File.at(given))
     if not text.strip():
         raise BadInput("it is empty; `riskportal plugins NAME --example` prints an input to start from", name)
     is_yaml = name.lower().endswith((".yaml", ".yml"))
     is_json = name.lower().endswith(".json") or (text.lstrip().startswith("{") and not is_yaml)
-    data = parse_json(text, name) if is_json else _parse_yaml(text, name)
+    if is_json:
+        data = parse_json(text, name)
+    else:
+        data = _parse_yaml(text, name)
     check_storable(data)
     return data
 
@@ -62,9 +71,7 @@ def _parse_yaml(text: str, name: str) -> Any:
         data = yaml.load(text.replace("\u00a0", " "), _Loader)  # Text copied from a web page is indented with these.
         too_many = _size(data, {}) > _MOST_VALUES
     except yaml.MarkedYAMLError as error:
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        cause = "indent with spaces, not tabs" if "'\\t'" in str(error.problem) else error.problem
-        raise BadInput(f"this is not valid YAML: {cause}", f"{name}{line}") from None
+        raise _refusal(error, name) from None
     except RecursionError:
         raise BadInput("it is nested too deeply, or refers to itself", name) from None
     except (yaml.YAMLError, ValueError, LookupError, AttributeError, TypeError) as error:
@@ -74,9 +81,23 @@ def _parse_yaml(text: str, name: str) -> Any:
     return data
 
 
+def _refusal(error: yaml.MarkedYAMLError, name: str) -> BadInput:
+    place = name
+    if error.problem_mark:
+        place = f"{name}, line {error.problem_mark.line + 1}"
+    cause = error.problem
+    if "'\\t'" in str(cause):
+        cause = "indent with spaces, not tabs"
+    return BadInput(f"this is not valid YAML: {cause}", place)
+
+
 def _size(value: Any, known: dict[int, int]) -> int:
-    if isinstance(value, dict | list) and id(value) not in known:
-        known[id(value)] = 1 + sum(
-            _size(item, known) for item in (value.values() if isinstance(value, dict) else value)
-        )
-    return known.get(id(value), 1)
+    """Count the values with all aliases expanded. `known` holds the count of each list and object met so far."""
+    if not isinstance(value, dict | list):
+        return 1
+    if id(value) not in known:
+        items: Iterable[Any] = value
+        if isinstance(value, dict):
+            items = value.values()
+        known[id(value)] = 1 + sum(_size(item, known) for item in items)
+    return known[id(value)]

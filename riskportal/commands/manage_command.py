@@ -1,3 +1,5 @@
+"""`riskportal manage`: run one of Django's management commands, with the private database running."""
+
 import argparse
 
 from django.core.management import execute_from_command_line

@@ -1,10 +1,15 @@
-from typing import Any
+"""The member in whose name a command acts."""
+
+from typing import TYPE_CHECKING
 
 from plugins.sdk import BadInput
 
+if TYPE_CHECKING:
+    from assessments.accounts.models import User
 
-def member(username: str) -> Any:
-    """Call this once Django is set up."""
+
+def member(username: str) -> "User":
+    """Return the active user of this name. Call this once Django is set up."""
     from assessments.accounts.models import User
 
     user = User.objects.filter(username=username.encode(errors="replace").decode(), is_active=True).first()

@@ -1,10 +1,12 @@
+"""`riskportal openapi`: print the OpenAPI document."""
+
 import argparse
 import os
 import sys
 
 import django
 
-from riskportal.services import packages, postgres, running
+from riskportal.services import needs, packages, running
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -12,7 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    packages.ensure(postgres.GEO_LIBRARIES)
+    packages.ensure(needs.GEO_LIBRARIES)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", running.SETTINGS)
     django.setup()
     from assessments.api.views.description import openapi_document

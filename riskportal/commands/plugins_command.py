@@ -1,3 +1,5 @@
+"""`riskportal plugins`: list the installed plugins, or describe one."""
+
 import argparse
 import json
 import sys
@@ -5,8 +7,8 @@ import textwrap
 from typing import Any
 
 from plugins.sdk import BadInput, Plugin, registry
-from plugins.sdk.schemas import resolved
-from riskportal.commands.readable import aligned
+from plugins.sdk.schemas import Schema, resolved
+from riskportal.commands.readable import aligned, label
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,21 +37,28 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _description(plugin: Plugin[Any, Any]) -> list[str]:
     lines = [f"{plugin.title.en} ({plugin.name} {plugin.version})", textwrap.fill(plugin.description.en, 110)]
-    for heading, schema in (("Input", plugin.input_schema), ("Output", plugin.output_schema)):
-        required = schema.get("required", []) if heading == "Input" else []
-        fields = {name: resolved(part, schema) for name, part in schema.get("properties", {}).items()}
-        rows = [
-            [name, _label(part), "required" if name in required else _default(part)] for name, part in fields.items()
-        ]
-        lines += ["", heading, *(f"  {line}" for line in aligned(rows))]
-    return lines + (["", "References", *(f"  {one}" for one in plugin.references)] if plugin.references else [])
+    lines += _field_table("Input", plugin.input_schema, plugin.input_schema.get("required", []))
+    lines += _field_table("Output", plugin.output_schema, required=[])
+    if plugin.references:
+        lines += ["", "References", *(f"  {one}" for one in plugin.references)]
+    return lines
 
 
-def _label(field: dict[str, Any]) -> str:
-    return field.get("title", "") + (f" ({field['x-unit']})" if "x-unit" in field else "")
+def _field_table(heading: str, schema: Schema, required: list[str]) -> list[str]:
+    rows = []
+    for name, part in schema.get("properties", {}).items():
+        field = resolved(part, schema)
+        if name in required:
+            rows.append([name, label(field), "required"])
+        else:
+            rows.append([name, label(field), _default(field)])
+    return ["", heading, *(f"  {line}" for line in aligned(rows))]
 
 
-def _default(field: dict[str, Any]) -> str:
+def _default(field: Schema) -> str:
     if field.get("default") in (None, [], {}) or isinstance(field["default"], dict):
         return ""
-    return f"default {json.dumps(field['default'])[:40]}" + (" (unverified)" if field.get("x-unverified") else "")
+    default = f"default {json.dumps(field['default'])[:40]}"
+    if field.get("x-unverified"):
+        return f"{default} (unverified)"
+    return default

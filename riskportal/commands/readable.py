@@ -9,6 +9,7 @@ from plugins.sdk.schemas import Schema, property_of, resolved
 
 _MOST_ROWS = 25
 _MOST_ITEMS = 8
+_WORDS = {None: "-", True: "yes", False: "no"}
 
 
 def readable_output(plugin: Plugin[Any, Any], output: dict[str, Any]) -> str:
@@ -23,8 +24,17 @@ def readable_output(plugin: Plugin[Any, Any], output: dict[str, Any]) -> str:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return the rows as lines, with each column as wide as its widest cell."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
+
+
+def label(field: Schema) -> str:
+    """Return a field's title, with its unit if it has one."""
+    title = field.get("title", "")
+    if "x-unit" in field:
+        return f"{title} ({field['x-unit']})"
+    return title
 
 
 def _is_table(value: Any) -> bool:
@@ -53,22 +63,44 @@ def _object_lines(values: dict[str, Any], schema: Schema, root: Schema) -> Itera
 def _table_lines(rows: list[dict[str, Any]], schema: Schema, root: Schema) -> Iterator[str]:
     names = dict.fromkeys(name for row in rows for name, value in row.items() if _is_plain(value))
     columns = {name: property_of(schema, name, root) for name in names}
-    header = [one["title"] + (f" ({one['x-unit']})" if "x-unit" in one else "") for one in columns.values()]
+    header = [label(column) for column in columns.values()]
     yield from aligned([header, *([shown(row.get(name), {}) for name in columns] for row in rows[:_MOST_ROWS])])
     if len(rows) > _MOST_ROWS:
         yield f"... and {len(rows) - _MOST_ROWS} more rows; --json gives them all"
 
 
 def shown(value: Any, schema: Schema) -> str:
+    """Return a plain value or a list of them as text, with the unit that its schema gives."""
     unit = schema.get("x-unit", "")
     if isinstance(value, list):
-        more = f", ... ({len(value)} in all)" if len(value) > _MOST_ITEMS else ""
-        items = [f"[{shown(item, {})}]" if isinstance(item, list) else shown(item, {}) for item in value[:_MOST_ITEMS]]
-        return f"{', '.join(items)}{more} {unit}".rstrip()
+        return f"{_shown_list(value)} {unit}".rstrip()
     if value is None or isinstance(value, bool):
-        return {None: "-", True: "yes", False: "no"}[value]
+        return _WORDS[value]
     if isinstance(value, float):
-        is_probability = (unit == "1/year" or schema.get("x-type") == "probability") and 1e-12 <= value <= 0.5
-        number = f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.4g}"
-        return " ".join(filter(None, [number, unit, f"({one_in(value)})" if is_probability else ""]))
+        return _shown_number(value, schema)
     return f"{value} {unit}".rstrip()
+
+
+def _shown_list(values: list[Any]) -> str:
+    items = []
+    for item in values[:_MOST_ITEMS]:
+        if isinstance(item, list):
+            items.append(f"[{shown(item, {})}]")
+        else:
+            items.append(shown(item, {}))
+    if len(values) > _MOST_ITEMS:
+        items.append(f"... ({len(values)} in all)")
+    return ", ".join(items)
+
+
+def _shown_number(value: float, schema: Schema) -> str:
+    if 1e4 <= abs(value) < 1e15:
+        parts = [f"{value:,.0f}"]
+    else:
+        parts = [f"{value:.4g}"]
+    unit = schema.get("x-unit")
+    if unit:
+        parts.append(unit)
+    if (unit == "1/year" or schema.get("x-type") == "probability") and 1e-12 <= value <= 0.5:
+        parts.append(f"({one_in(value)})")
+    return " ".join(parts)

@@ -1,3 +1,5 @@
+"""`riskportal rebuild`: derive the stored standing again."""
+
 import argparse
 
 from riskportal.services.running import database

@@ -1,3 +1,5 @@
+"""`riskportal restore`: fill an empty installation from a backup, or repair its files."""
+
 import argparse
 import sys
 from collections.abc import Sequence
@@ -6,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from django.core.management import call_command
 
-from riskportal import cli
+from riskportal.commands.exit_status import FAILED, SUCCEEDED
 from riskportal.commands.verify_command import verify_installation
 from riskportal.services import running
 
@@ -66,8 +68,8 @@ def _repair_files(folder: Path) -> int:
     print(f"Repaired {len(repaired)} of {len(repaired) + len(remaining)} damaged files.", flush=True)
     _name_lacking(remaining)
     if remaining:
-        return cli.FAILED
-    return 0
+        return FAILED
+    return SUCCEEDED
 
 
 def _name_lacking(reports: Sequence["DamageReport"]) -> None:

@@ -1,3 +1,5 @@
+"""`riskportal token`: print a new API token."""
+
 import argparse
 
 from riskportal.commands.members import member

@@ -1,3 +1,5 @@
+"""`riskportal up`: run all parts of the portal on one machine, and restart any that dies."""
+
 import argparse
 import errno
 import fcntl
@@ -8,16 +10,15 @@ import socket
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any
 
 from django.core.management import call_command
 from django.db import connections
 
 from plugins.sdk import BadInput
+from riskportal.errors import CannotStart
 from riskportal.home import home
 from riskportal.services import children, running
-from riskportal.services.packages import CannotStart
-from riskportal.services.server import log_tail
+from riskportal.services.server import PrivateServer, log_tail
 
 LOOPBACK = "127.0.0.1"
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -56,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
     _say("Stopped.")
 
 
-def _stop(*_: Any) -> None:
+def _stop(*_: object) -> None:
     # A second Ctrl-C must not cut the clean-up short.
     for number in _STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
@@ -77,16 +78,18 @@ def _migrate() -> None:
         call_command("migrate", verbosity=0)
 
 
-def _serve(port: int, parts: list[Any], demo: bool) -> None:
+def _serve(port: int, parts: list[PrivateServer | children.Child], demo: bool) -> None:
     def keep_running() -> None:
         for part in parts:
             part.keep_running()
 
-    summary = ["Make the first administrator with: riskportal manage createsuperuser"] if _has_no_members() else []
+    summary = []
     if demo:
         from assessments.demo import loading
 
         summary = loading.load(_say, keep_running)
+    elif _has_no_members():
+        summary = ["Make the first administrator with: riskportal manage createsuperuser"]
     connections.close_all()
     _wait_for_web(port, keep_running)
     _say("\n".join(["", *summary, "", f"Riskportal is running at http://{LOOPBACK}:{port}/ (Ctrl-C stops it)"]))

@@ -1,13 +1,18 @@
+"""`riskportal verify`: check an installation or an audit bundle."""
+
 import argparse
 import re
 import sys
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from plugins.sdk import BadInput
+from riskportal.commands.exit_status import FAILED, SUCCEEDED
 
-SOUND, FAULTY = 0, 1
+if TYPE_CHECKING:
+    from assessments.audit.bundles.bundle_checks import Bundle, Summary
+
 _HEAD = re.compile(r"([1-9][0-9]{0,17}):([0-9a-f]{64})")
 
 
@@ -32,9 +37,15 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _say(line: str) -> None:
-    """What was tampered with may hold control characters, which must not reach the terminal."""
-    shown = "".join(character if character.isprintable() else "?" for character in line[:1000])
+    """Print a line. What was tampered with may hold control characters, which must not reach the terminal."""
+    shown = "".join(map(_printable, line[:1000]))
     print(shown.encode(sys.stdout.encoding, errors="replace").decode(sys.stdout.encoding), flush=True)
+
+
+def _printable(character: str) -> str:
+    if character.isprintable():
+        return character
+    return "?"
 
 
 def verify_installation(written_head: str | None, left_out: Collection[str] = ()) -> int:
@@ -48,7 +59,10 @@ def verify_installation(written_head: str | None, left_out: Collection[str] = ()
         from assessments.audit.verification import review_checks
         from assessments.audit.verification.installation import MOST_FAULTS, Head, verify
 
-        found = verify(Head(int(noted[1]), noted[2]) if noted else None, left_out)
+        noted_head = None
+        if noted:
+            noted_head = Head(int(noted[1]), noted[2])
+        found = verify(noted_head, left_out)
         # The rules of review can only be applied to records that are intact.
         if not found.faults:
             for remark in review_checks.remarks():
@@ -58,14 +72,16 @@ def verify_installation(written_head: str | None, left_out: Collection[str] = ()
     if found.faults:
         if len(found.faults) == MOST_FAULTS:
             _say(f"The check stopped at {MOST_FAULTS} faults.")
-        return FAULTY
-    entries = found.head.sequence if found.head else 0
+        return FAILED
+    entries = 0
+    if found.head:
+        entries = found.head.sequence
     _say(f"OK: {entries:,} ledger entries, {found.records:,} records and {found.files:,} files are intact.")
     if noted:
         _say(f"History has only grown since entry {noted[1]}.")
     if found.head:
         _say(f"Ledger head: {found.head}")
-    return SOUND
+    return SUCCEEDED
 
 
 def _verify_bundle(path: Path, recompute: str) -> int:
@@ -79,16 +95,16 @@ def _verify_bundle(path: Path, recompute: str) -> int:
             verdicts = {pk: _recomputed(bundle, pk) for pk in chosen}
     except bundle_checks.Fault as fault:
         _say(f"FAULT: {fault}")
-        return FAULTY
+        return FAILED
     except BadInput as error:
         raise error.within(str(path)) from None
     except OSError as error:
         _say(f"NOT CHECKED: {error}")
-        return FAULTY
+        return FAILED
     return _conclude(verdicts, len(summary.result_ids))
 
 
-def _describe(summary: Any) -> None:
+def _describe(summary: "Summary") -> None:
     result = summary.result
     _say(f"Result {summary.result_id}: {summary.plugin} {result['plugin_version']}, version {result['version']}")
     _say(f"Made by {summary.author} at {result['created_at']}")
@@ -101,7 +117,7 @@ def _describe(summary: Any) -> None:
         _say(f"Incomplete: {summary.withheld} of its sources could not be read by whoever made this bundle.")
 
 
-def _recomputed(bundle: Any, result_id: int) -> str:
+def _recomputed(bundle: "Bundle", result_id: int) -> str:
     comparison = bundle.recompute(result_id)
     _say(f"Recomputing result {result_id}: {comparison.verdict.replace('_', ' ')}. {comparison.message}")
     return comparison.verdict
@@ -110,9 +126,9 @@ def _recomputed(bundle: Any, result_id: int) -> str:
 def _conclude(verdicts: dict[int, str], results: int) -> int:
     if different := [pk for pk, verdict in verdicts.items() if verdict == "different"]:
         _say(f"FAULT: result {different[0]} does not follow from its input")
-        return FAULTY
+        return FAILED
     if "not_installed" in verdicts.values():
         _say("NOT CHECKED: install the plugin versions named above, or check the hashes alone with --recompute none")
-        return FAULTY
+        return FAILED
     _say(f"OK: the bundle is intact; {len(verdicts)} of its {results} results were recomputed and agree.")
-    return SOUND
+    return SUCCEEDED

@@ -1,3 +1,5 @@
+"""`riskportal web`: run only the web server."""
+
 import argparse
 import os
 import socket

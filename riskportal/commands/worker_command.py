@@ -1,3 +1,5 @@
+"""`riskportal worker`: run only one worker, or check one."""
+
 import argparse
 import os
 import sys

@@ -102,6 +102,7 @@ class Connection:
 
     async def refuse(self, error: h11.RemoteProtocolError) -> None:
         """Answer what is no HTTP request at all, and so cannot be passed on."""
+        # English only: the request's headers could not be read, so its language is unknown.
         reason = str(error)[:200]
         response: HttpResponse
         if error.error_status_hint in _TOO_LONG:

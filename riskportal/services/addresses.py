@@ -7,15 +7,15 @@ import stat
 from pathlib import Path
 from urllib.parse import quote
 
+from riskportal.errors import CannotStart
 from riskportal.home import home
-from riskportal.services.packages import CannotStart
 
 DATABASE = "riskportal"
 POSTGRES_PORT = 5432  # Only a part of the socket's name; no TCP port is opened.
 
 
 def postgres_account() -> pwd.struct_passwd | None:
-    """PostgreSQL refuses to run as root, so root runs it as this account."""
+    """Return the account as which root runs PostgreSQL, which refuses to run as root. Others need none."""
     if os.geteuid() != 0:
         return None
     try:
@@ -25,13 +25,13 @@ def postgres_account() -> pwd.struct_passwd | None:
 
 
 def socket_folder(server: str) -> Path:
-    """Not in the home folder, since a socket's path has at most 107 characters."""
+    """Return the folder for a server's socket. It is not in the home, since a socket's path has at most 107 characters."""
     installation = hashlib.sha256(bytes(home())).hexdigest()[:16]
     return Path("/tmp", f"riskportal-{os.geteuid()}-{installation}-{server}")
 
 
 def check_private(folder: Path) -> Path:
-    """Anyone can make a folder in /tmp, so one that somebody else made must not be trusted."""
+    """Return the folder, unless somebody else made it or may enter it: anyone can make a folder in /tmp."""
     account = postgres_account()
     try:
         found = folder.lstat()

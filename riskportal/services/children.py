@@ -6,11 +6,12 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
+from riskportal.errors import CannotStart
 from riskportal.home import home
 from riskportal.services import programs
-from riskportal.services.packages import CannotStart
 from riskportal.services.server import log_path, log_tail
 
 _PR_SET_PDEATHSIG = 1
@@ -29,7 +30,6 @@ class Child:
         self._start()
 
     def _start(self) -> None:
-        prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
         self._started_at = time.monotonic()
         with log_path(self.name).open("ab") as log:
             self.process = subprocess.Popen(
@@ -39,19 +39,28 @@ class Child:
                 stderr=log,
                 pass_fds=self._descriptors,
                 start_new_session=True,
-                # So that it also ends when this process is killed outright.
-                preexec_fn=(lambda: prctl(_PR_SET_PDEATHSIG, self._orphan_signal)) if prctl else None,
+                preexec_fn=_signal_when_orphaned(self._orphan_signal),
             )
 
     def keep_running(self) -> None:
         if self.process.poll() is None:
             return
-        quick = time.monotonic() - self._started_at < _QUICK_SECONDS and self.process.returncode >= 0
-        self._quick_deaths = self._quick_deaths + 1 if quick else 0
+        was_killed = self.process.returncode < 0
+        if time.monotonic() - self._started_at < _QUICK_SECONDS and not was_killed:
+            self._quick_deaths += 1
+        else:
+            self._quick_deaths = 0
         if self._quick_deaths >= _MOST_QUICK_DEATHS:
             raise CannotStart(f"{self.name} keeps stopping. {log_tail(self.name)}")
         print(f"Starting {self.name} again, as it stopped.", flush=True)
         self._start()
+
+
+def _signal_when_orphaned(number: int) -> Callable[[], object] | None:
+    """Return what a new child calls so that it also ends when this process is killed outright. Only Linux has this."""
+    if sys.platform != "linux":
+        return None
+    return partial(ctypes.CDLL(None).prctl, _PR_SET_PDEATHSIG, number)
 
 
 def web_server(listener: socket.socket, processes: int) -> Child:

@@ -7,34 +7,15 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from ctypes.util import find_library
 from pathlib import Path
 from typing import Any
 
 import psycopg
 
+from riskportal.errors import CannotStart
 from riskportal.home import home
-from riskportal.services import addresses
-from riskportal.services.packages import CannotStart, Package
+from riskportal.services import addresses, needs
 from riskportal.services.server import PrivateServer, log_tail
-
-
-def installations() -> dict[int, Path]:
-    """By major version: the program folder of each PostgreSQL that has PostGIS, on Debian or Homebrew."""
-    found = {}
-    for control in Path("/usr/share/postgresql").glob("[0-9][0-9]/extension/postgis.control"):
-        folder = Path("/usr/lib/postgresql", control.parts[-3])
-        # The scripts are a package of their own, which stays when the library is removed.
-        if any(folder.glob("lib/postgis-*.so")):
-            found[int(folder.name)] = folder / "bin"
-    for prefix in map(Path, ("/opt/homebrew", "/usr/local", "/home/linuxbrew/.linuxbrew")):
-        for control in prefix.glob("share/postgresql@[0-9][0-9]/extension/postgis.control"):
-            found[int(control.parts[-3][-2:])] = prefix / "opt" / control.parts[-3] / "bin"
-    return {version: folder for version, folder in found.items() if (folder / "postgres").exists()}
-
-
-SERVER = Package("postgresql-postgis", "postgresql@17 postgis", installations)
-GEO_LIBRARIES = Package("gdal-bin", "gdal", lambda: sys.platform != "linux" or find_library("gdal"))
 
 
 class Postgres(PrivateServer):
@@ -46,9 +27,13 @@ class Postgres(PrivateServer):
         self.data = home() / "postgres"
 
     def program(self, name: str) -> str:
-        """A cluster opens only with the major version that made it."""
-        installed, made_by = installations(), self.data / "PG_VERSION"
-        version = int(made_by.read_text()) if made_by.exists() else max(installed)
+        """Return the path of one of PostgreSQL's programs. A cluster opens only with the major version that made it."""
+        installed = needs.postgres_installations()
+        made_by = self.data / "PG_VERSION"
+        if made_by.exists():
+            version = int(made_by.read_text())
+        else:
+            version = max(installed)
         if version not in installed:
             raise CannotStart(f"{self.data} needs PostgreSQL {version} with PostGIS: postgresql-{version}-postgis-3")
         return str(installed[version] / name)
@@ -66,12 +51,14 @@ class Postgres(PrivateServer):
             return self.spawn([self.program("postgres"), "-D", path, "-k", str(self.sockets), *options], **account)
 
     def _make_cluster(self) -> None:
-        """Beside its place first, so that an interrupted start leaves no half cluster."""
+        """Make the cluster beside its place first, so that an interrupted start leaves no half cluster."""
         draft = self.data.with_suffix(".new")
         shutil.rmtree(draft, ignore_errors=True)
         draft.mkdir(mode=0o700)
         _hand_over(draft)
-        characters = "C.UTF-8" if sys.platform == "linux" else "en_US.UTF-8"
+        characters = "en_US.UTF-8"
+        if sys.platform == "linux":
+            characters = "C.UTF-8"
         options = ["--encoding=UTF8", "--locale=C", f"--lc-ctype={characters}", "--data-checksums"]
         options += [f"--username={addresses.DATABASE}", "--auth-local=trust", "--auth-host=reject"]
         with _as_its_account(draft) as (path, account):
@@ -97,7 +84,7 @@ def _hand_over(folder: Path) -> None:
 
 @contextmanager
 def _as_its_account(folder: Path) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The path by which PostgreSQL reaches the folder, and the options for `Popen`.
+    """Yield the path by which PostgreSQL reaches the folder, and the options for `Popen`.
 
     Its account cannot pass through root's private folders, so it gets the folder itself as an open descriptor.
     """

@@ -1,16 +1,12 @@
 """The private Redis. It carries messages only, so it keeps nothing on disk."""
 
-import shutil
 import signal
 import subprocess
 
 import redis
 
 from riskportal.services import addresses
-from riskportal.services.packages import Package
 from riskportal.services.server import PrivateServer
-
-SERVER = Package("redis-server", "redis", lambda: shutil.which("redis-server"))
 
 
 class Redis(PrivateServer):

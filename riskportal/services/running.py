@@ -10,24 +10,34 @@ import django
 from django.db import OperationalError, connection, connections
 
 from riskportal import environment
-from riskportal.services import packages, postgres, redis
-from riskportal.services.packages import CannotStart
+from riskportal.errors import CannotStart
+from riskportal.services import needs, packages, postgres, redis
 from riskportal.services.server import PrivateServer
 
 SETTINGS = "riskportal.settings"
 
 
 def install_system_packages(*, broker: bool = True) -> None:
-    wanted = [postgres.GEO_LIBRARIES if os.environ.get("DATABASE_URL") else postgres.SERVER]
-    packages.ensure(*wanted, *([redis.SERVER] if broker and not os.environ.get("REDIS_URL") else []))
+    """Install the servers that the environment does not name, and the libraries that GeoDjango needs."""
+    if os.environ.get("DATABASE_URL"):
+        wanted = [needs.GEO_LIBRARIES]
+    else:
+        wanted = [needs.POSTGIS]
+    if broker and not os.environ.get("REDIS_URL"):
+        wanted.append(needs.REDIS)
+    packages.ensure(*wanted)
 
 
 @contextmanager
 def private_servers(*, broker: bool) -> Iterator[list[PrivateServer]]:
+    """Run a private database, and a broker if asked, unless the environment names one."""
     install_system_packages(broker=broker)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", SETTINGS)
-    servers: list[PrivateServer] = [] if os.environ.get("DATABASE_URL") else [postgres.Postgres()]
-    servers += [redis.Redis()] if broker and not os.environ.get("REDIS_URL") else []
+    servers: list[PrivateServer] = []
+    if not os.environ.get("DATABASE_URL"):
+        servers.append(postgres.Postgres())
+    if broker and not os.environ.get("REDIS_URL"):
+        servers.append(redis.Redis())
     with ExitStack() as stack:
         yield [stack.enter_context(server.in_use()) for server in servers]
 
@@ -46,11 +56,11 @@ def require_outside_servers() -> None:
 
 
 def client_program(name: str) -> str:
-    """pg_dump or pg_restore; that of the server's own version where it is installed."""
+    """Return the path of pg_dump or pg_restore, of the server's own version where it is installed."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT current_setting('server_version_num')::int / 10000")
         version = cursor.fetchone()[0]
-    folder = postgres.installations().get(version, Path(f"/usr/lib/postgresql/{version}/bin"))
+    folder = needs.postgres_installations().get(version, Path(f"/usr/lib/postgresql/{version}/bin"))
     if found := shutil.which(name, path=folder) or shutil.which(name):
         return found
     raise CannotStart(f"{name} is missing; install postgresql-client-{version}")
@@ -58,7 +68,7 @@ def client_program(name: str) -> str:
 
 @contextmanager
 def database(*, up_to_date: bool = True) -> Iterator[None]:
-    """Django, set up and connected. Import models inside the block."""
+    """Set Django up and connect it. Import models inside the block."""
     with private_servers(broker=False):
         connect()
         from assessments.operations.health import unapplied_migrations

@@ -13,9 +13,9 @@ from typing import Any, Self
 
 import psutil
 
+from riskportal.errors import CannotStart
 from riskportal.home import home
 from riskportal.services import addresses
-from riskportal.services.packages import CannotStart
 
 _START_SECONDS = 300  # PostgreSQL may have a crash to recover from.
 _STOP_SECONDS = 60
@@ -55,14 +55,14 @@ class PrivateServer(ABC):
     def answers(self) -> bool: ...
 
     def spawn(self, command: list[str], **options: Any) -> subprocess.Popen[bytes]:
-        """In a session of its own, so that Ctrl-C does not stop it before those that use it."""
+        """Start a program in a session of its own, so that Ctrl-C does not stop it before those that use it."""
         with log_path(self.name).open("ab") as log:
             return subprocess.Popen(
                 command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, cwd="/", start_new_session=True, **options
             )
 
     def process(self) -> psutil.Process | None:
-        """The running server, also when another command started it."""
+        """Return the running server, also when another command started it."""
         if self._child:
             self._child.poll()
         with suppress(OSError, ValueError, psutil.Error):
@@ -75,7 +75,10 @@ class PrivateServer(ABC):
 
     @contextmanager
     def in_use(self) -> Iterator[Self]:
-        """Each user holds a shared lock, and the last to leave stops the server, even one that a killed user left."""
+        """Keep the server running during the block.
+
+        Each user holds a shared lock, and the last to leave stops the server, even one that a killed user left.
+        """
         with (home() / f"{self.name}.users").open("w") as users:
             try:
                 with self._alone():
@@ -96,7 +99,8 @@ class PrivateServer(ABC):
     def keep_running(self) -> None:
         """Start it unless it runs, and wait until it answers."""
         with self._alone():
-            deadline, launches = time.monotonic() + _START_SECONDS, 0
+            deadline = time.monotonic() + _START_SECONDS
+            launches = 0
             while not (self.process() and self.answers()):
                 if time.monotonic() > deadline or (launches == _MOST_LAUNCHES and self.process() is None):
                     raise CannotStart(f"{self.name} did not start. {log_tail(self.name)}")
@@ -126,5 +130,5 @@ class PrivateServer(ABC):
 
 
 def _age_of_machine_at_start(process: psutil.Process) -> float:
-    """Unlike the moment of its start, this does not shift when the clock is set."""
+    """Return the seconds from boot to a process's start, which do not shift when the clock is set."""
     return process.create_time() - psutil.boot_time()

@@ -6,7 +6,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from riskportal.services.packages import Package, ensure
+from riskportal.services.packages import ensure
+from tests.support.harness.system_packages import CHROMIUM
 from tests.support.portal import PASSWORD
 
 PATIENCE_MS = 120_000
@@ -21,7 +22,8 @@ class Member:
     """One member's browser window."""
 
     def __init__(self, page):
-        self.page, self.faults = page, []
+        self.page = page
+        self.faults = []
         page.set_default_timeout(PATIENCE_MS)
         page.on("console", lambda message: message.type == "error" and self.faults.append(_told(message)))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -64,7 +66,7 @@ class Member:
 # Per module, since Playwright keeps an event loop running, in which Django refuses to use its database.
 @pytest.fixture(scope="module")
 def browser():
-    ensure(Package("chromium", "chromium", lambda: shutil.which("chromium")))
+    ensure(CHROMIUM)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 

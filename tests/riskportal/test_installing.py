@@ -11,9 +11,10 @@ from pathlib import Path
 import pytest
 import requests
 
-from riskportal.services.packages import Package, ensure
+from riskportal.services.packages import ensure
 from riskportal.services.running import install_system_packages
 from tests.support.harness.clean_venv import clean_venv, install  # noqa: F401
+from tests.support.harness.system_packages import SYSTEM_VENV
 from tests.support.portal import ROOT, Portal
 
 pytestmark = [pytest.mark.slow, pytest.mark.timeout(1800)]
@@ -63,7 +64,7 @@ def test_an_ordinary_user_gets_from_a_fresh_clone_to_a_lir_map():
         env = ALONE | {"HOME": folder, "RISKPORTAL_HOME": str(private / "state"), "PATH": "/usr/bin:/bin"}
         # The system packages that the command would tell this user to ask for.
         install_system_packages()
-        ensure(Package("python3-venv", "python", lambda: list(Path("/usr/lib").glob("python3*/ensurepip"))))
+        ensure(SYSTEM_VENV)
         if os.geteuid() == 0:
             user = pwd.getpwnam("nobody")
             subprocess.run(["chown", "-R", f"{user.pw_uid}:{user.pw_gid}", private], check=True)

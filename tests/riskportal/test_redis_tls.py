@@ -10,9 +10,9 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 import redis
 
+from riskportal.errors import CannotStart
 from riskportal.redis_tls import with_verification
 from riskportal.services import running
-from riskportal.services.packages import CannotStart
 from tests.support.portal import wait_until
 
 # In a process of its own, since the settings read REDIS_URL once. It prints which clients got through.

@@ -2,10 +2,10 @@
 
 import re
 import shlex
-import shutil
 import subprocess
 
-from riskportal.services.packages import Package, ensure
+from riskportal.services.packages import ensure
+from tests.support.harness.system_packages import CURL, JQ
 from tests.support.portal import ROOT
 
 
@@ -15,7 +15,7 @@ def blocks(page, language):
 
 def run_commands(script, portal, cwd, **variables):
     """With `riskportal` and `bin/riskportal` standing for the portal's own command. Gives what it prints."""
-    ensure(*(Package(name, name, lambda name=name: shutil.which(name)) for name in ("curl", "jq")))
+    ensure(CURL, JQ)
     commands = "".join(
         f'{name}() {{ {shlex.join(portal.command)} "$@"; }}\n' for name in ("riskportal", "bin/riskportal")
     )

@@ -9,7 +9,7 @@ from django.urls import include, path
 
 from assessments.accounts.models import User
 from riskportal import environment, urls
-from riskportal.services.packages import CannotStart
+from riskportal.errors import CannotStart
 from tests.support.services.identity_provider import (
     ABSENT,
     CLIENT,

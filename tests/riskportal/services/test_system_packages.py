@@ -2,7 +2,8 @@ import os
 
 import pytest
 
-from riskportal.services.packages import CannotStart, Package, ensure
+from riskportal.errors import CannotStart
+from riskportal.services.packages import Package, ensure
 
 
 @pytest.fixture
