@@ -11,6 +11,7 @@ from plugins.mechanisms.overtopping.formulas import taw
 from plugins.mechanisms.overtopping.profile.slope import outer_slope
 from plugins.sdk import value_at
 from tests.support.calculating import calculate, outcome, refusal, warns
+from tests.support.peers import pydra
 
 KADE = [[0, -2.4], [7.5, 0.1]]
 STEEP = [[0, -2], [8, 6]]
@@ -53,21 +54,11 @@ def test_discharge(profile, roughness, design, factors, expected):
     assert "annual probability" in output["left_out"][0]
 
 
-@pytest.mark.parametrize(
-    ("points", "roughness"),
-    [
-        ([(0.0, -2.0), (12.0, 6.0)], [0.6]),
-        ([(0.0, -2.0), (6.0, 4.0), (20.0, 6.0)], [0.6, 0.9]),
-        ([(0.0, -2.0), (24.0, 4.0), (26.0, 4.1), (32.0, 6.0)], [0.55, 0.7, 0.9]),
-    ],
-)
+@pytest.mark.parametrize(("points", "roughness"), pydra.SLOPES)
 def test_random_loads_agree_with_the_kernel_in_pydra(points, roughness):
-    peer = pytest.importorskip("pydra_core.location.profile.profile").Profile("peer", 6.0, 0.0)
-    peer.set_dike_geometry(*map(list, zip(*points, strict=True)), roughness)
-    level, height, steepness, angle = np.random.default_rng(1).uniform([3, 1, 0.01, 0], [6, 3, 0.05, 95], (200, 4)).T
-    waves = np.array([height, np.sqrt(2 * np.pi * height / (9.81 * steepness)), angle])
+    level, waves, theirs = pydra.stored(points, roughness)
     ours = taw.discharges(outer_slope(points, roughness, print).points, level, waves, DESIGN)
-    assert ours == pytest.approx(peer.calculate_overtopping(level, *waves), rel=0.01, abs=1e-9)
+    assert ours == pytest.approx(theirs, rel=0.01, abs=1e-9)
 
 
 def test_bretschneider_as_toolbox_continu_inzicht_computes_it():
