@@ -22,7 +22,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="such as a delivery sheet and its zip")
     parser.add_argument("--user", required=True, help="the member in whose name this is stored")
     parser.add_argument(
-        "--kind", choices=_KINDS, default=_SIMULATIONS, help="what the files hold (default simulations)"
+        "--kind",
+        choices=_KINDS,
+        default=_SIMULATIONS,
+        help="what the files hold (default simulations)",
     )
     parser.add_argument("--area", help="the code or name of the area that they belong to")
     parser.add_argument("--code", default="", help="of one simulation without a sheet (default: its file's name)")

@@ -25,7 +25,7 @@ def postgres_account() -> pwd.struct_passwd | None:
 
 
 def socket_folder(server: str) -> Path:
-    """Return the folder for a server's socket. It is not in the home, since a socket's path has at most 107 characters."""
+    """Return the folder for a server's socket. It is not in the home, since its path has at most 107 characters."""
     installation = hashlib.sha256(bytes(home())).hexdigest()[:16]
     return Path("/tmp", f"riskportal-{os.geteuid()}-{installation}-{server}")
 

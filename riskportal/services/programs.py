@@ -12,7 +12,7 @@ def _module(*arguments: str) -> list[str]:
 
 
 def web_server(bind: str, processes: int, metrics_folder: Path) -> list[str]:
-    """Return the web server's command. Its processes add up their counters in `metrics_folder`, which is emptied here."""
+    """Return the web server's command. Its processes add up counters in `metrics_folder`, which is emptied here."""
     shutil.rmtree(metrics_folder, ignore_errors=True)
     metrics_folder.mkdir(parents=True)
     options = [f"--bind={bind}", f"--workers={processes}", "--preload", "--no-control-socket"]
