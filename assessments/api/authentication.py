@@ -1,3 +1,5 @@
+"""Tokens, sent as `Authorization: Bearer`."""
+
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -6,6 +8,8 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import SAFE_METHODS
 
 from assessments.accounts import bearers
+from assessments.common.language import in_language
+from plugins.sdk import Message
 
 
 class BearerAuthentication(TokenAuthentication):
@@ -15,7 +19,7 @@ class BearerAuthentication(TokenAuthentication):
 
     def authenticate_credentials(self, token: bytes) -> Any:
         if not token.isalnum():
-            raise AuthenticationFailed("Invalid token.")
+            raise AuthenticationFailed(in_language(Message("Invalid token.", "Ongeldig token.")))
         # A write looks up who supervises whom as late as it can. Knox also refuses, and deletes expired tokens.
         if self._only_reads and (found := bearers.find_token(token.decode())):
             return self.validate_user(found)

@@ -8,6 +8,8 @@ from assessments.register.schemas import AreaFields, Code, Label, Note, Scenario
 from assessments.runs.assessments import SetupFields
 from plugins.sdk import Model
 
+# English only: this module's descriptions stand in the API's reference.
+
 Id = Annotated[int, Field(ge=1, lt=2**63, strict=True)]
 
 

@@ -1,5 +1,7 @@
 """Query parameters that narrow a list."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
 from typing import Any
@@ -10,38 +12,55 @@ from django.db.models import Q, QuerySet, TextField
 from django.utils.dateparse import parse_datetime
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema_field
+from rest_framework.request import Request
 
 from assessments.accounts.models import Organisation
 from assessments.api import crs
 from assessments.common.conditions import among_few, nearly_always
-from assessments.common.statements import Placeholder, Statement
+from assessments.common.statements import Moment, Placeholder, Statement
 from assessments.ledger.models import LedgerEntry
 from assessments.register.models import Revision, StoredFile
 from assessments.runs.models import Assessment, Job, Result, Setup
 from assessments.standing import effective
 from assessments.standing.reviewable import Status
-from plugins.sdk import BadInput, Problem
+from plugins.sdk import BadInput, Message, Problem
 from plugins.sdk.validation import nearest_name
 
 
 def parse_moment(written: str, name: str) -> datetime:
-    """ISO 8601; UTC unless it says otherwise. A date alone is the start of that day."""
-    # An unescaped "+01:00" arrives with a space for its plus.
-    repaired = written.replace(" ", "+") if "T" in written else written
-    try:
+    """Read the parameter `name` as ISO 8601, in UTC unless it says otherwise. A date alone is the start of that day."""
+    repaired = written
+    if "T" in written:
+        # An unescaped "+01:00" arrives with a space for its plus.
+        repaired = written.replace(" ", "+")
+    with suppress(ValueError, OverflowError):
         if moment := parse_datetime(repaired):
-            return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
-    except (ValueError, OverflowError):
-        pass
-    raise BadInput(f"{written[:40]!r} is not a moment; write it like 2026-03-01T12:00:00Z", name)
+            if moment.tzinfo is None:
+                return moment.replace(tzinfo=UTC)
+            return moment.astimezone(UTC)
+    raise BadInput(
+        Message(
+            "{written!r} is not a moment; write it like 2026-03-01T12:00:00Z",
+            "{written!r} is geen tijdstip; schrijf het als 2026-03-01T12:00:00Z",
+            written=written[:40],
+        ),
+        name,
+    )
 
 
 def refuse_unknown_parameters(view: Any) -> None:
-    """A misspelt filter is refused, since ignoring it would answer another question than was asked."""
-    filterset = getattr(view, "filterset_class", None)
-    known = {"cursor", "limit", *view.own_parameters, *(filterset.base_filters if filterset else ())}
-    if unknown := [name for name in view.request.query_params if name not in known]:
-        raise BadInput(Problem(name, f"unknown parameter{nearest_name(name, known)}") for name in unknown)
+    """Refuse a misspelt filter, since ignoring it would answer another question than was asked."""
+    known = {"cursor", "limit", *view.own_parameters}
+    if filterset := getattr(view, "filterset_class", None):
+        known.update(filterset.base_filters)
+    allow_only(view.request, known)
+
+
+def allow_only(request: Request, known: Collection[str]) -> None:
+    """Refuse each query parameter that is not among these, with the one that was probably meant."""
+    unknown = Message("unknown parameter", "onbekende parameter")
+    if names := [name for name in request.query_params if name not in known]:
+        raise BadInput(Problem(name, unknown + nearest_name(name, known)) for name in names)
 
 
 @cache
@@ -94,7 +113,9 @@ class CommonFilters(django_filters.FilterSet):
         if name == "organisation":
             # Given the id itself, PostgreSQL knows how many rows to expect. No organisation has the id 0.
             found = _organisation_by_code().fetch({"code": cleaned})
-            return found[0][0] if found else 0
+            if not found:
+                return 0
+            return found[0][0]
         return cleaned
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
@@ -107,7 +128,7 @@ class CommonFilters(django_filters.FilterSet):
         return super().filter_queryset(queryset)
 
     @property
-    def moment(self) -> Any:
+    def moment(self) -> Moment:
         if not self.data.get("as_of"):
             return None
         return self.placeholders.get("as_of") or parse_moment(self.data["as_of"], "as_of")
@@ -118,9 +139,10 @@ class CommonFilters(django_filters.FilterSet):
     def by_status(self, rows: Any, name: str, status: str) -> QuerySet[Any]:
         return rows.in_status(status, self.moment)
 
-    def by_moment(self, rows: QuerySet[Any], name: str, moment: Any) -> QuerySet[Any]:
-        lookup = "created_at__gte" if name == "created_after" else "created_at__lt"
-        return rows.filter(**{lookup: moment})
+    def by_moment(self, rows: QuerySet[Any], name: str, moment: Moment) -> QuerySet[Any]:
+        if name == "created_after":
+            return rows.filter(created_at__gte=moment)
+        return rows.filter(created_at__lt=moment)
 
 
 class StandingFilters(CommonFilters):
@@ -130,7 +152,9 @@ class StandingFilters(CommonFilters):
         return rows.filter(standing__organisation_id=organisation_id)
 
 
+# English only: it stands in the API's reference.
 _AREA_HELP = "The area itself, or a scenario or section in it."
+# English only: it stands in the API's reference.
 _BBOX_HELP = "west,south,east,north in CRS84, or in RD with the header Accept-Crs."
 
 

@@ -1,8 +1,8 @@
 """Answers a page of a list from SQL that was compiled for an earlier request of the same form.
 
 A view builds its queryset as any view does, from `visible_to`. It does so once for each form of a question: the route,
-the caller's rights, and which filters are given. Placeholders stand for the moment, the id in the route and the values
-of the filters. Every request runs its query, so no answer is ever reused.
+the caller's rights and language, and which filters are given. Placeholders stand for the moment, the id in the route
+and the values of the filters. Every request runs its query, so no answer is ever reused.
 """
 
 import copy
@@ -23,6 +23,7 @@ from django.db.models import BooleanField, Func, QuerySet, Subquery
 
 from assessments.api.filters import refuse_unknown_parameters
 from assessments.api.serializers.rows import RowReader
+from assessments.common.language import is_dutch
 from assessments.common.statements import CompiledQueries, IdsPlaceholder, Placeholder, Row, Statement
 from assessments.register.models import RD_NEW
 
@@ -72,7 +73,7 @@ class Question:
                 self.values[f"near_{name}"] = _nearby(self.values[name], rounding)
         route = (type(view), view.action, view.request.resolver_match.route, filtered)
         self._given = {*self.values, *choices}
-        self.form: tuple[Any, ...] = (route, view.user.rights, tuple(self.values), tuple(choices.items()))
+        self.form: tuple[Any, ...] = (route, view.user.rights, is_dutch(), tuple(self.values), tuple(choices.items()))
 
     def _read_filters(self, filterset_class: Any) -> dict[str, Any]:
         """Add the value of each filter that a placeholder can stand for. Returns the values of the others."""
@@ -187,16 +188,18 @@ class Listing:
     def _compile(self, backwards: bool, from_position: bool) -> _CompiledList:
         rows = self._question.rows(self._build)
         reader = RowReader(self._serializer(), rows)
-        position_column = None
-        if self._paged_by:
-            position_column = reader.index_of(self._paged_by)
-            rows = rows.order_by(f"-{self._paged_by}" if backwards else self._paged_by)
+        if not self._paged_by:
+            return _CompiledList(Statement(rows.values_list(*reader.columns)), reader, None)
+        position_column = reader.index_of(self._paged_by)
+        if backwards:
+            rows = rows.order_by(f"-{self._paged_by}")
+            beyond = f"{self._paged_by}__lt"
+        else:
+            rows = rows.order_by(self._paged_by)
+            beyond = f"{self._paged_by}__gt"
         if from_position:
-            comparison = "lt" if backwards else "gt"
-            rows = rows.filter(**{f"{self._paged_by}__{comparison}": _placeholder("position", 0)})
-        if self._paged_by:
-            return _CompiledList(_first_of(rows, reader.columns), reader, position_column)
-        return _CompiledList(Statement(rows.values_list(*reader.columns)), reader, None)
+            rows = rows.filter(**{beyond: _placeholder("position", 0)})
+        return _CompiledList(_first_of(rows, reader.columns), reader, position_column)
 
 
 _FIRST_ROWS = "SELECT * FROM ({} LIMIT %s) AS planned LIMIT %s"
@@ -235,4 +238,6 @@ def first_id(question: Question, build: Build) -> int | None:
         return Statement(question.rows(build).order_by().values_list("pk")[:1])
 
     found = _lookups.get((question.form, build.__code__), compile_once).fetch(question.values)
-    return found[0][0] if found else None
+    if not found:
+        return None
+    return found[0][0]

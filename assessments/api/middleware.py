@@ -8,9 +8,16 @@ from django.utils.cache import patch_cache_control, patch_vary_headers
 
 from assessments.api.problems import MEDIA_TYPE, problem
 from plugins.readers.core.limits import MAX_UPLOAD_BYTES
+from plugins.sdk import Message
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 _MULTIPART_OVERHEAD = 2**20
+_TOO_LARGE = Message(
+    "An upload holds at most {limit:g} GiB.",
+    "Een upload bevat ten hoogste {limit:g} GiB.",
+    limit=MAX_UPLOAD_BYTES / 2**30,
+)
+_NO_SLASH = Message("Routes have no trailing slash.", "Adressen eindigen niet op een schuine streep.")
 
 
 def _too_large(request: HttpRequest) -> bool:
@@ -18,20 +25,28 @@ def _too_large(request: HttpRequest) -> bool:
     return length.isdecimal() and int(length) > MAX_UPLOAD_BYTES + _MULTIPART_OVERHEAD
 
 
+def _as_problem(request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+    """Return the problem that stands for an error page of Django's own."""
+    detail = ""
+    if response.status_code == 404 and request.path.endswith("/"):
+        detail = _NO_SLASH
+    answer = problem(response.status_code, detail)
+    for name in ("Retry-After", "Allow"):
+        if name in response:
+            answer[name] = response[name]
+    return answer
+
+
 def api_conventions(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         if _too_large(request):
-            response: HttpResponseBase = problem(413, f"An upload holds at most {MAX_UPLOAD_BYTES / 2**30:g} GiB.")
+            response: HttpResponseBase = problem(413, _TOO_LARGE)
         else:
             response = get_response(request)
         if not request.path.startswith(("/api/", "/ogc")):
             return response
         if response.status_code >= 400 and response.get("Content-Type") != MEDIA_TYPE:
-            slash = response.status_code == 404 and request.path.endswith("/")
-            kept = {name: response[name] for name in ("Retry-After", "Allow") if name in response}
-            response = problem(response.status_code, "Routes have no trailing slash." if slash else "")
-            for name, value in kept.items():
-                response[name] = value
+            response = _as_problem(request, response)
         response["API-Version"] = settings.VERSION
         patch_cache_control(response, private=True, no_cache=True)
         patch_vary_headers(response, ["Authorization", "Accept-Crs"])

@@ -1,3 +1,5 @@
+"""Choosing the media type of an answer."""
+
 from typing import Any
 
 from rest_framework.negotiation import DefaultContentNegotiation

@@ -7,6 +7,8 @@ from drf_spectacular.plumbing import ResolvedComponent
 
 from plugins.sdk import registry
 
+# English only: this module writes the API's reference.
+
 _COMPONENTS = "#/components/schemas/"
 _PROBLEM = {
     "type": "object",

@@ -1,3 +1,5 @@
+"""Lists come a page at a time, with a link to the next."""
+
 from base64 import b64encode
 from functools import cached_property
 from operator import attrgetter
@@ -9,7 +11,7 @@ from rest_framework.pagination import CursorPagination
 
 from assessments.api.listing import Listing
 from assessments.common.statements import Row
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 
 class _AsQuerySet:
@@ -81,5 +83,11 @@ class Paging(CursorPagination):
             if cursor and cursor.position is not None and not 0 <= int(cursor.position) < 2**63:
                 raise ValueError
         except (NotFound, ValueError):
-            raise BadInput("this is no cursor; follow the `next` link of the page before", "cursor") from None
+            raise BadInput(
+                Message(
+                    "this is no cursor; follow the `next` link of the page before",
+                    "dit is geen cursor; volg de link `next` van de vorige pagina",
+                ),
+                "cursor",
+            ) from None
         return cursor

@@ -9,21 +9,32 @@ from django.core.exceptions import RequestDataTooBig
 from rest_framework.parsers import JSONParser
 
 from assessments.common.documents import check_storable
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
     if len(found) < len(pairs):
         repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise BadInput(f"the key {repeated!a} stands twice in one object; keep one")
+        raise BadInput(
+            Message(
+                "the key {key!a} stands twice in one object; keep one",
+                "de sleutel {key!a} staat twee keer in één object; houd er één over",
+                key=repeated,
+            )
+        )
     return found
 
 
 def require_body(request: Any) -> None:
     """Refuse a PUT or PATCH without a body, which the framework would read as an object without fields."""
     if request.method in ("PUT", "PATCH") and request.stream is None:
-        raise BadInput("the body is empty; send the fields as a JSON object")
+        raise BadInput(
+            Message(
+                "the body is empty; send the fields as a JSON object",
+                "het bericht is leeg; stuur de velden als JSON-object",
+            )
+        )
 
 
 class StrictJSONParser(JSONParser):
@@ -36,9 +47,15 @@ class StrictJSONParser(JSONParser):
         except BadInput:
             raise
         except (ValueError, RecursionError) as error:
-            raise BadInput(f"the body is not valid JSON in UTF-8: {error}") from None
+            raise BadInput(
+                Message(
+                    "the body is not valid JSON in UTF-8: {cause}",
+                    "het bericht is geen geldige JSON in UTF-8: {cause}",
+                    cause=error,
+                )
+            ) from None
         if not isinstance(body, dict):
-            raise BadInput("the body must be a JSON object")
+            raise BadInput(Message("the body must be a JSON object", "het bericht moet een JSON-object zijn"))
         check_storable(body)
         return body
 

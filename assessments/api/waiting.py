@@ -15,7 +15,7 @@ from drf_spectacular.utils import OpenApiParameter
 
 from assessments.operations.middleware import TICKET
 from assessments.runs.models import Job
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 T = TypeVar("T")
 MOST_WAIT_SECONDS = 60
@@ -63,7 +63,7 @@ def once_ended(request: Any, work: Work, fetch: Callable[[], T], is_open: Callab
     """Return what `fetch` gives, and see to it that the client waits for the work as long as it asked."""
     written = request.query_params.get("wait", "0")
     if not re.fullmatch("[0-9]{1,9}", written):
-        raise BadInput("give a whole number of seconds", "wait")
+        raise BadInput(Message("give a whole number of seconds", "geef een geheel aantal seconden"), "wait")
     seconds = min(int(written), MOST_WAIT_SECONDS)
     found = fetch()
     if not seconds or not is_open(found):

@@ -5,35 +5,54 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 MAX_DEPTH = 32
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_LARGEST_NUMBER = 1e300
+
+_TOO_DEEP = Message(
+    "it is nested more than {most} levels deep", "dit is meer dan {most} niveaus diep genest", most=MAX_DEPTH
+)
+_BROKEN_TEXT = Message(
+    "the text holds a NUL or a broken Unicode character; remove it",
+    "de tekst bevat een NUL-teken of een kapot Unicode-teken; verwijder dat",
+)
+_BROKEN_NUMBER = Message("the number is not finite, or far too large", "het getal is niet eindig, of veel te groot")
 
 
 def check_storable(value: Any, place: str = "", depth: int = 0) -> None:
     """Refuse what PostgreSQL's text and jsonb cannot hold."""
     if depth > MAX_DEPTH:
-        raise BadInput(f"it is nested more than {MAX_DEPTH} levels deep", place)
+        raise BadInput(_TOO_DEEP, place)
     if isinstance(value, dict):
         for key, item in value.items():
             check_storable(key, place, depth)
             check_storable(item, child_of(place, key), depth + 1)
     elif isinstance(value, list | tuple):
         for index, item in enumerate(value):
-            check_storable(item, f"{place}[{index}]", depth + 1)
+            check_storable(item, place + f"[{index}]", depth + 1)
     elif isinstance(value, str) and _UNSTORABLE.search(value):
-        raise BadInput("the text holds a NUL or a broken Unicode character; remove it", place)
-    elif (isinstance(value, float) and not math.isfinite(value)) or (isinstance(value, int) and abs(value) > 1e300):
-        raise BadInput("the number is not finite, or far too large", place)
+        raise BadInput(_BROKEN_TEXT, place)
+    elif _is_unstorable_number(value):
+        raise BadInput(_BROKEN_NUMBER, place)
+
+
+def _is_unstorable_number(value: Any) -> bool:
+    if isinstance(value, float):
+        return not math.isfinite(value)
+    return isinstance(value, int) and abs(value) > _LARGEST_NUMBER
 
 
 def child_of(place: str, key: str) -> str:
-    return f"{place}.{key}" if place else key
+    """Return the path of a field in the object at `place`."""
+    if not place:
+        return key
+    return place + f".{key}"
 
 
 def objects_with(marker: str, value: Any, place: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
-    """Every object that has the key `marker`, with its place."""
+    """Yield every object that has the key `marker`, with its place."""
     if isinstance(value, dict):
         if marker in value:
             yield place, value
@@ -46,7 +65,7 @@ def objects_with(marker: str, value: Any, place: str = "") -> Iterator[tuple[str
 
 
 def replace_objects(marker: str, value: Any, replace: Callable[[str, dict[str, Any]], Any], place: str = "") -> Any:
-    """A copy in which `replace(place, object)` stands for every object that has the key `marker`."""
+    """Return a copy in which `replace(place, object)` stands for every object that has the key `marker`."""
     if isinstance(value, dict):
         if marker in value:
             return replace(place, value)
@@ -61,7 +80,9 @@ def merge_patch(target: Any, patch: Any) -> Any:
     if not isinstance(patch, dict):
         return patch
     whole = not isinstance(target, dict) or "$from" in target or "$from" in patch or "distribution" in patch
-    merged = {} if whole else dict(target)
+    merged = {}
+    if not whole:
+        merged = dict(target)
     for key, value in patch.items():
         if value is None:
             merged.pop(key, None)

@@ -2,12 +2,15 @@
 
 import errno
 
+from plugins.sdk import Message
+
 RETRY_SECONDS = 5
 """What `Retry-After` advises when the database is busy or out of reach."""
 
 # PostgreSQL's code for `disk_full`.
 _DISK_FULL = "53100"
 # It has no such code for a quota, and a failure to connect carries no code at all.
+# English only: these are the operating system's own words.
 _NO_SPACE = ("No space left on device", "Disk quota exceeded")
 
 
@@ -40,6 +43,18 @@ class WriteLockTimeout(Exception):
 
     It is no `Refusal`: nothing is wrong with the request, so code that reports or skips refused work must let it pass.
     """
+
+
+def changed_meanwhile(seen: int, author: str, newest: int) -> Conflict:
+    """Return the refusal of a change to revision `seen`, after `author` has made revision `newest`."""
+    message = Message(
+        "You changed revision {seen}, but {author} has made revision {newest}.",
+        "U wijzigde revisie {seen}, maar {author} heeft revisie {newest} gemaakt.",
+        seen=seen,
+        author=author,
+        newest=newest,
+    )
+    return Conflict(message)
 
 
 def is_disk_full(error: BaseException) -> bool:

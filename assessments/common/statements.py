@@ -8,6 +8,7 @@ import itertools
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from datetime import datetime
 from functools import lru_cache
 from typing import Any, Generic, TypeVar
 from weakref import WeakSet
@@ -46,6 +47,10 @@ class Placeholder(Expression):
 
     def get_group_by_cols(self) -> list[Any]:
         return []
+
+
+# The moment as of which a query answers. None is now.
+Moment = datetime | Placeholder | None
 
 
 class IdsPlaceholder(Placeholder):
@@ -125,7 +130,9 @@ def _of_one_type(value: Any) -> Any:
 def _run(database: Any, query: str, parameters: list[Any]) -> list[Row]:
     """Run a query on a cursor that can prepare it, which Django's own cannot. Errors and logs are Django's."""
     driver = database.connection
-    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
+    wrap = database.make_cursor
+    if database.queries_logged:
+        wrap = database.make_debug_cursor
     usual_threshold = driver.prepare_threshold
     # A text that comes only once, such as one with a box in it, would push a useful plan out.
     if next(_runs_of(hash(query))) > 0:

@@ -12,6 +12,7 @@ from assessments.accounts.roles import acting_for, require_owner
 from assessments.common.documents import check_storable
 from assessments.common.errors import Conflict
 from assessments.common.hashing import digest
+from assessments.common.language import dutch_to_store
 from assessments.ledger import ledger, writes
 from assessments.ledger.sealing import Sealed
 from assessments.ledger.writes import Prepared
@@ -168,5 +169,6 @@ def _revision(user: User, record: Record, last: Revision | None, draft: Draft) -
         geometry=to_stored(draft.geometry),
         file_ids=sorted(file_ids_in(draft.data)),
         findings=draft.findings,
+        dutch=dutch_to_store(draft.findings, draft.note),
         note=draft.note,
     )

@@ -6,7 +6,7 @@ from typing import Any
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
 from assessments.common.documents import check_storable
-from assessments.common.errors import Conflict, Forbidden
+from assessments.common.errors import Conflict, Forbidden, changed_meanwhile
 from assessments.common.hashing import digest
 from assessments.ledger import ledger, writes
 from assessments.ledger.sealing import Sealed
@@ -19,7 +19,7 @@ from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Assessment, Job, Result, Setup
 from assessments.runs.standing import staleness
 from assessments.standing import effective
-from plugins.sdk import BadInput, Model, Plugin, field, registry
+from plugins.sdk import BadInput, Message, Model, Plugin, field, registry
 
 
 class SetupFields(Model):
@@ -29,8 +29,17 @@ class SetupFields(Model):
         "Parameters",
         {},
         description="The plugin's input. Any value may be a reference; what is left out is filled from the subject.",
+        description_nl="De invoer van de plugin. Elke waarde mag een verwijzing zijn; de rest komt uit het onderwerp.",
     )
-    seed: int = field("Seed", "Startwaarde", 0, description="For plugins that sample.", ge=0, lt=2**32)
+    seed: int = field(
+        "Seed",
+        "Startwaarde",
+        0,
+        description="For plugins that sample.",
+        description_nl="Voor plugins die trekkingen doen.",
+        ge=0,
+        lt=2**32,
+    )
     exploratory: bool = field(
         "Exploratory",
         "Verkennend",
@@ -42,22 +51,35 @@ class SetupFields(Model):
 
 
 def open_subject(user: User, kind: Kind, record_id: int) -> Record:
-    """A record that this user may assess: their organisation's own, or one of a province that supervises it."""
+    """Return a record that this user may assess: their organisation's own, or one of a province that supervises it."""
     organisation = acting_for(user)
     revision = effective.shown_revisions(user).filter(kind=kind, record=record_id).select_related("record").first()
     if revision is None or revision.withdrawn:
-        raise BadInput(f"there is no {kind} {record_id} that you may read", kind.value)
+        message = Message(
+            "there is no {kind} {id} that you may read",
+            "{kind} {id} bestaat niet, of u mag het niet lezen",
+            kind=kind.noun,
+            id=record_id,
+        )
+        raise BadInput(message, kind.value)
     if revision.organisation_id not in (organisation.pk, *organisation.supervisor_ids):
-        raise Forbidden(f"This {kind} belongs to another organisation.")
+        raise Forbidden(
+            Message(
+                "This {kind} belongs to another organisation.",
+                "Dit {kind} is van een andere organisatie.",
+                kind=kind.noun,
+            )
+        )
     return revision.record
 
 
 def fields_of(setup: Setup) -> dict[str, Any]:
+    """Return what a user may change of an assessment, but for the note."""
     return {"name": setup.name, "parameters": setup.parameters, "seed": setup.seed, "exploratory": setup.exploratory}
 
 
 def frozen_input(setup: Setup) -> references.Frozen:
-    """The setup's input as it is now. Raises `BadInput` if that could not run."""
+    """Return the setup's input as it is now. Raises `BadInput` if that could not run."""
     assessment = setup.assessment
     plugin = registry.get(assessment.plugin)
     frozen = references.freeze(setup.organisation, plugin, assessment.subject, setup.parameters)
@@ -68,14 +90,17 @@ def frozen_input(setup: Setup) -> references.Frozen:
 
 
 def draft(user: User, plugin: str, subject: Record | None, fields: SetupFields, variant: str = "") -> Setup:
-    """The first setup of a new assessment, not yet checked or stored."""
+    """Return the first setup of a new assessment, not yet checked or stored."""
     organisation = acting_for(user)
     check_storable({**fields.model_dump(), "variant": variant})
+    area_id = None
+    if subject:
+        area_id = subject.home_area_id
     assessment = Assessment(
         organisation=organisation,
         plugin=registry.get(plugin).name,
         subject=subject,
-        area_id=subject.home_area_id if subject else None,
+        area_id=area_id,
         variant=variant,
     )
     return _setup(user, assessment, 1, fields)
@@ -97,7 +122,10 @@ def store_new(setups: list[Setup]) -> None:
 def create(
     user: User, plugin: str, subject: Record | None, fields: SetupFields, *, variant: str = "", run: bool = True
 ) -> tuple[Setup, Job | None]:
-    """`subject` comes from `open_subject`. Input that could not run is refused, and nothing is stored."""
+    """Store a new assessment, and start its job if `run` is true. `subject` comes from `open_subject`.
+
+    Input that could not run is refused, and nothing is stored.
+    """
     setup = draft(user, plugin, subject, fields, variant)
     frozen = frozen_input(setup)
     with ledger.writing(user):
@@ -107,12 +135,18 @@ def create(
         last = Setup.objects.newest().filter(assessment__in=known).first()
         if last is None:
             store_new([setup])
-            return setup, _start(user, setup, frozen) if run else None
+            if not run:
+                return setup, None
+            return setup, _start(user, setup, frozen)
     # Asking again for what is there, as when it started by itself, just runs it.
     if not last.withdrawn and digest(fields_of(last)) != digest(fields_of(setup)):
         raise Conflict(
-            f"You already have the assessment {last.assessment} (id {last.assessment_id}). "
-            "Change or run that one, or give this one a variant."
+            Message(
+                "You already have the assessment {name} (id {id}). Change or run that one, or give this one a variant.",
+                "U hebt de beoordeling {name} al (id {id}). Wijzig of start die, of geef deze een variant.",
+                name=last.assessment,
+                id=last.assessment_id,
+            )
         )
     return revise(user, last.assessment, last.number, fields, run=run)
 
@@ -120,7 +154,10 @@ def create(
 def revise(
     user: User, assessment: Assessment, based_on: int, fields: SetupFields, *, run: bool = True
 ) -> tuple[Setup, Job | None]:
-    """`based_on` is the number of the revision that the user saw. Fields that change nothing add no revision."""
+    """Store the next setup of an assessment, and start its job if `run` is true.
+
+    `based_on` is the number of the revision that the user saw. Fields that change nothing add no revision.
+    """
     require_owner(user, assessment)
     check_storable(fields.model_dump())
     setup = _setup(user, assessment, based_on + 1, fields)
@@ -133,11 +170,16 @@ def revise(
         return _following(setup, "assessment.revised", refuse_cycle(assessment, frozen))
 
     with writes.committing(user, prepare) as stored:
-        return stored, _start(user, stored, frozen) if run else None
+        if not run:
+            return stored, None
+        return stored, _start(user, stored, frozen)
 
 
 def withdraw(user: User, assessment: Assessment, based_on: int, note: str = "") -> Setup:
-    """Its results stay on record. An approved one counts until the withdrawal is approved, the others no longer."""
+    """Withdraw an assessment. Its results stay on record.
+
+    An approved result counts until the withdrawal is approved. The others stop counting at once.
+    """
     organisation = require_owner(user, assessment)
     check_storable(note, "note")
 
@@ -155,7 +197,7 @@ def withdraw(user: User, assessment: Assessment, based_on: int, note: str = "") 
 def _last_seen(assessment: Assessment, based_on: int) -> Setup:
     last = assessment.setups.latest("number")
     if last.number != based_on:
-        raise Conflict(f"You changed revision {based_on}, but {last.author.username} has made revision {last.number}.")
+        raise changed_meanwhile(based_on, last.author.username, last.number)
     return last
 
 
@@ -182,14 +224,22 @@ def run(user: User, assessment: Assessment) -> Job:
     require_owner(user, assessment)
     setup = assessment.setups.latest("number")
     if setup.withdrawn:
-        raise Conflict("This assessment is withdrawn. Change it to bring it back.")
+        raise Conflict(
+            Message(
+                "This assessment is withdrawn. Change it to bring it back.",
+                "Deze beoordeling is ingetrokken. Wijzig haar om haar terug te halen.",
+            )
+        )
     frozen = frozen_input(setup)
     with ledger.writing(user):
         return _start(user, setup, frozen)
 
 
 def job_for(user: User, setup: Setup, plugin: Plugin[Any, Any], **fields: Any) -> Job:
-    queue = lifecycle.LARGE if plugin.heavy else lifecycle.SMALL
+    """Return an unsaved job that computes the setup, on the queue that suits its plugin."""
+    queue = lifecycle.SMALL
+    if plugin.heavy:
+        queue = lifecycle.LARGE
     kind = Job.Kind.CALCULATION
     return Job(kind=kind, organisation=setup.organisation, author=user, setup=setup, queue=queue, **fields)
 
@@ -197,6 +247,7 @@ def job_for(user: User, setup: Setup, plugin: Plugin[Any, Any], **fields: Any) -
 def _start(user: User, setup: Setup, frozen: references.Frozen) -> Job:
     """An assessment's jobs run one at a time, so that its versions come in the order in which they were asked."""
     earlier = list(Job.objects.filter(setup__assessment=setup.assessment, state__in=Job.OPEN).order_by("pk"))
+    # A second click on the same input joins the job that is under way.
     if earlier and earlier[-1].setup_id == setup.pk and digest(earlier[-1].frozen) == digest(frozen.as_json()):
         return earlier[-1]
     job = job_for(user, setup, registry.get(setup.assessment.plugin), frozen=frozen.as_json())

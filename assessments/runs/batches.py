@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for, require_owner
+from assessments.common.language import dutch_to_store
 from assessments.ledger import ledger, writes
 from assessments.ledger.sealing import Sealed
 from assessments.ledger.writes import Prepared
@@ -20,11 +21,13 @@ from assessments.runs.inputs.references import Frozen
 from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Assessment, Batch, Job, Setup
 from assessments.runs.standing import refreshing
-from plugins.sdk import BadInput, Plugin, registry
+from plugins.sdk import BadInput, Message, Plugin, joined, registry
+
+_NOT_INSTALLED = Message("Its plugin is not installed.", "De plugin ervan is niet geïnstalleerd.")
 
 
-def with_counts(batches: Any) -> Any:
-    """Adds to each batch the number of its jobs in each state, under the state's name."""
+def with_counts(batches: QuerySet[Batch]) -> QuerySet[Batch]:
+    """Add to each batch the number of its jobs in each state, under the state's name."""
     return batches.annotate(**{state: Count("jobs", filter=Q(jobs__state=state)) for state in Job.State.values})
 
 
@@ -45,10 +48,14 @@ def _known_or_drafted(user: User, wanted: Iterable[tuple[Record, str]]) -> list[
     Where there never was one, a main one is drafted.
     """
     wanted = list(wanted)
-    own = Setup.objects.newest().filter(organisation=user.organisation).select_related("assessment__subject")
-    among = {"assessment__subject__in": {s.pk for s, _ in wanted}, "assessment__plugin__in": {p for _, p in wanted}}
+    own = Setup.objects.newest().filter(
+        organisation=user.organisation,
+        assessment__subject__in={subject.pk for subject, _ in wanted},
+        assessment__plugin__in={plugin for _, plugin in wanted},
+    )
+    own = own.exclude(assessment__variant__startswith=Assessment.EXAMPLE)
     known = defaultdict(list)
-    for setup in own.filter(**among).exclude(assessment__variant__startswith=Assessment.EXAMPLE).order_by("pk"):
+    for setup in own.select_related("assessment__subject").order_by("pk"):
         known[setup.assessment.subject_id, setup.assessment.plugin].append(setup)
     plain = assessments.SetupFields()
     new = [
@@ -66,10 +73,17 @@ def assess_area(user: User, area: Record, plugins: Sequence[str] = ()) -> Batch:
     named = [registry.get(name) for name in dict.fromkeys(plugins)]
     own = Revision.objects.newest().filter(record__area=area, organisation=organisation, withdrawn=False)
     members = list(own.select_related("record").defer("geometry").order_by("record__code"))
-    wanted = [(record, plugin.name) for plugin in named for record in _subjects(plugin, area, members)]
-    wanted = wanted if named else _usual_plugins([member for member in members if member.kind == Kind.SECTION])
+    if named:
+        wanted = [(record, plugin.name) for plugin in named for record in _subjects(plugin, area, members)]
+    else:
+        wanted = _usual_plugins([member for member in members if member.kind == Kind.SECTION])
     if not wanted:
-        raise BadInput(f"you have no sections or scenarios in {area} for these plugins, or none with inputs", "plugins")
+        message = Message(
+            "you have no sections or scenarios in {area} for these plugins, or none with inputs",
+            "u hebt in {area} geen dijkvakken of scenario's voor deze plugins, of geen met invoer",
+            area=area,
+        )
+        raise BadInput(message, "plugins")
 
     def prepare() -> Prepared[Batch]:
         return _prepare_batch(user, "assess", _known_or_drafted(user, wanted), {})
@@ -78,11 +92,17 @@ def assess_area(user: User, area: Record, plugins: Sequence[str] = ()) -> Batch:
 
 
 def _subjects(plugin: Plugin[Any, Any], area: Record, members: list[Revision]) -> list[Record]:
-    kind = plugin.subject or (Kind.SECTION if plugin.kind == "mechanism" else Kind.AREA)
-    return [area] if kind == Kind.AREA else [member.record for member in members if member.kind == kind]
+    """Return the records in an area on which a plugin runs. Unless it says otherwise, a mechanism is about sections."""
+    kind: str | None = plugin.subject
+    if kind is None and plugin.kind == "mechanism":
+        kind = Kind.SECTION
+    if kind in (None, Kind.AREA):
+        return [area]
+    return [member.record for member in members if member.kind == kind]
 
 
 def _usual_plugins(sections: list[Revision]) -> list[tuple[Record, str]]:
+    """Return each section with each plugin for which it holds inputs or has an assessment."""
     real = Assessment.objects.exclude(variant__startswith=Assessment.EXAMPLE)
     assessed = set(real.filter(subject__in=[s.record_id for s in sections]).values_list("subject", "plugin"))
     return [
@@ -95,12 +115,14 @@ def _usual_plugins(sections: list[Revision]) -> list[tuple[Record, str]]:
 
 def refresh(user: User, *, assessment: Assessment | None = None, area: Record | None = None) -> Batch:
     """Recompute, in order, the stale results that hang together with an assessment or an area; or all one's own."""
-    organisation = require_owner(user, assessment) if assessment else acting_for(user)
-    scope = Q()
     if assessment:
+        organisation = require_owner(user, assessment)
         scope = Q(assessment=assessment)
-    elif area:
-        scope = Q(assessment__area=area)
+    else:
+        organisation = acting_for(user)
+        scope = Q()
+        if area:
+            scope = Q(assessment__area=area)
 
     def prepare() -> Prepared[Batch]:
         plan = refreshing.plan(organisation, scope)
@@ -120,7 +142,7 @@ def _prepare_batch(
     usable = {plugin.name for plugin in registry.available()}
     gone = [setup for setup in setups if setup.assessment.plugin not in usable]
     setups = [setup for setup in setups if setup.assessment.plugin in usable]
-    notes = [*skipped, *({"assessment": s.assessment_id, "reason": "Its plugin is not installed."} for s in gone)]
+    notes = [*skipped, *({"assessment": setup.assessment_id, "reason": _NOT_INSTALLED} for setup in gone)]
     needs = _dependencies(user, setups, inputs)
     subject_ids = {setup.assessment.subject_id for setup in setups}
 
@@ -128,7 +150,12 @@ def _prepare_batch(
         with ledger.writing(user) as write:
             _store_drafts(setups)
             batch = Batch.objects.create(
-                organisation=organisation, author=user, kind=kind, skipped=notes, created_at=write.moment
+                organisation=organisation,
+                author=user,
+                kind=kind,
+                skipped=notes,
+                dutch=dutch_to_store(notes),
+                created_at=write.moment,
             )
             ledger.record([ledger.Event("batch.accepted", batch, {"kind": kind, "jobs": len(setups)})])
             _accept(user, setups, needs, batch=batch, request={"needs_success": kind == "refresh"})
@@ -178,6 +205,12 @@ def _dependencies(user: User, setups: list[Setup], known: dict[int, Frozen]) -> 
     try:
         TopologicalSorter(needs).prepare()
     except CycleError as error:
-        chain = " and ".join(dict.fromkeys(str(setups[position].assessment) for position in error.args[1]))
-        raise BadInput(f"the references form a cycle between {chain}") from None
+        names = dict.fromkeys(str(setups[position].assessment) for position in error.args[1])
+        chain = joined(names, Message(" and ", " en "))
+        message = Message(
+            "the references form a cycle between {chain}",
+            "de verwijzingen vormen een kring tussen {chain}",
+            chain=chain,
+        )
+        raise BadInput(message) from None
     return needs

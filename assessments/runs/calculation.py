@@ -15,13 +15,17 @@ from assessments.runs.jobs.execution import Progress
 from assessments.runs.jobs.part_cache import PartCache
 from assessments.runs.models import Edge, Job, Result, Setup
 from assessments.runs.standing.corrections import why_outdated
-from plugins.sdk import BadInput, Context, Plugin, registry, run
+from plugins.sdk import BadInput, Context, Message, Plugin, registry, run
 
 
 def calculate(job: Job, progress: Progress) -> None:
+    """Do a calculation job. The result and the job's end are stored in one transaction."""
     setup = Setup.objects.select_related("assessment__subject", "organisation").get(jobs=job)
     plugin = registry.get(setup.assessment.plugin)
-    frozen = Frozen(**job.frozen) if job.frozen else _freeze_now(job, setup)
+    if job.frozen:
+        frozen = Frozen(**job.frozen)
+    else:
+        frozen = _freeze_now(job, setup)
     computed = _computed_before(plugin, frozen, setup.seed) or _compute(plugin, frozen, setup.seed, progress)
     prepare = partial(results.prepare, job.author, setup, plugin, frozen, computed, fresh_only=_is_refresh(job))
     with writes.committing(job.author, prepare) as result, lifecycle.finishing(job) as outcome:
@@ -37,11 +41,18 @@ def _freeze_now(job: Job, setup: Setup) -> Frozen:
     if _is_refresh(job):
         unsuccessful = job.after.exclude(state=Job.State.SUCCEEDED).exclude(setup__assessment=setup.assessment).first()
         if unsuccessful:
-            raise BadInput(f"it rests on job {unsuccessful.pk}, which ended as {unsuccessful.state}; mend that first")
+            message = Message(
+                "it rests on job {id}, which ended as {state}; mend that first",
+                "dit berust op taak {id}, die is geëindigd als {state}; herstel dat eerst",
+                id=unsuccessful.pk,
+                state=lifecycle.ENDED_AS[unsuccessful.state],
+            )
+            raise BadInput(message)
     return assessments.frozen_input(setup)
 
 
 def _computed_before(plugin: Plugin[Any, Any], frozen: Frozen, seed: int) -> results.Computed | None:
+    """Return a copy of what the installed code gave for this input and seed, if an intact one is stored."""
     same = {"input_hash": frozen.input_hash, "seed": seed, "plugin_version": plugin.version}
     alike = Result.objects.filter(assessment__plugin=plugin.name, **same)
     first_of_each_release = alike.light().order_by("release", "pk").distinct("release")
@@ -53,7 +64,7 @@ def _computed_before(plugin: Plugin[Any, Any], frozen: Frozen, seed: int) -> res
     if any(blobs.damage_to(file.sha256, file.name) for file in files):
         # Computing writes the files again, which repairs them.
         return None
-    return results.Computed(earlier.output, earlier.figures, files, earlier.libraries, reused=True)
+    return results.Computed(earlier.output, earlier.figures, files, earlier.libraries, earlier.dutch, reused=True)
 
 
 def _compute(plugin: Plugin[Any, Any], frozen: Frozen, seed: int, progress: Progress) -> results.Computed:
@@ -62,6 +73,6 @@ def _compute(plugin: Plugin[Any, Any], frozen: Frozen, seed: int, progress: Prog
         cache = PartCache(plugin, frozen.input, space)
         context = Context(seed=seed, output_folder=folder, cache=cache, on_progress=progress)
         outcome = run(plugin, canonical(frozen.input), context, figures=True)
-        check_storable([outcome.output, outcome.figures], "the output")
+        check_storable([outcome.output, outcome.figures], Message("the output", "de uitvoer"))
         files = [blobs.put_path(path) for path in sorted(folder.iterdir()) if path.is_file()]
-    return results.Computed(outcome.output, outcome.figures, files, libraries())
+    return results.Computed(outcome.output, outcome.figures, files, libraries(), outcome.dutch or None)

@@ -15,7 +15,7 @@ _ANY_FILE = {files.FROM: "files"}
 
 
 def example_parameters(user: User, plugin: Plugin[Any, Any]) -> dict[str, Any]:
-    """Its files are stored as the user's own uploads, since no input may name a path."""
+    """Return the example as parameters. Its files become the user's own uploads, since no input may name a path."""
     return plugin.example_input(lambda path: files.upload_path(user, path).reference)
 
 
@@ -33,7 +33,7 @@ def save(
 
 
 def is_example(setup: Setup) -> bool:
-    """Whether it was saved as an example, or has the example's parameters all the same."""
+    """Tell whether a setup was saved as an example, or has the example's parameters all the same."""
     return counts_as_example(setup.assessment.plugin, setup.assessment.variant, setup.parameters)
 
 
@@ -42,6 +42,7 @@ def counts_as_example(plugin: str, variant: str, parameters: dict[str, Any]) -> 
 
 
 def has_example_parameters(plugin: str, parameters: dict[str, Any]) -> bool:
+    """Tell whether these parameters are the plugin's example, with any uploads for its files."""
     try:
         installed = registry.get(plugin)
     except BadInput:

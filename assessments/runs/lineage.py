@@ -5,15 +5,16 @@ Each walk is one recursive query over indexes, so its cost follows the lineage a
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from django.db import connection
 from django.db.models import BigIntegerField, DateTimeField, OuterRef, Prefetch
 
+from assessments.accounts.models import User
 from assessments.common.conditions import no_row
-from assessments.common.statements import CompiledQueries, IdsPlaceholder, Placeholder, Statement
-from assessments.register.models import Record, Revision, StoredFile
+from assessments.common.statements import CompiledQueries, IdsPlaceholder, Moment, Placeholder, Statement
+from assessments.register.models import Record, Revision, RevisionQuerySet, StoredFile
 from assessments.runs.models import Edge, Result, Review
+from assessments.runs.models.results import ResultQuerySet
 
 # OFFSET 0 keeps the planner from trading the index look-up per row for a scan of all edges.
 _WALK = """
@@ -58,14 +59,14 @@ class Lineage:
 class Dependents:
     """`ids` names all results, whoever may read them. `revisions` hold the file, if the question was about one."""
 
-    viewer: Any
-    moment: Any
+    viewer: User
+    moment: Moment
     ids: list[int]
     revisions: list[Revision]
     complete: bool
 
     @property
-    def results(self) -> Any:
+    def results(self) -> ResultQuerySet:
         """The results that the viewer may read, as a queryset to be paged."""
         return readable_results(self.viewer, self.ids, self.moment)
 
@@ -81,26 +82,26 @@ def with_upstream_ids(result_ids: list[int]) -> list[int]:
     return _walk(_BACK, result_ids)
 
 
-def readable_results(viewer: Any, ids: list[int], moment: Any) -> Any:
+def readable_results(viewer: User, ids: list[int], moment: Moment) -> ResultQuerySet:
+    """Return those of these results that the viewer may read, with their standing and without their large columns."""
     results = Result.objects.visible_to(viewer).as_of(moment).filter(pk__in=ids).with_standing(moment).light()
     return results.select_related("assessment__subject", "organisation", "author", "setup").defer("setup__parameters")
 
 
-def _revisions(viewer: Any, moment: Any) -> Any:
+def _revisions(viewer: User, moment: Moment) -> RevisionQuerySet:
     revisions = Revision.objects.visible_to(viewer).as_of(moment).with_status(moment).defer("geometry", "data")
     return revisions.select_related("record", "organisation", "author").order_by("pk")
 
 
-def _review_steps(moment: Any) -> Any:
+def _review_steps(moment: Moment) -> Prefetch:
     steps = Review.objects.as_of(moment).select_related("organisation", "author").order_by("pk")
     return Prefetch("reviews", steps, to_attr="review_steps")
 
 
-def upstream(viewer: Any, result: Result, moment: Any = None) -> Lineage:
-    """All that a result, which the viewer may read, was made from. The trail stops at what the viewer may not."""
-    readable = (
-        readable_results(viewer, _walk(_BACK, [result.pk]), moment).prefetch_related(_review_steps(moment)).in_bulk()
-    )
+def upstream(viewer: User, result: Result, moment: Moment = None) -> Lineage:
+    """Return all that a readable result was made from. The trail stops at what the viewer may not read."""
+    in_lineage = readable_results(viewer, with_upstream_ids([result.pk]), moment)
+    readable = in_lineage.prefetch_related(_review_steps(moment)).in_bulk()
     edges = _within_reach(result.pk, list(Edge.objects.filter(result__in=list(readable))), readable)
     read = _revisions(viewer, moment).filter(pk__in={edge.revision_id for edge in edges})
     revisions = read.prefetch_related(_review_steps(moment)).in_bulk()
@@ -116,8 +117,9 @@ def upstream(viewer: Any, result: Result, moment: Any = None) -> Lineage:
 
 
 def _within_reach(start: int, edges: list[Edge], readable: dict[int, Result]) -> list[Edge]:
-    """The edges that are reached over readable results alone. A result is newer than all that it reads."""
-    reached, kept = {start}, []
+    """Return the edges that are reached over readable results alone. A result is newer than all that it reads."""
+    reached = {start}
+    kept = []
     for edge in sorted(edges, key=lambda edge: (-edge.result_id, edge.pk)):
         if edge.result_id in reached:
             kept.append(edge)
@@ -128,12 +130,13 @@ def _within_reach(start: int, edges: list[Edge], readable: dict[int, Result]) ->
 
 @cache
 def _readers(column: str) -> Statement:
+    """Return the query for the results with an edge that has a given id in this column."""
     thing = Placeholder("thing", BigIntegerField(), one_plan=True)
     edges = Edge.objects.filter(**{column: thing}).exclude(use=Edge.Use.WROTE)
     return Statement(edges.values_list("result").distinct())
 
 
-def _may_read_all(viewer: Any, ids: list[int], moment: Any) -> bool:
+def _may_read_all(viewer: User, ids: list[int], moment: Moment) -> bool:
     def compile_once() -> Statement:
         as_of = moment and Placeholder("moment", DateTimeField(), one_plan=True)
         existing = Result.objects.as_of(as_of).filter(pk__in=IdsPlaceholder("ids"))
@@ -144,8 +147,8 @@ def _may_read_all(viewer: Any, ids: list[int], moment: Any) -> bool:
     return not statement.fetch({"ids": ids, "moment": moment})
 
 
-def downstream(viewer: Any, thing: Result | Record | Revision | StoredFile, moment: Any = None) -> Dependents:
-    """Every version of every result that rests on it, directly or not. A record stands for all its revisions."""
+def downstream(viewer: User, thing: Result | Record | Revision | StoredFile, moment: Moment = None) -> Dependents:
+    """Return all results that rest on a thing, directly or not. A record stands for all its revisions."""
     column = {Result: "upstream", Record: "revision__record", Revision: "revision", StoredFile: "file"}[type(thing)]
     ids = _walk(_FORWARD, [pk for (pk,) in _readers(column).fetch({"thing": thing.pk})])
     complete = _may_read_all(viewer, ids, moment)

@@ -6,6 +6,7 @@ from typing import Any
 
 from assessments.accounts.models import User
 from assessments.common.hashing import digest
+from assessments.common.language import Translations
 from assessments.ledger import ledger
 from assessments.ledger.sealing import Sealed
 from assessments.ledger.writes import Prepared
@@ -19,29 +20,34 @@ from assessments.runs.models import Edge, Result, Setup, StaleMark
 from assessments.runs.standing import freshness, staleness
 from assessments.runs.standing.corrections import why_outdated
 from assessments.standing.reviewable import Status
-from plugins.sdk import BadInput, Plugin, value_at
+from plugins.sdk import BadInput, Message, Plugin, value_at
 from plugins.sdk.paths import NoSuchPath
 
 
 @dataclass(frozen=True)
 class Computed:
+    """What a plugin gave. `dutch` is the Dutch of the messages in `output`, and `reused` marks a copy."""
+
     output: dict[str, Any]
     figures: list[dict[str, Any]]
     files: list[Blob]
     libraries: dict[str, str]
+    dutch: Translations | None = None
     reused: bool = False
 
 
 def edges_hash(edges: Iterable[Edge]) -> str:
+    """Return the hash of a result's edges, in whatever order they come."""
     return digest(sorted(digest(edge.sealed_content()) for edge in edges))
 
 
 def is_intact(result: Result) -> bool:
-    """Whether its output and figures still match their hashes."""
-    return (digest(result.output), digest(result.figures)) == (result.output_hash, result.figures_hash)
+    """Tell whether a result's output and figures still match their hashes."""
+    return digest(result.output) == result.output_hash and digest(result.figures) == result.figures_hash
 
 
 def written_files(result: Result) -> list[StoredFile]:
+    """Return the files that the plugin wrote for a result, by name."""
     written = StoredFile.objects.filter(readers__result=result, readers__use=Edge.Use.WROTE)
     return list(written.select_related("organisation", "author").order_by("name"))
 
@@ -66,19 +72,27 @@ def prepare(
     """
     assessment = setup.assessment
     last = Result.objects.light().with_standing().filter(assessment=assessment).order_by("-version").first()
-    replaced = last if last and last.stale_reason is None else None
-    if replaced and _answers_the_same(replaced, setup, plugin, frozen):
-        return Prepared([], lambda: replaced, lambda stored_since: _overtakes(stored_since, setup, frozen, replaced))
+    if last and last.stale_reason is None and _answers_the_same(last, setup, plugin, frozen):
+        return Prepared([], lambda: last, lambda stored_since: _overtakes(stored_since, setup, frozen, last))
     now = references.freeze(setup.organisation, plugin, assessment.subject, setup.parameters)
     stale_reason = freshness.why_setup_differs(setup, assessment.setups.latest("number"))
     stale_reason = stale_reason or freshness.why_frozen_differs(frozen, now)
     if stale_reason and fresh_only:
-        raise BadInput(f"no version was stored, since it would be stale at once: {stale_reason}")
+        raise BadInput(
+            Message(
+                "no version was stored, since it would be stale at once: {reason}",
+                "er is geen versie opgeslagen, omdat die meteen verouderd zou zijn: {reason}",
+                reason=stale_reason,
+            )
+        )
     result = _version(author, setup, plugin, frozen, computed)
-    result.version = last.version + 1 if last else 1
+    result.version = 1
+    if last:
+        result.version = last.version + 1
 
     def store() -> Result:
-        staleness.mark(dict.fromkeys(_replaced_by(setup), f"version {result.version} has replaced it"))
+        replaced = Message("version {n} has replaced it", "versie {n} heeft het vervangen", n=result.version)
+        staleness.mark(dict.fromkeys(_replaced_by(setup), replaced))
         _seal(result, frozen, computed)
         if stale_reason:
             staleness.mark({result: stale_reason})
@@ -139,6 +153,7 @@ def _version(author: User, setup: Setup, plugin: Plugin[Any, Any], frozen: Froze
         input_hash=frozen.input_hash,
         output=computed.output,
         output_hash=digest(computed.output),
+        dutch=computed.dutch,
         figures=computed.figures,
         figures_hash=digest(computed.figures),
         headline=_headline(plugin, computed.output),

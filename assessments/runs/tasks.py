@@ -24,6 +24,7 @@ _TIDY_SECONDS = 3600
 
 @shared_task(name=broker.TASK)
 def run_job(job_id: int) -> None:
+    """Claim the job that a message names and see it to its end, unless another worker was first."""
     close_old_connections()
     try:
         with logs.tagged(job_id=job_id):
@@ -38,6 +39,7 @@ def run_job(job_id: int) -> None:
 
 
 def _sweep_for_ever() -> None:
+    """Recover lost jobs and messages every few seconds, and remove old temporary files every hour."""
     is_first_round = True
     database_failed = False
     tidied_at = -math.inf

@@ -5,10 +5,11 @@ from typing import Any
 
 from plugins.sdk.annotations import options_at, options_of, takes_boolean
 from plugins.sdk.errors import Problem
+from plugins.sdk.messages import Message
 from plugins.sdk.paths import path_of
 
 CONTAINERS = (dict, list, tuple, set, frozenset)
-NO_VALUE = "this takes a value, not true or false"
+NO_VALUE = Message("this takes a value, not true or false", "hier hoort een waarde, niet true of false")
 
 
 def misplaced_booleans(value: Any, annotation: Any, self_checking: type) -> Iterator[Problem]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-from plugins.sdk.messages import dutch_in, with_dutch
+from plugins.sdk.messages import Message, dutch, dutch_in, with_dutch
 from plugins.sdk.models import Text, text
 
 T = TypeVar("T")
@@ -14,12 +14,19 @@ UNVERIFIED = text(
     "Unverified default: {default}. Check it against the guideline that applies.",
     "Niet-geverifieerde standaardwaarde: {default}. Controleer die aan de hand van de geldende richtlijn.",
 )
-_UNVERIFIED = re.compile("(.+)".join(map(re.escape, UNVERIFIED.en.split("{default}"))), re.DOTALL)
 
 
 def unverified_default_in(warning: str) -> str | None:
     """Return the default that a warning of `Context.warn_unverified` names, also if another plugin passed it on."""
-    if found := _UNVERIFIED.search(warning):
+    default = _default_in(warning, UNVERIFIED.en)
+    if default is None:
+        return None
+    return Message.verbatim(default, _default_in(dutch(warning), UNVERIFIED.nl) or default)
+
+
+def _default_in(warning: str, template: str) -> str | None:
+    before, after = template.split("{default}")
+    if found := re.search(f"{re.escape(before)}(.+){re.escape(after)}", warning, re.DOTALL):
         return found[1]
     return None
 

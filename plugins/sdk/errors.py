@@ -1,9 +1,9 @@
 """The ways a calculation stops on purpose. Any other exception is a crash."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from plugins.sdk.messages import joined
+from plugins.sdk.messages import Message, joined
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,14 @@ class Problem:
         if not self.field:
             return self.message
         return joined([self.field, self.message], ": ")
+
+
+def summary_of(problems: Sequence[Problem]) -> str:
+    """Return the first of some problems, and how many follow it."""
+    first = str(problems[0])
+    if len(problems) == 1:
+        return first
+    return Message("{first} (and {rest} more)", "{first} (en nog {rest})", first=first, rest=len(problems) - 1)
 
 
 class BadInput(ValueError):

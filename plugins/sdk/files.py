@@ -11,9 +11,15 @@ from typing import Any
 from pydantic import model_validator
 from pydantic_core import core_schema
 
+from plugins.sdk.messages import Message
 from plugins.sdk.models import Model, field
 
 STORED = "$file"
+NO_FILE = Message("expected a file", "hier hoort een bestand")
+_NO_PATHS = Message(
+    'a path is not accepted here; upload the file and give {{"$from": "files/ID"}}',
+    'een pad kan hier niet; upload het bestand en geef {{"$from": "files/ID"}}',
+)
 
 
 class File:
@@ -51,7 +57,9 @@ class File:
 
 def _name_of(value: Any) -> Any:
     # In a union, pydantic offers every member's value to this serialiser.
-    return value.name if isinstance(value, File) else value
+    if isinstance(value, File):
+        return value.name
+    return value
 
 
 def _digest(path: Path) -> str:
@@ -71,14 +79,26 @@ def local_files(folder: Path) -> FileSource:
 
     def find(given: Any) -> File:
         if isinstance(given, dict):
-            raise ValueError("a stored file can only be used in the portal; give a path")
+            raise ValueError(
+                Message(
+                    "a stored file can only be used in the portal; give a path",
+                    "een opgeslagen bestand is alleen in het portaal te gebruiken; geef een pad",
+                )
+            )
         path = folder / Path(given).expanduser()
         try:
             found = given != "" and path.exists()
         except OSError as error:
-            raise ValueError(f"cannot open {str(given)[:200]}: {error.strerror}") from None
+            raise ValueError(
+                Message(
+                    "cannot open {name}: {cause}",
+                    "{name} is niet te openen: {cause}",
+                    name=str(given)[:200],
+                    cause=error.strerror,
+                )
+            ) from None
         if not found:
-            raise ValueError(f"there is no file {path}")
+            raise ValueError(Message("there is no file {path}", "er is geen bestand {path}", path=path))
         return File.at(path)
 
     return find
@@ -89,7 +109,7 @@ def stored_files(locate: Callable[[str, str], Path]) -> FileSource:
 
     def find(given: Any) -> File:
         if not isinstance(given, dict):
-            raise ValueError('a path is not accepted here; upload the file and give {"$from": "files/ID"}')
+            raise ValueError(_NO_PATHS)
         return File(given["name"], lambda: locate(given[STORED], given["name"]), given[STORED])
 
     return find
@@ -109,7 +129,7 @@ def files_from(source: FileSource) -> Iterator[None]:
 
 
 def is_file(given: Any) -> bool:
-    """Whether raw input stands for a file, for a field that takes either a file or the values themselves."""
+    """Tell whether raw input stands for a file, for a field that takes either a file or the values themselves."""
     return isinstance(given, File | str | Path) or (isinstance(given, dict) and STORED in given)
 
 
@@ -117,7 +137,7 @@ def _to_file(given: Any) -> File:
     if isinstance(given, File):
         return given
     if not is_file(given):
-        raise ValueError("expected a file")
+        raise ValueError(NO_FILE)
     return (_source.get() or local_files(Path()))(given)
 
 
@@ -127,9 +147,17 @@ class Grid(Model):
     model_config = Model.model_config | {"json_schema_extra": {"x-type": "grid"}, "coerce_numbers_to_str": False}
 
     path: File = field("File", "Bestand")
-    band: int | str | None = field("Band", "Band", None, description="Its number, from 1, or its name.")
+    band: int | str | None = field(
+        "Band",
+        "Band",
+        None,
+        description="Its number, from 1, or its name.",
+        description_nl="Het nummer, vanaf 1, of de naam.",
+    )
 
     @model_validator(mode="before")
     @classmethod
     def _accept_bare_file(cls, given: Any) -> Any:
-        return {"path": given} if is_file(given) else given
+        if is_file(given):
+            return {"path": given}
+        return given

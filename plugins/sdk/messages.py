@@ -18,7 +18,7 @@ class Message(str):
         Message("{name} is {length:.1f} m long.", "{name} is {length:.1f} m lang.", name="S1", length=2.5)
 
     Both wordings are templates for `str.format`, so a literal brace is doubled. In the Dutch, a number gets a decimal
-    comma, and a value that is itself a message, or an exception that holds one, gives its own Dutch.
+    comma, and a value that is itself a message, or whose `str()` is one, gives its own Dutch.
 
     `+`, `str()` and `joined` keep the Dutch. An f-string, `str.join` and all other string methods lose it.
     """
@@ -68,8 +68,8 @@ class Message(str):
 
 class _DutchFormatter(Formatter):
     def convert_field(self, value: Any, conversion: str | None) -> Any:
-        if isinstance(value, Message | BaseException):
-            value = dutch(str(value))
+        if not isinstance(value, Real) and isinstance(wording := str(value), Message):
+            value = wording.nl
         return super().convert_field(value, conversion)
 
     def format_field(self, value: Any, format_spec: str) -> str:
@@ -148,6 +148,11 @@ def with_dutch(value: Any, translations: Mapping[str, str]) -> Any:
     if isinstance(value, list):
         return [with_dutch(item, translations) for item in value]
     return value
+
+
+def json_of(model: BaseModel) -> dict[str, Any]:
+    """Return a model as a JSON value in which the messages of its `Prose` fields keep their Dutch."""
+    return with_dutch(model.model_dump(mode="json"), dutch_in(model))
 
 
 def _keep_message(value: Any, validate: ValidatorFunctionWrapHandler) -> str:

@@ -71,6 +71,8 @@ class Plugin(Generic[In, Out]):
                 return {key: convert(item) for key, item in value.items()}
             if isinstance(value, list | tuple):
                 return [convert(item) for item in value]
-            return present_file(value) if isinstance(value, Path) else value
+            if isinstance(value, Path):
+                return present_file(value)
+            return value
 
         return convert(self.example)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, WithJsonSchema
 
-from plugins.sdk.messages import number
+from plugins.sdk.messages import Message, number
 
 # "1/1.250" and "1/10,000" are whole return periods: nobody gives one to three decimals.
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([., \u00a0\u202f])\d{3})(?:\1\d{3})*")
@@ -31,20 +31,46 @@ def _from_text(written: str) -> float:
     top, *bottom = (part.strip() for part in re.split("[/:]", written, maxsplit=1))
     try:
         value = float(top.replace(",", "."))
-        return value / _denominator(bottom[0]) if bottom else value
+        if bottom:
+            return value / _denominator(bottom[0])
+        return value
     except (ValueError, ZeroDivisionError):
-        raise ValueError(f'{written!r} is not a probability; write a number such as 0.001, or "1/1000"') from None
+        raise ValueError(
+            Message(
+                '{written!r} is not a probability; write a number such as 0.001, or "1/1000"',
+                '{written!r} is geen kans; schrijf een getal zoals 0,001, of "1/1000"',
+                written=written,
+            )
+        ) from None
 
 
 def parse_probability(value: Any) -> float:
+    """Return a number from 0 to 1, given as a number or as text. Raises `ValueError` for anything else."""
     if isinstance(value, str):
         value = _from_text(value)
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
-        raise ValueError('a probability is a number such as 0.001, or a fraction such as "1/1000"')
+        raise ValueError(
+            Message(
+                'a probability is a number such as 0.001, or a fraction such as "1/1000"',
+                'een kans is een getal zoals 0,001, of een breuk zoals "1/1000"',
+            )
+        )
     if value > 1:
-        raise ValueError(f'{value:g} is above 1; if it is a return period, write "1/{value:g}"')
+        raise ValueError(
+            Message(
+                '{value:g} is above 1; if it is a return period, write "1/{value:g}"',
+                '{value:g} is groter dan 1; is het een herhalingstijd, schrijf dan "1/{value:g}"',
+                value=value,
+            )
+        )
     if value < 0:
-        raise ValueError(f"{value:g} is negative; a probability lies between 0 and 1")
+        raise ValueError(
+            Message(
+                "{value:g} is negative; a probability lies between 0 and 1",
+                "{value:g} is negatief; een kans ligt tussen 0 en 1",
+                value=value,
+            )
+        )
     return float(value)
 
 
@@ -77,7 +103,14 @@ def finite_betas(betas: Sequence[float], warn: Callable[[str], None]) -> list[fl
     lowest = min([-CERTAIN_BETA, *finite])
     highest = max([CERTAIN_BETA, *finite])
     if len(finite) < len(betas):
-        warn(f"A probability of exactly 0 is read as β = {highest:.3g}, and 1 as β = {lowest:.3g}.")
+        warn(
+            Message(
+                "A probability of exactly 0 is read as β = {highest:.3g}, and 1 as β = {lowest:.3g}.",
+                "Een kans van precies 0 is gelezen als β = {highest:.3g}, en 1 als β = {lowest:.3g}.",
+                highest=highest,
+                lowest=lowest,
+            )
+        )
     return [min(max(beta, lowest), highest) for beta in betas]
 
 

@@ -5,6 +5,7 @@ from importlib.metadata import EntryPoint, entry_points
 from typing import Any
 
 from plugins.sdk.errors import BadInput
+from plugins.sdk.messages import Message
 from plugins.sdk.models import MechanismOutput
 from plugins.sdk.packages import package_version
 from plugins.sdk.plugin import Plugin
@@ -31,35 +32,58 @@ def _entries() -> dict[str, list[EntryPoint]]:
 
 @cache
 def _load(name: str) -> Plugin[Any, Any] | str:
-    """The plugin, or the reason why it cannot be used."""
+    """Return the plugin, or the reason why it cannot be used."""
     entries = _entries()[name]
     if len({entry.value for entry in entries}) > 1:
-        return "several packages claim this name: " + ", ".join(sorted(entry.value for entry in entries))
+        return Message("several packages claim this name: ", "meerdere pakketten eisen deze naam op: ") + ", ".join(
+            sorted(entry.value for entry in entries)
+        )
     try:
         plugin = entries[0].load()
     except (Exception, SystemExit) as error:
         return f"{type(error).__name__}: {error}"
     if not isinstance(plugin, Plugin):
-        return f"{entries[0].value} is not a Plugin"
+        return Message("{value} is not a Plugin", "{value} is geen Plugin", value=entries[0].value)
     if plugin.name != name:
-        return f"it is registered as {name} but calls itself {plugin.name}"
+        return Message(
+            "it is registered as {name} but calls itself {own}",
+            "de plugin is aangemeld als {name} maar noemt zich {own}",
+            name=name,
+            own=plugin.name,
+        )
     if plugin.kind == "mechanism" and not issubclass(plugin.output_model, MechanismOutput):
-        return "a mechanism's output must extend MechanismOutput"
+        return Message(
+            "a mechanism's output must extend MechanismOutput",
+            "de uitvoer van een mechanisme moet MechanismOutput uitbreiden",
+        )
     return _fault_in_runs(plugin) or plugin
 
 
 def _fault_in_runs(plugin: Plugin[Any, Any]) -> str:
     if isinstance(plugin.runs, str):
-        return f"runs takes a tuple of names; write runs=({plugin.runs!r},)"
+        return Message(
+            "runs takes a tuple of names; write runs=({name!r},)",
+            "runs is een tupel van namen; schrijf runs=({name!r},)",
+            name=plugin.runs,
+        )
     for name in plugin.runs:
         if name in _entries():
             continue
         try:
             package_version(name)
         except AttributeError:
-            return f"it runs the package {name}, which has no __version__"
+            return Message(
+                "it runs the package {name}, which has no __version__",
+                "de plugin gebruikt het pakket {name}, dat geen __version__ heeft",
+                name=name,
+            )
         except (Exception, SystemExit) as error:
-            return f"it runs {name}, which is no installed plugin and cannot be imported: {error}"
+            return Message(
+                "it runs {name}, which is no installed plugin and cannot be imported: {cause}",
+                "de plugin gebruikt {name}, dat geen geïnstalleerde plugin is en niet te importeren is: {cause}",
+                name=name,
+                cause=error,
+            )
     return ""
 
 
@@ -69,11 +93,15 @@ def names() -> list[str]:
 
 def get(name: str) -> Plugin[Any, Any]:
     if name not in _entries():
-        hint = nearest_name(name, names()) or f"; choose from {', '.join(names())}"
-        raise UnknownPlugin(f"there is no plugin {name!r}{hint}", "plugin")
+        hint = nearest_name(name, names()) or Message("; choose from ", "; kies uit ") + ", ".join(names())
+        raise UnknownPlugin(
+            Message("there is no plugin {name!r}", "er is geen plugin {name!r}", name=name) + hint, "plugin"
+        )
     loaded = _load(name)
     if isinstance(loaded, str):
-        raise BrokenPlugin(f"{name} failed to load: {loaded}", "plugin")
+        raise BrokenPlugin(
+            Message("{name} failed to load: ", "{name} is niet te laden: ", name=name) + loaded, "plugin"
+        )
     return loaded
 
 
@@ -82,7 +110,7 @@ def available() -> list[Plugin[Any, Any]]:
 
 
 def failures() -> dict[str, str]:
-    """Why each plugin that is installed but unusable failed."""
+    """Return why each plugin that is installed but unusable failed."""
     return {name: loaded for name in names() if isinstance(loaded := _load(name), str)}
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, GetJsonSchemaHandler, Tag, model_validator
 
+from plugins.sdk.messages import Message
 from plugins.sdk.models import Model, field
 from plugins.sdk.probability import Probability
 
@@ -30,9 +31,21 @@ class Distribution(Model):
     @model_validator(mode="after")
     def _check_bounds(self) -> Self:
         if any(isinstance(value, float) and abs(value) > LARGEST for _, value in self):
-            raise ValueError(f"its parameters must lie between {-LARGEST:g} and {LARGEST:g}")
+            raise ValueError(
+                Message(
+                    "its parameters must lie between {low:g} and {high:g}",
+                    "de parameters moeten tussen {low:g} en {high:g} liggen",
+                    low=-LARGEST,
+                    high=LARGEST,
+                )
+            )
         if self.lower is not None and self.upper is not None and self.lower >= self.upper:
-            raise ValueError("lower must lie below upper; for a fixed value, give just the number")
+            raise ValueError(
+                Message(
+                    "lower must lie below upper; for a fixed value, give just the number",
+                    "lower moet onder upper liggen; geef voor een vaste waarde alleen het getal",
+                )
+            )
         return self
 
     def _centre(self) -> float:
@@ -59,9 +72,20 @@ class Lognormal(Distribution):
     @model_validator(mode="after")
     def _check_mean(self) -> Self:
         if self.mean <= self.shift:
-            raise ValueError(f"a lognormal mean must lie above its shift of {self.shift:g}; or use a normal one")
+            raise ValueError(
+                Message(
+                    "a lognormal mean must lie above its shift of {shift:g}; or use a normal one",
+                    "een lognormaal gemiddelde moet boven de verschuiving van {shift:g} liggen; of kies normal",
+                    shift=self.shift,
+                )
+            )
         if self.sd > 1e9 * (self.mean - self.shift):
-            raise ValueError("sd is out of all proportion; give it in the unit of the mean")
+            raise ValueError(
+                Message(
+                    "sd is out of all proportion; give it in the unit of the mean",
+                    "sd is buiten alle verhouding; geef die in de eenheid van het gemiddelde",
+                )
+            )
         return self
 
     def _centre(self) -> float:
@@ -121,12 +145,29 @@ class Tabulated(Distribution):
         points = self.rising
         for low, high in pairwise(points):
             if high.value == low.value or high.exceedance_probability >= low.exceedance_probability:
-                raise ValueError(f"give each value once, with a probability that falls as it rises; see {high.value:g}")
-        first, last = points[0].exceedance_probability, points[-1].exceedance_probability
+                raise ValueError(
+                    Message(
+                        "give each value once, with a probability that falls as it rises; see {value:g}",
+                        "geef elke waarde één keer, met een kans die daalt als de waarde stijgt; zie {value:g}",
+                        value=high.value,
+                    )
+                )
+        first = points[0].exceedance_probability
+        last = points[-1].exceedance_probability
         if self.interpolation == "linear" and (first, last) != (1, 0):
-            raise ValueError("a linear table must run from an exceedance probability of 1 to one of 0")
+            raise ValueError(
+                Message(
+                    "a linear table must run from an exceedance probability of 1 to one of 0",
+                    "een lineaire tabel moet lopen van een overschrijdingskans van 1 tot een van 0",
+                )
+            )
         if self.interpolation == "logarithmic" and last == 0:
-            raise ValueError("a probability of 0 has no logarithm; leave it out, or set interpolation to linear")
+            raise ValueError(
+                Message(
+                    "a probability of 0 has no logarithm; leave it out, or set interpolation to linear",
+                    "een kans van 0 heeft geen logaritme; laat die weg, of zet interpolation op linear",
+                )
+            )
         return self
 
     def _centre(self) -> float:
@@ -138,7 +179,15 @@ def _kind(given: Any) -> str | None:
         return str(given.get("distribution"))
     if isinstance(given, Distribution):
         return given.distribution
-    return "number" if isinstance(given, int | float | str) and not isinstance(given, bool) else None
+    if isinstance(given, int | float | str) and not isinstance(given, bool):
+        return "number"
+    return None
+
+
+_NO_QUANTITY = Message(
+    "Give a number, or an object whose distribution is normal, lognormal, gumbel, weibull, uniform or tabulated",
+    "geef een getal, of een object met als distribution normal, lognormal, gumbel, weibull, uniform of tabulated",
+)
 
 
 class _MarkSchema:
@@ -157,20 +206,23 @@ Uncertain = Annotated[
     Discriminator(
         _kind,
         custom_error_type="uncertain_type",
-        custom_error_message="Give a number, or an object whose distribution is normal, lognormal, gumbel, weibull, "
-        "uniform or tabulated",
+        custom_error_message=_NO_QUANTITY.en,
+        custom_error_context={"nl": _NO_QUANTITY.nl},
     ),
     _MarkSchema(),
 ]
 
 
 def typical(quantity: float | Distribution) -> float:
-    """A value in the middle, to check input by: the mean before truncation, kept within the bounds."""
+    """Return a value in the middle, to check input by: the mean before truncation, kept within the bounds."""
     if not isinstance(quantity, Distribution):
         return quantity
-    lower = -math.inf if quantity.lower is None else quantity.lower
-    upper = math.inf if quantity.upper is None else quantity.upper
-    return min(max(quantity._centre(), lower), upper)
+    value = quantity._centre()
+    if quantity.lower is not None:
+        value = max(value, quantity.lower)
+    if quantity.upper is not None:
+        value = min(value, quantity.upper)
+    return value
 
 
 def within(low: float, high: float, hint: str) -> AfterValidator:
@@ -178,7 +230,16 @@ def within(low: float, high: float, hint: str) -> AfterValidator:
 
     def check(quantity: Any) -> Any:
         if not low <= (value := typical(quantity)) <= high:
-            raise ValueError(f"{value:g} lies outside {low:g} to {high:g}; {hint}")
+            raise ValueError(
+                Message(
+                    "{value:g} lies outside {low:g} to {high:g}; ",
+                    "{value:g} ligt buiten {low:g} tot {high:g}; ",
+                    value=value,
+                    low=low,
+                    high=high,
+                )
+                + hint
+            )
         return quantity
 
     return AfterValidator(check)

@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from plugins.sdk.annotations import Option, fields_of, is_model, options_at
 from plugins.sdk.errors import BadInput, Problem
+from plugins.sdk.files import NO_FILE
 from plugins.sdk.hints import nearest_name
 from plugins.sdk.messages import Message
 from plugins.sdk.paths import path_of
@@ -24,6 +25,7 @@ REQUIRED = Message("this field is required", "dit veld is verplicht")
 
 
 def validate(model: type[M], data: Any) -> M:
+    """Return raw input as a model, or raise `BadInput` with each fault at its path."""
     if not isinstance(data, dict):
         raise BadInput(
             Message(
@@ -64,7 +66,7 @@ def _problems(model: type[BaseModel], data: Any, errors: list[ErrorDetails]) -> 
 
 
 def _is_wrong_shape(error: ErrorDetails) -> bool:
-    return error["type"].endswith("_type") or error["msg"].endswith("expected a file")
+    return error["type"].endswith("_type") or error["msg"].endswith(NO_FILE)
 
 
 def _is_within(path: str, outer: str) -> bool:

@@ -1,5 +1,7 @@
 """Pydantic's complaints as messages. Pydantic writes the English; the Dutch follows from the error's type."""
 
+import re
+
 from pydantic_core import ErrorDetails
 
 from plugins.sdk.messages import Message
@@ -75,7 +77,8 @@ def _in_dutch(error: ErrorDetails, english: str) -> str:
     if error["type"] not in _DUTCH:
         return f"de invoer is ongeldig: {english}"
     if "expected" in context:
-        context["expected"] = context["expected"].replace("' or '", "' of '").replace(" or ", " of ")
+        # Pydantic lists the choices as 'a', 'b' or 'c'.
+        context["expected"] = re.sub(r" or (?=\S+$|'[^']*'$)", " of ", context["expected"])
     for name, limit in context.items():
         if isinstance(limit, float) and limit.is_integer():
             context[name] = int(limit)

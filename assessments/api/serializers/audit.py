@@ -48,9 +48,10 @@ class EdgeSerializer(serializers.Serializer):
     def get_target(self, link: Link) -> dict[str, Any] | None:
         if isinstance(link.target, Revision):
             return {"kind": link.target.kind, "id": link.target.record_id, "revision": link.target.number}
-        if isinstance(link.target, Result | StoredFile):
-            kind = "result" if isinstance(link.target, Result) else "file"
-            return {"kind": kind, "id": link.target.pk, "revision": None}
+        if isinstance(link.target, Result):
+            return {"kind": "result", "id": link.target.pk, "revision": None}
+        if isinstance(link.target, StoredFile):
+            return {"kind": "file", "id": link.target.pk, "revision": None}
         return None
 
 

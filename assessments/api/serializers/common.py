@@ -1,17 +1,18 @@
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.fields import get_attribute
 
 from assessments.api import crs
+from assessments.common.language import Translations, is_dutch, stored_messages
 from assessments.register.geometry import all_to_geojson, to_geojson
 from assessments.standing.reviewable import Status
 
 
 def json_field(schema: dict[str, Any], **options: Any) -> serializers.JSONField:
-    """A field that passes stored JSON on, and is documented by `schema`."""
+    """Return a field that passes stored JSON on, and is documented by `schema`."""
     return extend_schema_field(schema)(type("Json", (serializers.JSONField,), {}))(**options)
 
 
@@ -46,7 +47,26 @@ class FromColumns(serializers.SerializerMethodField):
         return method(*[get_attribute(value, path) for path in self.paths])
 
 
-class Authored(serializers.Serializer):
+class Worded(serializers.Serializer):
+    # No docstring: the OpenAPI document would show it for every resource that has none of its own.
+
+    # The fields that hold stored messages, each with the column or annotation in which their Dutch is stored.
+    dutch_columns: ClassVar[dict[str, str]] = {}
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        shown = super().to_representation(instance)
+        if is_dutch():
+            for name, column in self.dutch_columns.items():
+                put_messages(shown, name, getattr(instance, column))
+        return shown
+
+
+def put_messages(shown: dict[str, Any], name: str, translations: Translations | None) -> None:
+    """Turn the strings in one field of an answer into messages, which the renderer writes in Dutch."""
+    shown[name] = stored_messages(shown[name], translations)
+
+
+class Authored(Worded):
     organisation = serializers.CharField(source="organisation.code")
     author = serializers.CharField(source="author.username")
     created_at = serializers.DateTimeField()

@@ -36,6 +36,8 @@ class RevisionSerializer(Authored):
     hash = serializers.CharField()
     findings = object_field(help_text="What the checks found when it was stored, such as `warnings`.")
 
+    dutch_columns = {"findings": "dutch", "note": "dutch"}
+
 
 class RecordSerializer(RevisionSerializer):
     content: type[RecordFields]

@@ -7,6 +7,7 @@ from rest_framework import serializers
 
 from assessments.standing.reviewable import Status
 
+# English only: it stands in the API's reference.
 _ABSENT = "Only while the owner's withdrawal or what-if waits for a review, or is hidden from you. Never with as_of."
 
 

@@ -16,7 +16,8 @@ from django.db.models import Func, OuterRef, QuerySet
 from pydantic_core import from_json
 from rest_framework import serializers
 
-from assessments.api.serializers.common import FromColumns, GeoJsonField
+from assessments.api.serializers.common import FromColumns, GeoJsonField, Worded, put_messages
+from assessments.common.language import is_dutch
 from assessments.common.statements import Row
 
 Column = Sequence[Any]
@@ -38,6 +39,7 @@ _UNCHANGED: list[tuple[Any, Any]] = [
 class _WrittenMoment(Func):
     """A moment as `DateTimeField` writes it: in UTC, and with microseconds unless there are none."""
 
+    # English only: SQL.
     template = """replace(to_char(%(expressions)s AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.USZ'), '.000000', '')"""
     output_field = models.TextField()
 
@@ -47,7 +49,10 @@ class NeedsModels(Exception):
 
 
 class RowReader:
-    """`columns` lists what to give to `values_list` of `rows`, and `read` turns those rows into the answer."""
+    """`columns` lists what to give to `values_list` of `rows`, and `read` turns those rows into the answer.
+
+    A reader serves the language in which it was made, since only Dutch needs the stored translations.
+    """
 
     def __init__(self, serializer: serializers.Serializer, rows: QuerySet[Any]) -> None:
         self.columns: list[Any] = []
@@ -75,16 +80,28 @@ class RowReader:
         fields = {name: field for name, field in serializer.fields.items() if not field.write_only}
         names = list(fields)
         readings = [self._reading(field, path) for field in fields.values()]
-        foreign_key = self._column(path)[0] if path else None
+        translations = self._translations(serializer, path)
+        foreign_key = None
+        if path:
+            foreign_key = self._column(path)[0]
 
         def objects(columns: list[Column], context: Context) -> Column:
             values = [reading(columns, context) for reading in readings]
             made = [dict(zip(names, row, strict=False)) for row in zip(*values, strict=True)]
+            for name, dutch_column in translations.items():
+                for shown, dutch in zip(made, dutch_column(columns, context), strict=True):
+                    put_messages(shown, name, dutch)
             if foreign_key is None:
                 return made
             return [None if key is None else one for key, one in zip(foreign_key(columns, context), made, strict=True)]
 
         return objects
+
+    def _translations(self, serializer: serializers.Serializer, path: list[str]) -> dict[str, Reading]:
+        """Return, for each field with stored messages, the reading of their Dutch."""
+        if not isinstance(serializer, Worded) or not is_dutch():
+            return {}
+        return {name: self._column([*path, column])[0] for name, column in serializer.dutch_columns.items()}
 
     def _reading(self, field: Any, parent_path: list[str]) -> Reading:
         path = [*parent_path, *field.source_attrs]
@@ -146,7 +163,7 @@ class RowReader:
         model = self._model
         for length, name in enumerate(path, 1):
             try:
-                found = model._meta.pk if name == "pk" else model._meta.get_field(name)
+                found = _field_of(model, name)
             except FieldDoesNotExist:
                 break
             if found.many_to_many or found.one_to_many:
@@ -160,6 +177,12 @@ class RowReader:
                 return found, length
             model = found.related_model
         raise NeedsModels(".".join(path))
+
+
+def _field_of(model: type[models.Model], name: str) -> Any:
+    if name == "pk":
+        return model._meta.pk
+    return model._meta.get_field(name)
 
 
 def _as_stored(index: int, columns: list[Column], context: Context) -> Column:

@@ -13,6 +13,7 @@ from assessments.standing import effective
 from assessments.standing.reviewable import Status
 
 _TEXT = {"type": "string"}
+# English only: it stands in the API's reference.
 _EXAMPLE = "It was saved as the plugin's invented example, or has that example's parameters."
 
 
@@ -68,6 +69,8 @@ class ResultSummarySerializer(OfAssessment):
     input_hash = serializers.CharField()
     output_hash = serializers.CharField()
 
+    dutch_columns = {"stale_reason": "stale_dutch"}
+
     def get_stale(self, reason: str | None) -> bool:
         return reason is not None
 
@@ -103,6 +106,8 @@ class ResultSerializer(ResultSummarySerializer):
     reused = serializers.BooleanField(help_text="The same input had been computed before, so the output was copied.")
     counts = serializers.SerializerMethodField(help_text="It is the version that feeds your defaults and assemblies.")
 
+    dutch_columns = {**ResultSummarySerializer.dutch_columns, "output": "dutch"}
+
     def get_counts(self, result: Result) -> bool:
         view = self.context["view"]
         return effective.results(view.user, view.moment).filter(pk=result.pk).exists()
@@ -137,6 +142,8 @@ class JobSerializer(Authored):
     started_at = serializers.DateTimeField(allow_null=True)
     finished_at = serializers.DateTimeField(allow_null=True)
 
+    dutch_columns = dict.fromkeys(["report", "log", "error", "problems"], "dutch")
+
 
 class BatchSerializer(Authored):
     id = serializers.IntegerField()
@@ -144,6 +151,8 @@ class BatchSerializer(Authored):
     jobs = FromColumns(*Job.State.values, help_text="The number of its jobs in each state.")
     finished = FromColumns(*[state.value for state in Job.OPEN])
     skipped = rows_field({"assessment": {"type": "integer"}, "reason": _TEXT})
+
+    dutch_columns = {"skipped": "dutch"}
 
     def get_jobs(self, *counts: int) -> dict[str, int]:
         return dict(zip(Job.State.values, counts, strict=True))

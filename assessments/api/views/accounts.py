@@ -1,10 +1,11 @@
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from knox.models import AuthToken
 from rest_framework import serializers
 from rest_framework.mixins import RetrieveModelMixin
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.accounts import administration, tokens
@@ -51,12 +52,12 @@ class Administered(Listed, RetrieveModelMixin, Resource):
     save: Any
     parser_classes = [StrictJSONParser, MergePatchParser]
 
-    def create(self, request: Any) -> Response:
+    def create(self, request: Request) -> Response:
         """For administrators."""
         administration.require_administrator(self.user)
         return self.show(self.save(self.user, self.body(self.fields)), status=201)
 
-    def partial_update(self, request: Any, pk: str) -> Response:
+    def partial_update(self, request: Request, pk: str) -> Response:
         """For administrators. Name only what changes."""
         administration.require_administrator(self.user)
         with ledger.writing(self.user):
@@ -77,10 +78,11 @@ def _administered(fields: Any, serializer: Any) -> Any:
 class Organisations(Administered):
     """Provinces, water boards and auditors."""
 
-    serializer_class, fields = OrganisationSerializer, administration.OrganisationFields
+    serializer_class = OrganisationSerializer
+    fields = administration.OrganisationFields
     save = staticmethod(administration.save_organisation)
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Any]:
         return Organisation.objects.prefetch_related("supervisors")
 
 
@@ -88,10 +90,11 @@ class Organisations(Administered):
 class Members(Administered):
     """Administrators and auditors see all members; others their colleagues."""
 
-    serializer_class, fields = MemberSerializer, administration.MemberFields
+    serializer_class = MemberSerializer
+    fields = administration.MemberFields
     save = staticmethod(administration.save_member)
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Any]:
         members = User.objects.select_related("organisation")
         if not self.user.is_authenticated:
             return members.none()
@@ -103,7 +106,7 @@ class Members(Administered):
 class Me(Resource):
     serializer_class = MeSerializer
 
-    def show_self(self, request: Any) -> Response:
+    def show_self(self, request: Request) -> Response:
         """Who this token belongs to."""
         return self.show(self.user)
 
@@ -116,16 +119,18 @@ class Tokens(Listed, Resource):
     lookup_value_regex = "[0-9a-f]{1,64}"
     pagination_class = None
 
-    def get_queryset(self) -> Any:
-        return tokens.live_tokens(self.user) if self.user.is_authenticated else AuthToken.objects.none()
+    def get_queryset(self) -> QuerySet[Any]:
+        if not self.user.is_authenticated:
+            return AuthToken.objects.none()
+        return tokens.live_tokens(self.user)
 
     @extend_schema(request=bodies.NewToken, responses={201: IssuedTokenSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: Request) -> Response:
         row, secret = tokens.issue(self.user, self.body(bodies.NewToken).days)
         row.token = secret
         return self.show(row, IssuedTokenSerializer, 201)
 
-    def destroy(self, request: Any, key: str) -> Response:
+    def destroy(self, request: Request, key: str) -> Response:
         """Revoke it."""
         tokens.revoke(self.user, key)
         return Response(status=204)

@@ -7,11 +7,12 @@ from django.http import FileResponse, Http404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import Field
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.api import crs
 from assessments.api.bodies import Id
-from assessments.api.filters import ResultFilters
+from assessments.api.filters import ResultFilters, allow_only
 from assessments.api.serializers.audit import AnyRevisionSerializer, DependentsSerializer, LineageSerializer
 from assessments.api.serializers.runs import JobSerializer, ResultSummarySerializer
 from assessments.api.views.base import AS_OF, Resource
@@ -20,12 +21,14 @@ from assessments.api.views.results import ResultResource
 from assessments.audit.bundles import bundle_writer
 from assessments.audit.comparison import attribution, difference, replay
 from assessments.common.errors import NotFound
+from assessments.common.visibility import not_found
 from assessments.register.models import Kind, Record, Revision
 from assessments.runs import lineage
 from assessments.runs.models import Result
-from plugins.sdk import BadInput, Model, Problem
-from plugins.sdk.validation import nearest_name
+from plugins.sdk import BadInput, Message, Model
+from plugins.sdk.messages import json_of
 
+# English only: it stands in the API's reference.
 _FROM_HELP = "The id of the result to compare with. By default the last earlier version that you may read."
 _FROM = OpenApiParameter("from", int, description=_FROM_HELP)
 _REVISION = OpenApiParameter("revision", int, description="Only what rests on this revision.")
@@ -37,6 +40,7 @@ _LISTING = [
 ]
 
 
+# English only: its descriptions stand in the API's reference.
 class NewAttribution(Model):
     old: Id | None = Field(None, alias="from", description=_FROM_HELP)
     outputs: list[Annotated[str, Field(max_length=500)]] = Field(
@@ -44,11 +48,13 @@ class NewAttribution(Model):
     )
 
 
-def _whole_number(request: Any, name: str) -> int | None:
+def _whole_number(request: Request, name: str) -> int | None:
     written = request.query_params.get(name)
-    if written is not None and not re.fullmatch("[0-9]{1,18}", written):
-        raise BadInput("give a whole number", name)
-    return None if written is None else int(written)
+    if written is None:
+        return None
+    if not re.fullmatch("[0-9]{1,18}", written):
+        raise BadInput(Message("give a whole number", "geef een geheel getal"), name)
+    return int(written)
 
 
 class ResultAudit(ResultResource):
@@ -56,36 +62,43 @@ class ResultAudit(ResultResource):
 
     def _result(self, *parameters: str) -> Result:
         result = self.get_object()
-        if unknown := [name for name in self.request.query_params if name not in parameters]:
-            raise BadInput(Problem(name, f"unknown parameter{nearest_name(name, parameters)}") for name in unknown)
+        allow_only(self.request, parameters)
         return result
 
     def _older(self, new: Result, pk: int | None) -> Result:
-        old = difference.previous(self.user, new) if pk is None else self.get_queryset().filter(pk=pk).first()
+        if pk is None:
+            return difference.previous(self.user, new)
+        old = self.get_queryset().filter(pk=pk).first()
         if old is None:
-            raise BadInput(f"there is no result {pk} that you may read", "from")
+            raise BadInput(
+                Message(
+                    "there is no result {id} that you may read", "er is geen resultaat {id} dat u mag lezen", id=pk
+                ),
+                "from",
+            )
         return old
 
     @extend_schema(parameters=[AS_OF], responses=LineageSerializer)
-    def lineage(self, request: Any, pk: str) -> Response:
+    def lineage(self, request: Request, pk: str) -> Response:
         """All that it was made from, down to the files' hashes, with who made and who reviewed each part."""
         return self.show(lineage.upstream(self.user, self._result("as_of"), self.moment), LineageSerializer)
 
     @extend_schema(parameters=[_FROM], responses=difference.TracedDifference)
-    def difference(self, request: Any, pk: str) -> Response:
+    def difference(self, request: Request, pk: str) -> Response:
         """Which inputs changed, which outputs moved and by how much, and what changed further up the chain."""
         new = self._result("from")
         old = self._older(new, _whole_number(request, "from"))
-        return Response(difference.traced(self.user, old, new).model_dump(mode="json"))
+        return Response(json_of(difference.traced(self.user, old, new)))
 
     @extend_schema(request=NewAttribution, responses={202: JobSerializer})
-    def attribution(self, request: Any, pk: str) -> Response:
+    def attribution(self, request: Request, pk: str) -> Response:
         """Start a job whose `report` says how much of the change each changed input explains."""
-        new, body = self._result(), self.body(NewAttribution)
+        new = self._result()
+        body = self.body(NewAttribution)
         return accepted(self, attribution.start(self.user, self._older(new, body.old), new, body.outputs))
 
     @extend_schema(request=None, responses={202: JobSerializer})
-    def replay(self, request: Any, pk: str) -> Response:
+    def replay(self, request: Request, pk: str) -> Response:
         """Start a job that reruns the frozen input.
 
         The `verdict` in its `report` is identical, within_tolerance, different or not_installed.
@@ -93,7 +106,7 @@ class ResultAudit(ResultResource):
         return accepted(self, replay.start(self.user, self._result()))
 
     @extend_schema(responses={(200, bundle_writer.MEDIA_TYPE): OpenApiTypes.BINARY})
-    def bundle(self, request: Any, pk: str) -> FileResponse:
+    def bundle(self, request: Request, pk: str) -> FileResponse:
         """One zip with the result, its lineage, files and review, which `riskportal verify` checks anywhere."""
         return bundle_writer.download(self.user, self._result())
 
@@ -111,7 +124,7 @@ class Dependents(Resource):
         try:
             return self.model(pk=self.require_any(Dependents._named))
         except Http404:
-            raise NotFound(f"There is no such {self.model._meta.verbose_name}, or you may not see it.") from None
+            raise not_found(self.model) from None
 
     def _named(self) -> Any:
         return self.model.objects.visible_to(self.user).as_of(self.moment).filter(pk=self.kwargs["pk"])
@@ -120,7 +133,7 @@ class Dependents(Resource):
         return lineage.readable_results(self.user, self.kwargs["ids"], self.moment)
 
     @extend_schema(parameters=_LISTING, responses=DependentsSerializer, filters=True)
-    def dependents(self, request: Any, pk: str) -> Response:
+    def dependents(self, request: Request, pk: str) -> Response:
         found = lineage.downstream(self.user, self.thing(), self.moment)
         page = self.listed(Dependents._results, ResultSummarySerializer, ids=found.ids)
         records = AnyRevisionSerializer(found.revisions, many=True).data
@@ -142,7 +155,12 @@ class RecordDependents(Dependents):
                 return Record(pk=int(self.kwargs["pk"]))
             return Revision(pk=self.require_any(RecordDependents._revision, number=number))
         except Http404:
-            raise NotFound("There is no such record or revision, or you may not see it.") from None
+            raise NotFound(
+                Message(
+                    "There is no such record or revision, or you may not see it.",
+                    "Dit gegeven of deze revisie bestaat niet, of u mag het niet zien.",
+                )
+            ) from None
 
     def _revisions(self) -> Any:
         visible = Revision.objects.visible_to(self.user).as_of(self.moment)

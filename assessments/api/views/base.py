@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 from django.http import Http404
 from django.utils.cache import set_response_etag
 from drf_spectacular.utils import OpenApiParameter
-from rest_framework.exceptions import APIException
 from rest_framework.mixins import ListModelMixin
 from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
@@ -21,7 +21,8 @@ from assessments.api.negotiation import PlainAcceptFirst
 from assessments.api.parsers import require_body
 from assessments.api.rendering import PlainRows, QuickJSONRenderer
 from assessments.api.serializers.rows import NeedsModels
-from plugins.sdk import Model, validate
+from assessments.common.errors import Refusal
+from plugins.sdk import BadInput, Message, Model, validate
 
 M = TypeVar("M", bound=Model)
 
@@ -31,9 +32,14 @@ BASED_ON = OpenApiParameter("revision", int, description="The revision that you 
 NOTE = OpenApiParameter("note", str, description="Why it is withdrawn.")
 
 
-class PreconditionRequired(APIException):
-    status_code = 428
-    default_detail = "Say which revision you changed: give `revision`, or send its ETag as If-Match."
+class PreconditionRequired(Refusal):
+    status = 428
+
+
+_WHICH_REVISION = Message(
+    "Say which revision you changed: give `revision`, or send its ETag as If-Match.",
+    "Zeg welke revisie u wijzigde: geef `revision`, of stuur de ETag ervan als If-Match.",
+)
 
 
 class Resource(GenericViewSet):
@@ -52,8 +58,11 @@ class Resource(GenericViewSet):
 
     @cached_property
     def moment(self) -> datetime | None:
-        written = self.request.query_params.get("as_of") if self.request.method in ("GET", "HEAD") else None
-        return parse_moment(written, "as_of") if written else None
+        """The moment as of which a read is answered, or None for now. A write always sees the present."""
+        written = self.request.query_params.get("as_of")
+        if not written or self.request.method not in ("GET", "HEAD"):
+            return None
+        return parse_moment(written, "as_of")
 
     def get_object(self) -> Any:
         found = self.get_queryset().filter(**{self.id_column: self.kwargs["pk"]}).first()
@@ -62,8 +71,11 @@ class Resource(GenericViewSet):
         return found
 
     def body(self, model: type[M], given: Any = None) -> M:
+        """Return the request's body, or `given` in its place, as a checked model."""
         require_body(self.request)
-        return validate(model, dict(self.request.data) if given is None else given)
+        if given is None:
+            given = dict(self.request.data)
+        return validate(model, given)
 
     def body_of_writer(self, model: type[M]) -> M:
         """Whoever may not write hears that first, whatever they sent."""
@@ -133,17 +145,24 @@ class Resource(GenericViewSet):
         return response
 
     def based_on(self, given: int | str | None) -> int:
-        """The number of the revision that a change was made to."""
+        """Return the number of the revision that a change was made to."""
         tagged = re.fullmatch(r'(?:W/)?"([0-9]{1,9})-\w+"', self.request.headers.get("If-Match", ""))
-        if tagged is None and not re.fullmatch("[0-9]{1,9}", str(given)):
-            raise PreconditionRequired
-        return int(tagged[1] if tagged else str(given))
+        if tagged:
+            return int(tagged[1])
+        if not re.fullmatch("[0-9]{1,9}", str(given)):
+            raise PreconditionRequired(_WHICH_REVISION)
+        return int(str(given))
 
 
 class Listed(ListModelMixin):
     # No docstring, here or on the method: the OpenAPI document would show it for every list.
-    def list(self: Any, request: Any, *args: Any, **kwargs: Any) -> Response:
+    def list(self: Any, request: Request, *args: Any, **kwargs: Any) -> Response:
         return self.listed(lambda view: view.get_queryset())
+
+
+def no_such_revision(number: int) -> BadInput:
+    message = Message("there is no revision {n} that you may read", "er is geen revisie {n} die u mag lezen", n=number)
+    return BadInput(message, "revision")
 
 
 def tagged(response: Response, revision: int) -> Response:

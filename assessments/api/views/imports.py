@@ -2,6 +2,7 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.api import bodies
@@ -40,7 +41,7 @@ class Imports(Resource):
     serializer_class = ImportReportSerializer
 
     @extend_schema(request=bodies.NewImport, responses={200: ImportReportSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: Request) -> Response:
         """Make or revise records from an uploaded file, matched by code. All or nothing."""
         body = self.body_of_writer(bodies.NewImport)
         given = _files(self.user, body.files)
@@ -51,7 +52,7 @@ class Deliveries(Resource):
     serializer_class = JobSerializer
 
     @extend_schema(request=bodies.NewDelivery, responses={202: JobSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: Request) -> Response:
         """Check and store simulations in bulk. The job's `report` is like an import's; a refused job has `problems`."""
         body = self.body_of_writer(bodies.NewDelivery)
         given = _files(self.user, body.files)

@@ -1,9 +1,11 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.mixins import RetrieveModelMixin
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.api.filters import LedgerFilters
@@ -36,13 +38,14 @@ class LedgerEntrySerializer(LedgerHeadSerializer):
 class Ledger(Listed, RetrieveModelMixin, Resource):
     """Every write, hash-chained. Auditors read all entries; others those about their own organisation's work."""
 
-    serializer_class, filterset_class = LedgerEntrySerializer, LedgerFilters
+    serializer_class = LedgerEntrySerializer
+    filterset_class = LedgerFilters
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Any]:
         return LedgerEntry.objects.visible_to(self.user)
 
     @extend_schema(responses=LedgerHeadSerializer)
     @action(detail=False, url_path="head")
-    def last_entry(self, request: Any) -> Response:
+    def last_entry(self, request: Request) -> Response:
         """The last entry's number and hash. Note them, and `riskportal verify` can prove that history only grew."""
         return self.show(ledger.head(), LedgerHeadSerializer)

@@ -3,6 +3,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.accounts.roles import acting_for
@@ -64,17 +65,17 @@ class Plugins(Resource):
             raise NotFound(error.problems[0].message) from None
 
     @extend_schema(operation_id="plugins_list", responses=PluginListSerializer)
-    def index(self, request: Any) -> Response:
+    def index(self, request: Request) -> Response:
         found = {"results": [declaration(plugin) for plugin in registry.available()], "failed": registry.failures()}
         return self.show(found, PluginListSerializer)
 
-    def retrieve(self, request: Any, name: str) -> Response:
+    def retrieve(self, request: Request, name: str) -> Response:
         plugin = self.get_object()
         return self.show({**declaration(plugin), "example": plugin.example_input(lambda path: path.name)})
 
     @extend_schema(request=None, responses=ExampleSerializer)
     @action(detail=True, methods=["post"])
-    def example(self, request: Any, name: str) -> Response:
+    def example(self, request: Request, name: str) -> Response:
         """Store the example's files, and give a body for `POST assessments`."""
         acting_for(self.user)
         parameters = example_parameters(self.user, self.get_object())

@@ -1,7 +1,9 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.accounts.roles import acting_for, require_owner
@@ -11,7 +13,7 @@ from assessments.api.parsers import MergePatchParser, StrictJSONParser
 from assessments.api.serializers import register as serializers
 from assessments.api.serializers.common import ReviewSerializer
 from assessments.api.serializers.removals import with_removal
-from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Listed, Resource, tagged
+from assessments.api.views.base import AS_OF, BASED_ON, IF_MATCH, NOTE, Listed, Resource, no_such_revision, tagged
 from assessments.common.documents import merge_patch
 from assessments.common.errors import Conflict
 from assessments.common.hashing import digest
@@ -21,7 +23,7 @@ from assessments.register.schemas import FIELDS
 from assessments.runs.models import Review
 from assessments.runs.review import pending, reviews
 from assessments.standing import effective
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 # A client may send back what it read; these are not its to change.
 _READ_ONLY = {"id", "organisation", "author", "created_at", "status", "withdrawn", "hash", "findings", "code", "area"}
@@ -42,7 +44,7 @@ class RevisedResource(Listed, Resource):
         revisions = revisions.of_kind(self.kind).with_status(self.moment)
         return revisions.select_related("record", "organisation", "author")
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Any]:
         return self._complete(effective.shown_revisions(self.user, self.moment))
 
     def history(self) -> Any:
@@ -60,16 +62,16 @@ class RevisedResource(Listed, Resource):
         response = self.show(self._complete(Revision.objects.filter(pk=revision.pk)).get(), status=status)
         return tagged(response, revision.number)
 
-    def finalize_response(self, request: Any, response: Any, *args: Any, **kwargs: Any) -> Any:
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         if response.status_code < 300:
             response["Content-Crs"] = crs.wanted(request)
         return super().finalize_response(request, response, *args, **kwargs)
 
-    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         crs.wanted(request)
 
-    def retrieve(self, request: Any, pk: str) -> Response:
+    def retrieve(self, request: Request, pk: str) -> Response:
         current = self.get_object()
         if self.moment is None and (removal := pending.of_record(current.record_id)):
             current.removal = removal
@@ -77,7 +79,7 @@ class RevisedResource(Listed, Resource):
         return tagged(self.show(current, with_removal(serializer)), current.number)
 
     @extend_schema(parameters=[BASED_ON, NOTE, IF_MATCH], responses={204: None})
-    def destroy(self, request: Any, pk: str) -> Response:
+    def destroy(self, request: Request, pk: str) -> Response:
         """Withdraw it. That is a revision too, so nothing is lost."""
         record = self.get_object().record
         require_owner(self.user, record)
@@ -86,25 +88,26 @@ class RevisedResource(Listed, Resource):
         return Response(status=204)
 
     @action(detail=True, filter_backends=[])
-    def revisions(self, request: Any, pk: str) -> Response:
+    def revisions(self, request: Request, pk: str) -> Response:
         """Every revision that you may read, oldest first."""
         self.require_object()
         return self.listed(RevisedResource._revisions, by="number")
 
     @extend_schema(parameters=[AS_OF], responses=ReviewSerializer(many=True))
     @action(detail=True, filter_backends=[])
-    def reviews(self, request: Any, pk: str) -> Response:
+    def reviews(self, request: Request, pk: str) -> Response:
         self.require_object()
         return self.listed(RevisedResource._reviews, ReviewSerializer, by="pk")
 
     @extend_schema(request=bodies.NewRecordReview, responses={201: ReviewSerializer})
     @reviews.mapping.post
-    def review(self, request: Any, pk: str) -> Response:
+    def review(self, request: Request, pk: str) -> Response:
         """Submit, approve or reject one revision."""
-        history, body = self.history(), self.body_of_writer(bodies.NewRecordReview)
+        history = self.history()
+        body = self.body_of_writer(bodies.NewRecordReview)
         revision = history.filter(number=body.revision).first()
         if revision is None:
-            raise BadInput(f"there is no revision {body.revision} that you may read", "revision")
+            raise no_such_revision(body.revision)
         return self.show(reviews.review(self.user, revision, body.action, body.reason), ReviewSerializer, 201)
 
 
@@ -116,10 +119,12 @@ class RecordResource(RevisedResource):
     def _fields(self, body: Any) -> dict[str, Any]:
         return body.model_dump(include=set(FIELDS[self.kind].model_fields))
 
-    def create(self, request: Any) -> Response:
+    def create(self, request: Request) -> Response:
         acting_for(self.user, drafts.OWNER[self.kind])
         body = self.body(self.new)
-        area = None if self.kind == Kind.AREA else drafts.open_area(self.user, self.kind, body.area)
+        area = None
+        if self.kind != Kind.AREA:
+            area = drafts.open_area(self.user, self.kind, body.area)
         shape = geometry.from_geojson(body.geometry, crs.sent(request))
         draft = drafts.prepare(
             self.user, self.kind, body.code, self._fields(body), area=area, geometry=shape, note=body.note
@@ -127,32 +132,45 @@ class RecordResource(RevisedResource):
         revision = records.create(self.user, draft)
         return self.located(self.show_revision(revision, 201), f"{self.kind}s/{revision.record_id}")
 
-    def update(self, request: Any, pk: str) -> Response:
+    def update(self, request: Request, pk: str) -> Response:
         """Add a revision with these fields. It also brings a withdrawn record back."""
         current = self.get_object()
         require_owner(self.user, current)
         return self._revise(current, dict(request.data), keep_geometry=False)
 
-    def partial_update(self, request: Any, pk: str) -> Response:
+    def partial_update(self, request: Request, pk: str) -> Response:
         """Add a revision in which only the named fields change."""
         current = self.get_object()
         require_owner(self.user, current)
         if current.withdrawn:
-            raise Conflict("It is withdrawn. Bring it back with PUT, giving all its fields.")
+            raise Conflict(
+                Message(
+                    "It is withdrawn. Bring it back with PUT, giving all its fields.",
+                    "Dit is ingetrokken. Haal het terug met PUT, met alle velden.",
+                )
+            )
         fields = merge_patch(drafts.fields_of(current), dict(request.data))
         return self._revise(current, fields, keep_geometry="geometry" not in request.data)
 
     def _revise(self, current: Revision, given: dict[str, Any], keep_geometry: bool) -> Response:
         record = current.record
         if (given.get("code", record.code), given.get("area", record.area_id)) != (record.code, record.area_id):
-            raise BadInput("a record keeps its code and its area; withdraw it and register another", "code")
+            raise BadInput(
+                Message(
+                    "a record keeps its code and its area; withdraw it and register another",
+                    "een gegeven houdt zijn code en zijn gebied; trek het in en registreer een ander",
+                ),
+                "code",
+            )
         body = self.body(self.revised, {name: value for name, value in given.items() if name not in _READ_ONLY})
-        based_on, sent_in = self.based_on(body.revision), crs.sent(self.request)
+        based_on = self.based_on(body.revision)
+        sent_in = crs.sent(self.request)
         # Converting there and back moves a point by a hair, which would count as a change.
         keep_geometry |= digest(body.geometry) == digest(geometry.to_geojson(current.geometry, sent_in))
-        shape = (
-            geometry.to_shapely(current.geometry) if keep_geometry else geometry.from_geojson(body.geometry, sent_in)
-        )
+        if keep_geometry:
+            shape = geometry.to_shapely(current.geometry)
+        else:
+            shape = geometry.from_geojson(body.geometry, sent_in)
         draft = drafts.prepare_next(self.user, current, self._fields(body), shape, body.note)
         return self.show_revision(records.revise(self.user, record, based_on, draft))
 
@@ -178,12 +196,15 @@ def _writable(serializer: Any, new: Any, revised: Any) -> Any:
 class Areas(RecordResource):
     """Dike rings, parts of them, and polders. A province owns them."""
 
-    kind, new, revised = Kind.AREA, bodies.NewArea, bodies.RevisedArea
-    serializer_class, filterset_class = serializers.AreaSerializer, AreaFilters
+    kind = Kind.AREA
+    new = bodies.NewArea
+    revised = bodies.RevisedArea
+    serializer_class = serializers.AreaSerializer
+    filterset_class = AreaFilters
 
     @extend_schema(parameters=_READING, responses=serializers.NeighbourhoodSerializer(many=True))
     @action(detail=True, filter_backends=[])
-    def neighbourhoods(self, request: Any, pk: str) -> Response:
+    def neighbourhoods(self, request: Request, pk: str) -> Response:
         self.require_object()
         current = self.require_any(Areas._current_set)
         return self.listed(Areas._neighbourhoods, serializers.NeighbourhoodSerializer, by="pk", current_set=current)
@@ -196,7 +217,7 @@ class Areas(RecordResource):
 
     @extend_schema(request=bodies.NewNeighbourhoodSet, responses=serializers.NeighbourhoodSetSerializer)
     @neighbourhoods.mapping.put
-    def replace_neighbourhoods(self, request: Any, pk: str) -> Response:
+    def replace_neighbourhoods(self, request: Request, pk: str) -> Response:
         """Make an uploaded file the area's neighbourhood set."""
         area = self.get_object().record
         require_owner(self.user, area)
@@ -210,8 +231,11 @@ class Areas(RecordResource):
 class Scenarios(RecordResource):
     """Flood simulations of one breach each. Their files are read and checked before anything is stored."""
 
-    kind, new, revised = Kind.SCENARIO, bodies.NewScenario, bodies.RevisedScenario
-    serializer_class, filterset_class = serializers.ScenarioSerializer, MemberRecordFilters
+    kind = Kind.SCENARIO
+    new = bodies.NewScenario
+    revised = bodies.RevisedScenario
+    serializer_class = serializers.ScenarioSerializer
+    filterset_class = MemberRecordFilters
 
 
 @_readable(serializers.SectionSerializer)
@@ -219,8 +243,11 @@ class Scenarios(RecordResource):
 class Sections(RecordResource):
     """Stretches of levee around an area. A water board owns them."""
 
-    kind, new, revised = Kind.SECTION, bodies.NewSection, bodies.RevisedSection
-    serializer_class, filterset_class = serializers.SectionSerializer, MemberRecordFilters
+    kind = Kind.SECTION
+    new = bodies.NewSection
+    revised = bodies.RevisedSection
+    serializer_class = serializers.SectionSerializer
+    filterset_class = MemberRecordFilters
 
 
 @_readable(serializers.NeighbourhoodSetSerializer)
@@ -228,4 +255,5 @@ class NeighbourhoodSets(RevisedResource):
     """The history of each area's neighbourhoods. A new set is put at `areas/{id}/neighbourhoods`."""
 
     kind = Kind.NEIGHBOURHOOD_SET
-    serializer_class, filterset_class = serializers.NeighbourhoodSetSerializer, MemberRecordFilters
+    serializer_class = serializers.NeighbourhoodSetSerializer
+    filterset_class = MemberRecordFilters

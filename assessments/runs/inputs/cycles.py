@@ -6,13 +6,13 @@ from assessments.common.documents import objects_with
 from assessments.register.files import FROM
 from assessments.runs.inputs.references import Frozen
 from assessments.runs.models import Assessment, Edge, Result, Setup
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message, joined
 
 _ASSESSMENT = re.compile(r"assessments/([0-9]{1,18})")
 
 
 def _read_by(assessment_ids: set[int]) -> list[tuple[int, int]]:
-    """(reader, read) pairs: what the current parameters name, and what a result of those parameters has read."""
+    """Return (reader, read) pairs: the assessments that these name in their parameters, or read in their results."""
     setups = Setup.objects.newest().filter(assessment__in=assessment_ids)
     pairs = [
         (reader, int(match[1]))
@@ -30,9 +30,9 @@ def refuse_cycle(assessment: Assessment, frozen: Frozen) -> set[int]:
     upstream = frozen.upstream_ids()
     if not upstream:
         return set()
-    reached_from = dict.fromkeys(
-        Result.objects.filter(pk__in=upstream).values_list("assessment", flat=True), assessment.pk
-    )
+    read_directly = Result.objects.filter(pk__in=upstream).values_list("assessment", flat=True)
+    # A search in breadth. Each assessment notes its reader, so that a cycle can be spelt out.
+    reached_from = dict.fromkeys(read_directly, assessment.pk)
     frontier = set(reached_from)
     while frontier and assessment.pk not in reached_from:
         found = {read: reader for reader, read in _read_by(frontier) if read not in reached_from}
@@ -42,6 +42,12 @@ def refuse_cycle(assessment: Assessment, frozen: Frozen) -> set[int]:
         loop = [assessment.pk, reached_from[assessment.pk]]
         while loop[-1] != assessment.pk:
             loop.append(reached_from[loop[-1]])
-        chain = " reads ".join(f"assessments/{pk}" for pk in reversed(loop))
-        raise BadInput(f"the references form a cycle: {chain}. Pin one of them to a version with results/ID")
+        chain = joined([f"assessments/{pk}" for pk in reversed(loop)], Message(" reads ", " leest "))
+        raise BadInput(
+            Message(
+                "the references form a cycle: {chain}. Pin one of them to a version with results/ID",
+                "de verwijzingen vormen een kring: {chain}. Zet er een vast op een versie met results/ID",
+                chain=chain,
+            )
+        )
     return set(reached_from)

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
+from assessments.accounts.models import User
 from assessments.common.hashing import digest
 from assessments.ledger import ledger
 from assessments.runs.models import PluginRelease, Result
@@ -16,7 +17,10 @@ _LIBRARIES = ("riskportal", "numpy", "scipy", "numba", "pydantic", "rasterio", "
 
 
 def declaration(plugin: Plugin[Any, Any], data: Any = None) -> dict[str, Any]:
-    """`data` is an input, which may name a further plugin that it runs."""
+    """Return all that the portal knows of a plugin, as JSON.
+
+    `data` is an input, which may name a further plugin that it runs.
+    """
     return {
         "name": plugin.name,
         "version": plugin.version,
@@ -33,7 +37,7 @@ def declaration(plugin: Plugin[Any, Any], data: Any = None) -> dict[str, Any]:
     }
 
 
-def release_of(plugin: Plugin[Any, Any], data: Any = None, author: Any = None) -> PluginRelease:
+def release_of(plugin: Plugin[Any, Any], data: Any = None, author: User | None = None) -> PluginRelease:
     """Return the record of the plugin's declaration, which is stored when it is first used."""
     written = json.dumps(declaration(plugin, data))
     identity = {"name": plugin.name, "version": plugin.version, "declaration_hash": digest(written)}
@@ -45,7 +49,7 @@ def release_of(plugin: Plugin[Any, Any], data: Any = None, author: Any = None) -
 
 
 def declarations_of(release_ids: set[int]) -> dict[int, dict[str, Any]]:
-    """The declarations under which results were made, by release id. Do not change what this returns."""
+    """Return the declarations under which results were made, by release id. Do not change what this returns."""
     releases = PluginRelease.objects.filter(pk__in=release_ids)
     return {pk: _parsed(written) for pk, written in releases.values_list("pk", "declaration")}
 
@@ -62,6 +66,7 @@ def _parsed(written: str) -> dict[str, Any]:
 
 @cache
 def libraries() -> dict[str, str]:
+    """Return the installed versions of Python and of the libraries that can change a number."""
     found = {"python": platform.python_version()}
     for name in _LIBRARIES:
         try:

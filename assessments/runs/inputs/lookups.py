@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Func, JSONField, OuterRef, Value
+from django.db.models import Func, JSONField, OuterRef, QuerySet, Value
 
 from assessments.accounts.models import Organisation
 from assessments.common.conditions import no_row
@@ -15,7 +15,7 @@ from assessments.runs.inputs import watching
 from assessments.runs.models import Result, Setup
 from assessments.standing import effective
 from assessments.standing.reviewable import Status
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message, joined
 
 
 class Lookups:
@@ -36,11 +36,11 @@ class Lookups:
         self._files: dict[int, StoredFile] = {}
 
     @cached_property
-    def _effective_revisions(self) -> Any:
+    def _effective_revisions(self) -> QuerySet[Revision]:
         return effective.revisions(self.organisation).with_status().select_related("record")
 
     @cached_property
-    def _effective_results(self) -> Any:
+    def _effective_results(self) -> QuerySet[Result]:
         return effective.results(self.organisation).select_related("assessment").light()
 
     def load_revisions(self, record_ids: Iterable[int]) -> None:
@@ -56,15 +56,23 @@ class Lookups:
         return self._revisions[record_id]
 
     def members(self, area: Record | None, kind: Kind) -> list[Revision]:
-        """An area's records of one kind: all of them or an error, since a part would give a wrong answer."""
-        key = (area.pk if area else None, kind.value)
+        """Return all of an area's records of one kind, or refuse: a part of them would give a wrong answer."""
+        area_id = None
+        if area:
+            area_id = area.pk
+        key = (area_id, kind.value)
         self.watched.add(watching.members(*key))
         if key not in self._members:
             self._members[key] = self._all_members(area, kind)
         found = self._members[key]
         if found is None:
             raise BadInput(
-                f"{area} has {kind.label.lower()}s that you may not read yet; their owner must have them reviewed"
+                Message(
+                    "{area} has {members} that you may not read yet; their owner must have them reviewed",
+                    "{area} heeft {members} die u nog niet mag lezen; de eigenaar moet ze laten goedkeuren",
+                    area=area,
+                    members=kind.plural,
+                )
             )
         return found
 
@@ -91,7 +99,7 @@ class Lookups:
             found |= {one.assessment_id: one for one in self._what_ifs().filter(assessment__in=others)}
         self._results |= {pk: found.get(pk) for pk in missing}
 
-    def _what_ifs(self) -> Any:
+    def _what_ifs(self) -> QuerySet[Result]:
         """Return what a reference by id still reaches of an assessment that has no result that counts."""
         withdrawn = Setup.objects.newest().filter(assessment=OuterRef("assessment"), withdrawn=True)
         results = Result.objects.current_for(self.organisation).filter(no_row(withdrawn)).with_status()
@@ -120,11 +128,20 @@ class Lookups:
         self.watched.add(watching.plugin_results(subject.pk, plugin))
         found = self.load_main_results([subject.pk], plugin)
         if len(found) > 1:
-            choices = " or ".join(f"assessments/{result.assessment_id}" for result in found)
-            raise BadInput(f"several organisations have a {plugin} result for {subject}; refer to {choices}")
-        return found[0] if found else None
+            choices = joined([f"assessments/{result.assessment_id}" for result in found], Message(" or ", " of "))
+            raise BadInput(
+                Message(
+                    "several organisations have a {plugin} result for {subject}; refer to {choices}",
+                    "meerdere organisaties hebben een resultaat van {plugin} voor {subject}; verwijs naar {choices}",
+                    plugin=plugin,
+                    subject=subject,
+                    choices=choices,
+                )
+            )
+        return next(iter(found), None)
 
     def section_results(self, area: Record) -> list[Result]:
+        """Return the results that count for the sections of an area, of every plugin and variant."""
         self.watched.add(watching.section_results(area.pk))
         if area.pk not in self._section_results:
             found = self._effective_results.filter(assessment__area=area, assessment__subject__kind=Kind.SECTION)

@@ -16,7 +16,7 @@ from assessments.runs.inputs.declarations import declarations_of
 from assessments.runs.inputs.lookups import Lookups
 from assessments.runs.models import Edge, Result
 from assessments.standing.reviewable import Status
-from plugins.sdk import BadInput, value_at
+from plugins.sdk import BadInput, Message, text, value_at
 from plugins.sdk.paths import NoSuchPath
 from plugins.sdk.validation import nearest_name
 
@@ -28,6 +28,24 @@ _DERIVED = {
 }
 MECHANISM_OUTPUTS = ("probability", "mechanism", "load_group", "element_length_m", "whole_section")
 _SCENARIO_FIELDS = ("load", "length_km", "conditional_probability", "evacuation_fraction", "breach")
+
+# What a value can rest on.
+Source = Revision | Result | StoredFile
+
+_UNANSWERED = text(
+    "version {version} of {assessment} (result {id}) gives no {path}; see its warnings, or give the value yourself",
+    "versie {version} van {assessment} (resultaat {id}) geeft geen {path}; zie de waarschuwingen daarvan, "
+    "of geef de waarde zelf op",
+)
+_NO_SUCH_FIELD = text("{record} has no field {name!r}{hint}", "{record} heeft geen veld {name!r}{hint}")
+_REJECTED = text(
+    "revision {number} of {record} was rejected; revise or withdraw it",
+    "revisie {number} van {record} is afgekeurd; wijzig die of trek het gegeven in",
+)
+_NO_COLLECTION = Message(
+    "`where` and `select` apply to register:areas and to an area's scenarios or sections",
+    "`where` en `select` gelden voor register:areas en voor de scenario's of dijkvakken van een gebied",
+)
 
 
 class Unanswered(BadInput):
@@ -43,6 +61,7 @@ class Shape:
 
 
 def _split(path: str) -> tuple[str, str]:
+    """Return the first name of a path, and the rest."""
     head = re.split(r"[.\[]", path, maxsplit=1)[0]
     return head, path[len(head) :].removeprefix(".")
 
@@ -54,6 +73,12 @@ def _at(value: Any, path: str) -> Any:
         return None
 
 
+def _as_list(paths: str | list[str]) -> list[str]:
+    if isinstance(paths, str):
+        return [paths]
+    return paths
+
+
 def _given(values: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
@@ -61,7 +86,7 @@ def _given(values: dict[str, Any]) -> dict[str, Any]:
 class Values:
     """Each method gives None where there is no value, and calls `note` for all that a value rests on."""
 
-    def __init__(self, lookups: Lookups, note: Callable[[Any], None]) -> None:
+    def __init__(self, lookups: Lookups, note: Callable[[Source], None]) -> None:
         self.lookups = lookups
         self.note = note
 
@@ -75,13 +100,14 @@ class Values:
         head, _ = _split(path)
         value = _at({head: self.lookups.output(result, head)}, path)
         if value is None:
-            made = f"version {result.version} of {result.assessment} (result {result.pk})"
-            raise Unanswered(f"{made} gives no {path}; see its warnings, or give the value yourself")
+            raise Unanswered(
+                _UNANSWERED.format(version=result.version, assessment=result.assessment, id=result.pk, path=path)
+            )
         self.note(result)
         return value
 
     def _calculation(self, result: Result) -> dict[str, Any]:
-        """All that is needed to run a result's calculation again."""
+        """Return all that is needed to run a result's calculation again."""
         self.note(result)
         for file in StoredFile.objects.filter(readers__result=result, readers__use=Edge.Use.READ):
             self.note(file)
@@ -94,19 +120,21 @@ class Values:
         head, rest = _split(path)
         known = _DERIVED[Kind(revision.kind)] | set(FIELDS[revision.kind].model_fields)
         if head not in known:
-            raise BadInput(f"{revision.record} has no field {head!r}{nearest_name(head, known)}")
+            raise BadInput(_NO_SUCH_FIELD.format(record=revision.record, name=head, hint=nearest_name(head, known)))
         if head in _COLLECTIONS:
             members = self.lookups.members(revision.record, _COLLECTIONS[head])
             return _at(self.of_collection(members, shape or Shape()), rest)
         if shape:
-            raise BadInput("`where` and `select` apply to register:areas and to an area's scenarios or sections")
+            raise BadInput(_NO_COLLECTION)
         if head == "results":
             plugin, inner = _split(rest)
             result = self.lookups.main_result(revision.record, plugin)
             return result and self.of_result(result, inner)
         if head == "neighbourhoods":
             sets = self.lookups.members(revision.record, Kind.NEIGHBOURHOOD_SET)
-            return self._stored(sets[0], sets[0].data["file"]) if sets else None
+            if not sets:
+                return None
+            return self._stored(sets[0], sets[0].data["file"])
         if head == "section_results":
             return _at(self._section_results(revision), rest)
         if head == ipo_classes.IN_FORCE:
@@ -123,10 +151,11 @@ class Values:
         return self._stored(area, ipo_class)
 
     def _stored(self, revision: Revision, value: Any) -> Any:
+        """Return a value from a revision with its files frozen, and note that the input rests on that revision."""
         if value is None:
             return None
         if getattr(revision, "status", None) == Status.REJECTED:
-            raise BadInput(f"revision {revision.number} of {revision.record} was rejected; revise or withdraw it")
+            raise BadInput(_REJECTED.format(number=revision.number, record=revision.record))
         self.note(revision)
         self.lookups.load_files(files.file_ids_in(value))
         return replace_objects(files.FROM, value, self._named_file)
@@ -151,7 +180,7 @@ class Values:
         self.lookups.load_files({pk for member in members for pk in member.file_ids})
         if shape.select is None:
             return [self._stored(member, _summary(member)) for member in members] or None
-        choices = {name: [paths] if isinstance(paths, str) else paths for name, paths in shape.select.items()}
+        choices = {name: _as_list(paths) for name, paths in shape.select.items()}
         for paths in choices.values():
             for path in paths:
                 self._load_results(members, path)
@@ -166,6 +195,7 @@ class Values:
         return next((value for path in paths if (value := self.of_record(revision, path)) is not None), None)
 
     def _section_results(self, area: Revision) -> list[dict[str, Any]] | None:
+        """Return one row for each mechanism's result that counts, of each section in the area."""
         sections = {section.record_id: section for section in self.lookups.members(area.record, Kind.SECTION)}
         results = [one for one in self.lookups.section_results(area.record) if one.assessment.subject_id in sections]
         declared = declarations_of({result.release_id for result in results})
@@ -181,7 +211,8 @@ class Values:
 
 
 def section_result(section: Revision, plugin: dict[str, Any], said: dict[str, Any]) -> dict[str, Any]:
-    """A plugin that stands in for another mechanism, such as a fragility curve, names it in its output."""
+    """Return a row of `area:section_results`, from a plugin's declaration and the `MECHANISM_OUTPUTS` that it gave."""
+    # A plugin that stands in for another mechanism names that in its output.
     mechanism = said.get("mechanism", plugin["name"])
     known = {
         "length_m": section_length(section.data, section.geometry),
@@ -202,11 +233,13 @@ def record_fields(revision: Revision) -> dict[str, Any]:
 
 
 def _summary(revision: Revision) -> dict[str, Any]:
-    """A member of a collection, where nothing is selected."""
+    """Return what a collection gives of a member when the reference has no `select`."""
     fields = record_fields(revision)
     if revision.kind == Kind.SCENARIO:
         return _given(
             {"name": fields["code"], **fields["layers"], **{key: fields.get(key) for key in _SCENARIO_FIELDS}}
         )
-    names = ("code", "length_m", "load_group", "mechanisms") if revision.kind == Kind.SECTION else ("code", "name")
+    names = ["code", "name"]
+    if revision.kind == Kind.SECTION:
+        names = ["code", "length_m", "load_group", "mechanisms"]
     return _given({name: fields[name] for name in names})

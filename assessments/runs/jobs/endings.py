@@ -15,6 +15,7 @@ from django.conf import settings
 
 from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Job
+from plugins.sdk.messages import Message, dutch
 
 
 class Kind(StrEnum):
@@ -34,8 +35,14 @@ class Ending:
     cause: str
 
 
-STOPPED = Ending(Kind.STOP, "Its worker was stopped.")
-WORKER_DISK_FULL = Ending(Kind.FAILURE, "The worker's disk is full. Tell the operator.")
+STOPPED = Ending(Kind.STOP, Message("Its worker was stopped.", "Het rekenproces is gestopt."))
+WORKER_DISK_FULL = Ending(
+    Kind.FAILURE,
+    Message(
+        "The worker's disk is full. Tell the operator.",
+        "De schijf van het rekenproces is vol. Meld dit aan de beheerder.",
+    ),
+)
 
 
 def failure(cause: str) -> Ending:
@@ -68,7 +75,14 @@ def keep(job: Job, ending: Ending) -> None:
     """Note the ending on disk, so that it outlives this worker. A disk without room for that is no error."""
     note = _note_of(job)
     draft = note.with_suffix(".draft")
-    content = {"job": job.pk, "attempt": job.attempts, "queue": job.queue, "kind": ending.kind, "cause": ending.cause}
+    content = {
+        "job": job.pk,
+        "attempt": job.attempts,
+        "queue": job.queue,
+        "kind": ending.kind,
+        "cause": ending.cause,
+        "cause_nl": dutch(ending.cause),
+    }
     with suppress(OSError):
         note.parent.mkdir(parents=True, exist_ok=True)
         try:
@@ -96,5 +110,6 @@ def kept() -> list[tuple[Job, Ending]]:
             note.unlink(missing_ok=True)
             continue
         job = Job(pk=content["job"], attempts=content["attempt"], queue=content["queue"])
-        found.append((job, Ending(Kind(content["kind"]), content["cause"])))
+        cause = Message.verbatim(content["cause"], content.get("cause_nl", content["cause"]))
+        found.append((job, Ending(Kind(content["kind"]), cause)))
     return found

@@ -13,12 +13,13 @@ from assessments.common.errors import Refusal, StoreFailure, is_disk_full
 from assessments.runs.jobs import database_errors, endings, lifecycle
 from assessments.runs.jobs.endings import Ending
 from assessments.runs.models import Job
-from plugins.sdk import BadInput, Cancelled, Problem
+from plugins.sdk import BadInput, Cancelled, Message, Problem
 
 logger = logging.getLogger(__name__)
 Progress = Callable[[float, str], None]
 
-# Each is called with the job and a `Progress`, and ends with `jobs.finishing`.
+# Each is called with the job and a `Progress`, and ends with `lifecycle.finishing`. They are named and not
+# imported, since they lie in layers above this one.
 WORK = {
     Job.Kind.CALCULATION: "assessments.runs.calculation.calculate",
     Job.Kind.DELIVERY: "assessments.imports.deliveries.work",
@@ -57,7 +58,9 @@ def _work(job: Job) -> Ending | None:
     except Cancelled:
         logger.info("job %s was cancelled or taken over", job.pk)
         # This counts only if the attempt still holds the row, so if the plugin broke off of its own accord.
-        return endings.fault("It broke off without having been cancelled.")
+        return endings.fault(
+            Message("It broke off without having been cancelled.", "De taak stopte zonder te zijn geannuleerd.")
+        )
     except BadInput as error:
         lifecycle.refuse(job, error.problems)
     except StoreFailure as error:
@@ -71,7 +74,12 @@ def _work(job: Job) -> Ending | None:
 
 def _ending_for(job_id: int, error: Exception) -> Ending:
     if isinstance(error, MemoryError):
-        return endings.failure("It needed more memory than the worker has.")
+        return endings.failure(
+            Message(
+                "It needed more memory than the worker has.",
+                "De taak had meer geheugen nodig dan het rekenproces heeft.",
+            )
+        )
     if is_disk_full(error):
         return endings.WORKER_DISK_FULL
     if ending := database_errors.ending_for(error):
@@ -79,8 +87,12 @@ def _ending_for(job_id: int, error: Exception) -> Ending:
         _drop_connection()
         return ending
     logger.error("job %s crashed", job_id, exc_info=error)
-    name = type(error).__name__
-    return endings.failure(f"The job crashed with {name}. This is no fault in your input; tell the operator.")
+    cause = Message(
+        "The job crashed with {name}. This is no fault in your input; tell the operator.",
+        "De taak liep vast met {name}. Dit ligt niet aan uw invoer; meld het aan de beheerder.",
+        name=type(error).__name__,
+    )
+    return endings.failure(cause)
 
 
 def _drop_connection() -> None:
@@ -104,9 +116,11 @@ class _Reporter:
         line = {}
         if message and message not in self.lines[-1:] and len(self.lines) < _MOST_LOG_LINES:
             self.lines.append(message)
-            line = {"log": lifecycle.logged(message)}
+            line = lifecycle.logged(message)
+        if not 0 <= fraction <= 1:
+            fraction = 0
         try:
-            still_ours = lifecycle.attempt(self.job).update(progress=fraction if 0 <= fraction <= 1 else 0, **line)
+            still_ours = lifecycle.attempt(self.job).update(progress=fraction, **line)
         except DatabaseError as error:
             # Inside a transaction the error has undone more than this report.
             if connection.in_atomic_block or database_errors.ending_for(error) is None:

@@ -44,6 +44,7 @@ class _Pulse:
 of_this_worker = _Pulse()
 
 
+# English only: `riskportal worker --check` prints this for an operator.
 def why_down(queue: str | None = None) -> str | None:
     """Say what is wrong with the workers of this home, or of one queue in it. Return None if all take jobs."""
     living = [folder for folder in _parent().glob(f"{_PREFIX}*") if held_folders.is_held(folder)]

@@ -13,6 +13,7 @@ from django.db.models.functions import Now
 from assessments.runs.jobs import database_errors, endings, lifecycle, stopping
 from assessments.runs.jobs.endings import Ending
 from assessments.runs.models import Job
+from plugins.sdk import Message
 
 logger = logging.getLogger(__name__)
 _AGAIN_SECONDS = 0.5
@@ -82,8 +83,9 @@ def _explain_wait(job: Job, ending: Ending) -> bool:
 
     On a full disk a row can often still change within its page, while the ledger has no room for an entry.
     """
+    line = ending.cause + Message(" Waiting for the database to record this.", " Wacht tot de database dit vastlegt.")
     with suppress(DatabaseError), _impatiently():
-        lifecycle.attempt(job).update(log=lifecycle.logged(f"{ending.cause} Waiting for the database to record this."))
+        lifecycle.attempt(job).update(**lifecycle.logged(line))
         return True
     return False
 

@@ -21,12 +21,24 @@ from assessments.common.errors import is_disk_full
 from assessments.runs.jobs import endings, job_folders, pulse, settling, stopping
 from assessments.runs.jobs.endings import Ending
 from assessments.runs.models import Job
+from plugins.sdk import Message, text
 
 logger = logging.getLogger(__name__)
 _LOOK_SECONDS = 0.1
 _HEARTBEAT_SECONDS = 1.0
 # A service manager signals the processes of a service one by one, and the worker need not be the first.
 _SIGNAL_GAP_SECONDS = 1.0
+
+_NOT_STARTED = text("Its worker could not start it: {cause}.", "Het rekenproces kon de taak niet starten: {cause}.")
+_TOO_SLOW = text("It ran past the time limit of {limit:g} s.", "De taak overschreed de tijdslimiet van {limit:g} s.")
+_TOO_LARGE = text(
+    "It needed more than the memory limit of {limit:g} MB.",
+    "De taak had meer nodig dan de geheugenlimiet van {limit:g} MB.",
+)
+_CRASHED = text(
+    "The calculation crashed with {how}. This is a fault in the plugin, not in your input.",
+    "De berekening liep vast met {how}. Dit is een fout in de plugin, niet in uw invoer.",
+)
 
 
 class JobProcess:
@@ -83,7 +95,7 @@ def supervise(job: Job) -> None:
             ending = _run(job, folder)
     except OSError as error:
         logger.exception("job %s could not be started", job.pk)
-        ending = endings.fault(f"Its worker could not start it: {error.strerror}.")
+        ending = endings.fault(_NOT_STARTED.format(cause=error.strerror))
         if is_disk_full(error):
             ending = endings.WORKER_DISK_FULL
     if ending:
@@ -126,9 +138,9 @@ def _watch(job: Job, child: JobProcess) -> Ending | None:
 def _reason_to_stop(job: Job, child: JobProcess, seconds_run: float) -> Ending | None:
     time_limit = settings.JOB_SECONDS[job.queue]
     if seconds_run > time_limit:
-        return endings.failure(f"It ran past the time limit of {time_limit:g} s.")
+        return endings.failure(_TOO_SLOW.format(limit=time_limit))
     if child.memory_mb() > settings.JOB_MEMORY_MB:
-        return endings.failure(f"It needed more than the memory limit of {settings.JOB_MEMORY_MB:g} MB.")
+        return endings.failure(_TOO_LARGE.format(limit=settings.JOB_MEMORY_MB))
     if stopping.is_asked():
         return endings.STOPPED
     return None
@@ -145,8 +157,8 @@ def _after_death(child: JobProcess) -> Ending:
         return endings.STOPPED
     if was_asked_to_end or code == -signal.SIGKILL:
         # Someone else's doing, such as the kernel short of memory, so another try may go well.
-        return endings.fault("Its process was killed.")
-    how = f"exit code {code}"
+        return endings.fault(Message("Its process was killed.", "Het proces van de taak is van buitenaf beëindigd."))
+    how = Message("exit code {code}", "exitcode {code}", code=code)
     if code < 0:
-        how = f"signal {-code} ({signal.strsignal(-code)})"
-    return endings.failure(f"The calculation crashed with {how}. This is a fault in the plugin, not in your input.")
+        how = Message("signal {n} ({name})", "signaal {n} ({name})", n=-code, name=signal.strsignal(-code))
+    return endings.failure(_CRASHED.format(how=how))

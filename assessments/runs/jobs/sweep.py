@@ -8,18 +8,21 @@ from django.db.models.functions import Now
 
 from assessments.runs.jobs import broker, lifecycle, settling
 from assessments.runs.models import Job
+from plugins.sdk import Message
 
 _MOST_RESENT = 1000
+_WORKER_LOST = Message("Its worker stopped answering.", "Het rekenproces antwoordde niet meer.")
 
 
 def requeue_lost_jobs() -> None:
+    """Count a fault for each running job without a recent heartbeat, and queue it again."""
     long_ago = Now() - timedelta(seconds=settings.JOB_LOST_SECONDS)
     silent = list(Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=long_ago).only("attempts", "queue"))
     # A job whose ending is known is not lost.
     settling.settle_kept()
     for job in silent:
         still_silent = lifecycle.attempt(job).filter(heartbeat_at__lt=long_ago)
-        lifecycle.retry(job, "Its worker stopped answering.", settings.JOB_ATTEMPTS, still_silent)
+        lifecycle.retry(job, _WORKER_LOST, settings.JOB_ATTEMPTS, still_silent)
 
 
 def resend_messages(older_than_seconds: float) -> None:

@@ -1,3 +1,5 @@
+"""The tables of `runs`. All but the jobs and the standing tables only ever grow."""
+
 from assessments.runs.models.assessments import Assessment, Setup
 from assessments.runs.models.jobs import Batch, Job
 from assessments.runs.models.results import Edge, PluginRelease, Result, StaleMark

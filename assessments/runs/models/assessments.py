@@ -1,6 +1,6 @@
 """What is asked."""
 
-from typing import Any, Self
+from typing import Self
 
 from django.apps import apps
 from django.conf import settings
@@ -14,10 +14,11 @@ from assessments.ledger.sealing import Sealed, append_only
 from assessments.register.models import Record
 from assessments.standing import triggers as standing_triggers
 from assessments.standing.reviewable import AssessedQuerySet
+from plugins.sdk import Message
 
 
 class AssessmentQuerySet(VisibleQuerySet["Assessment"]):
-    def open_to(self, organisation: Any) -> Self:
+    def open_to(self, organisation: Organisation | None) -> Self:
         results = apps.get_model("runs.Result").objects.open_to(organisation).filter(assessment=OuterRef("pk"))
         return self.filter(Q(organisation=organisation) | any_row(results))
 
@@ -46,8 +47,12 @@ class Assessment(Sealed):
         ]
 
     def __str__(self) -> str:
-        variant = f" ({self.variant})" if self.variant else ""
-        return f"{self.plugin}{variant}" + (f" of {self.subject}" if self.subject else "")
+        name = self.plugin
+        if self.variant:
+            name += f" ({self.variant})"
+        if self.subject is None:
+            return name
+        return Message("{name} of {subject}", "{name} van {subject}", name=name, subject=self.subject)
 
     @property
     def is_example(self) -> bool:

@@ -5,13 +5,14 @@ from django.conf import settings
 from django.db import models
 
 from assessments.accounts.models import Organisation
+from assessments.common.language import HoldsMessages
 from assessments.common.visibility import OwnQuerySet
 from assessments.ledger.sealing import append_only, no_truncate
 from assessments.runs.models.assessments import Setup
 from assessments.runs.models.results import Result
 
 
-class Batch(models.Model):
+class Batch(HoldsMessages):
     """The jobs of one request. `skipped` says what it could not start, and why."""
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
@@ -27,7 +28,7 @@ class Batch(models.Model):
         triggers = append_only()
 
 
-class Job(models.Model):
+class Job(HoldsMessages):
     """Work for a worker. This row is the truth; a message on the broker only says "look at it"."""
 
     class Kind(models.TextChoices):
@@ -36,6 +37,7 @@ class Job(models.Model):
         REPLAY = "replay"
         ATTRIBUTION = "attribution"
 
+    # English only: these labels stand in the API's reference. Pages have their own.
     class State(models.TextChoices):
         WAITING = "waiting", "Waiting for other jobs"
         QUEUED = "queued"

@@ -10,6 +10,8 @@ from django.db.models import OuterRef
 
 from assessments.accounts.models import Organisation
 from assessments.common.conditions import any_row
+from assessments.common.language import HoldsMessages, Translations
+from assessments.common.statements import Moment
 from assessments.ledger.sealing import Sealed, append_only
 from assessments.register.models import Revision, StoredFile
 from assessments.runs.models.assessments import Assessment, Setup
@@ -20,6 +22,7 @@ from assessments.standing.reviewable import AssessedQuerySet, Status
 
 # As SQL, since every list of results has it, and a queryset takes far longer to build.
 _STALE_REASON = "(SELECT mark.reason FROM runs_stalemark mark WHERE mark.result_id = %(expressions)s)"
+_STALE_DUTCH = "(SELECT mark.dutch FROM runs_stalemark mark WHERE mark.result_id = %(expressions)s)"
 
 
 class PluginRelease(Sealed):
@@ -44,26 +47,28 @@ class ResultQuerySet(AssessedQuerySet["Result"]):
     def stale(self) -> Self:
         return self.filter(standing__stale=True)
 
-    def with_standing(self, moment: Any = None) -> Any:
-        """Adds `status`, `stale_reason` (None when fresh) and `superseded`, now or at a moment."""
+    def with_standing(self, moment: Moment = None) -> Self:
+        """Add `status`, `stale_reason` (None when fresh), `stale_dutch` and `superseded`, now or at a moment."""
+        rows = self.with_status(moment)
+        rows = rows.annotate(stale_dutch=models.Func("pk", template=_STALE_DUTCH, output_field=models.JSONField()))
         if moment is None:
             reason = models.Func("pk", template=_STALE_REASON, output_field=models.TextField())
-            return self.with_status().annotate(stale_reason=reason, superseded=OnStanding(SUPERSEDED))
+            return rows.annotate(stale_reason=reason, superseded=OnStanding(SUPERSEDED))
         marks = StaleMark.objects.filter(result=OuterRef("pk"), created_at__lte=moment)
         approved_later = Review.objects.as_of(moment).filter(
             status=Status.APPROVED, result__assessment=OuterRef("assessment"), result__version__gt=OuterRef("version")
         )
-        return self.with_status(moment).annotate(
+        return rows.annotate(
             stale_reason=models.Subquery(marks.values("reason")[:1]),
             superseded=models.ExpressionWrapper(any_row(approved_later), models.BooleanField()),
         )
 
     def light(self) -> Self:
         """Without the columns that can run to megabytes."""
-        return self.defer("input", "output", "figures", "watched")
+        return self.defer("input", "output", "figures", "watched", "dutch")
 
 
-class Result(Sealed):
+class Result(Sealed, HoldsMessages):
     """Version n of an assessment. `watched` names what was looked up for it, found or not; see `watching`."""
 
     SEALED = (
@@ -85,6 +90,7 @@ class Result(Sealed):
         "watched",
         "reused",
     )
+    SEALED_IF_SET = ("dutch",)
 
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="results")
     version = models.PositiveIntegerField()
@@ -109,6 +115,12 @@ class Result(Sealed):
 
     objects = ResultQuerySet.as_manager()
 
+    # `ResultQuerySet.with_standing` adds these.
+    status: str
+    stale_reason: str | None
+    stale_dutch: Translations | None
+    superseded: bool
+
     class Meta(Sealed.Meta):
         constraints = [models.UniqueConstraint(fields=["assessment", "version"], name="version_once")]
         indexes = [
@@ -118,10 +130,16 @@ class Result(Sealed):
         ]
         triggers = [*append_only(), standing_triggers.on_results()]
 
+    def dutch_of(self, column: str) -> Translations | None:
+        if column == "stale_reason":
+            return self.stale_dutch
+        return self.dutch
+
 
 class Edge(models.Model):
     """From a result to one thing that it read, or to a file that it wrote. The result holds a hash of its edges."""
 
+    # English only: these labels stand in the API's reference. Pages have their own.
     class Use(models.TextChoices):
         SUBJECT = "subject"
         READ = "read"
@@ -145,10 +163,11 @@ class Edge(models.Model):
         return {name: getattr(self, name) for name in self.SEALED}
 
 
-class StaleMark(Sealed):
+class StaleMark(Sealed, HoldsMessages):
     """From this moment the result no longer follows from what stands. Only a new version is fresh again."""
 
     SEALED = ("result_id", "organisation_id", "reason")
+    SEALED_IF_SET = ("dutch",)
 
     result = models.OneToOneField(Result, models.PROTECT, related_name="stale_mark")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")

@@ -1,0 +1,1 @@
+"""Submitting, approving and rejecting: who may, what it covers, and what waits."""

@@ -1,10 +1,10 @@
 """What an approval would cover. Approval is final, so the reviewer is shown this first."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from assessments.accounts.models import User
 from assessments.common.errors import Conflict, Forbidden
+from assessments.common.language import stored_messages
 from assessments.register.models import Revision
 from assessments.runs.models import Result, StaleMark
 from assessments.runs.review import reviews
@@ -40,7 +40,7 @@ class Approval:
 
 
 def approval_of(user: User, work: Work) -> Approval:
-    """The caller has checked that the user may read the work."""
+    """Return what this user's approval of the work would cover. The caller has checked that they may read it."""
     basis = Basis.of([work])
     stale_ids = reviews.stale_among(basis)
     along = reviews.along_with(user, work, "approve", basis)
@@ -72,20 +72,23 @@ def _obstacle(user: User, work: Work, basis: Basis, along: list[Result]) -> str 
 def _stale_reason(work: Work) -> str | None:
     if not isinstance(work, Result):
         return None
-    return StaleMark.objects.filter(result=work).values_list("reason", flat=True).first()
+    if mark := StaleMark.objects.filter(result=work).first():
+        return mark.worded.reason
+    return None
 
 
 def _warnings(work: Work) -> list[str]:
     if isinstance(work, Result):
         return _warnings_of_results([work.pk]).get(work.pk, [])
     if isinstance(work, Revision):
-        return list(work.findings.get("warnings", []))
+        return list(work.worded.findings.get("warnings", []))
     return []
 
 
-def _warnings_of_results(result_ids: list[int]) -> dict[int, Any]:
+def _warnings_of_results(result_ids: list[int]) -> dict[int, list[str]]:
     warned = Result.objects.filter(pk__in=result_ids, warning_count__gt=0)
-    return dict(warned.values_list("pk", "output__warnings"))
+    rows = warned.values_list("pk", "output__warnings", "dutch")
+    return {pk: stored_messages(warnings, dutch) for pk, warnings, dutch in rows}
 
 
 def _upstream(user: User, result_ids: list[int], included_ids: set[int]) -> list[Upstream]:

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
+from django.db.models import QuerySet
+
+from assessments.common.visibility import Viewer
 from assessments.register.models import Revision
 from assessments.runs.models import Result, Setup
 from assessments.runs.review.reviews import status_of
@@ -28,12 +31,14 @@ class Removal:
         return self.counting is None
 
 
-def of_assessment(viewer: Any, assessment_id: int) -> Removal | None:
+def of_assessment(viewer: Viewer, assessment_id: int) -> Removal | None:
     """Return the removal of an assessment that the viewer may read, if it waits for a review or is hidden from them."""
     last = Setup.objects.filter(assessment=assessment_id).defer("parameters").latest("number")
     if not (last.withdrawn or last.exploratory):
         return None
-    kind: Literal["withdrawal", "what_if"] = "withdrawal" if last.withdrawn else "what_if"
+    kind: Literal["withdrawal", "what_if"] = "what_if"
+    if last.withdrawn:
+        kind = "withdrawal"
     if held := effective.held_back_by(last):
         return Removal(kind, last.number, status_of(last), held.version)
     seen = Setup.objects.current_for(viewer).filter(assessment=assessment_id)
@@ -73,5 +78,5 @@ def records_among(counting: Iterable[Revision]) -> set[int]:
     return _ids(Revision.objects.newest().filter(withdrawn=True, record__in=record_ids), "record")
 
 
-def _ids(rows: Any, column: str) -> set[int]:
+def _ids(rows: QuerySet[Setup] | QuerySet[Revision], column: str) -> set[int]:
     return set(rows.values_list(column, flat=True))

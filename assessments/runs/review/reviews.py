@@ -20,7 +20,7 @@ from assessments.runs.review.authorship import authored_by
 from assessments.runs.review.basis import RESULT, REVISION, Basis, Key, Work, key_of, subject_of
 from assessments.standing import effective
 from assessments.standing.reviewable import Status
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message, joined, text
 
 # Each action's outcome, and where the review must stand for it. Approval is final.
 ACTIONS = {
@@ -29,6 +29,42 @@ ACTIONS = {
     "reject": (Status.REJECTED, (Status.SUBMITTED,)),
 }
 _MOST_NAMED = 5
+
+_VERBS = {
+    "submit": Message("submit", "indienen"),
+    "approve": Message("approve", "goedkeuren"),
+    "reject": Message("reject", "afkeuren"),
+}
+_OUTCOMES: dict[str, Message] = {
+    Status.SUBMITTED: Message("submitted", "ingediend"),
+    Status.APPROVED: Message("approved", "goedgekeurd"),
+    Status.REJECTED: Message("rejected", "afgekeurd"),
+}
+_CANNOT = text("You cannot {verb} this: {why}.", "U kunt dit niet {verb}: {why}.")
+_NOT_THE_OWNER = Message(
+    "Only the organisation that made this may submit it.", "Alleen de organisatie die dit maakte, mag het indienen."
+)
+_NOT_IN_REMIT = Message(
+    "Only the province that owns the area, and supervises whoever made this, may review it.",
+    "Alleen de provincie van het gebied, die toezicht houdt op de maker, mag dit goed- of afkeuren.",
+)
+_OWN_WORK = Message(
+    "Nobody reviews their own work. Ask a colleague.", "Niemand keurt eigen werk goed. Vraag een collega."
+)
+_CHANGED_SINCE = Message(
+    "This, or something that it rests on, has changed since you looked at it. Look again.",
+    "Dit, of iets waarop het berust, is gewijzigd sinds u het bekeek. Bekijk het opnieuw.",
+)
+_READS_A_DRAFT_ELSEWHERE = Message(
+    "You cannot approve this: it takes a value from an unapproved record in the area of another province. "
+    "That province must approve the record first.",
+    "U kunt dit niet goedkeuren: het gebruikt een waarde uit een niet-goedgekeurd gegeven in het gebied van een "
+    "andere provincie. Die provincie moet dat gegeven eerst goedkeuren.",
+)
+_RESTS_ON_REJECTED = text(
+    "You cannot approve this: it rests on rejected work ({work}). That must be replaced or approved first.",
+    "U kunt dit niet goedkeuren: het berust op afgekeurd werk ({work}). Vervang dat eerst, of keur het goed.",
+)
 
 
 def status_of(work: Work) -> str:
@@ -39,23 +75,22 @@ def objections(user: User, works: Sequence[Work], action: str, basis: Basis | No
     """Return why this user may not take the action, for each of the works where that is so."""
     if action == "submit":
         refused = [work for work in works if not owns(user, work)]
-        return {key_of(work): "Only the organisation that made this may submit it." for work in refused}
+        return {key_of(work): _NOT_THE_OWNER for work in refused}
     in_remit = remit.reviewed_by(user.organisation, works)
-    found = {
-        key_of(work): "Only the province that owns the area, and supervises whoever made this, may review it."
-        for work in works
-        if key_of(work) not in in_remit
-    }
+    found = {key_of(work): _NOT_IN_REMIT for work in works if key_of(work) not in in_remit}
     authored = authored_by(user, [work for work in works if key_of(work) in in_remit], basis)
-    return found | dict.fromkeys(authored, "Nobody reviews their own work. Ask a colleague.")
+    return found | dict.fromkeys(authored, _OWN_WORK)
 
 
 def allowed_actions(user: User, work: Work) -> list[str]:
+    """Return the steps that this user can take on the work now."""
     status = status_of(work)
     if status == Status.APPROVED or removals.with_nothing_to_review([work]):
         return []
     if status != Status.SUBMITTED:
-        return ["submit"] if owns(user, work) else []
+        if owns(user, work):
+            return ["submit"]
+        return []
     if not remit.reviewed_by(user.organisation, [work]):
         return []
     basis = Basis.of([work])
@@ -83,7 +118,7 @@ def _prepare(
     basis = Basis.of([work])
     check_step(user, work, action, basis)
     if action == "reject" and not reason:
-        raise BadInput("say why it is rejected", "reason")
+        raise BadInput(Message("say why it is rejected", "geef aan waarom het is afgekeurd"), "reason")
     check_status(work, action)
     works = [work]
     if with_upstream:
@@ -92,7 +127,7 @@ def _prepare(
         raise Conflict(obstacle)
     stale_ids = stale_among(basis)
     if seen is not None and seen != state_of(basis, stale_ids):
-        raise Conflict("This, or something that it rests on, has changed since you looked at it. Look again.")
+        raise Conflict(_CHANGED_SINCE)
     outcome = ACTIONS[action][0]
     steps = [_step(user, one, outcome, reason, stale_ids) for one in works]
     return writes.Prepared(steps, partial(_store, outcome, steps), partial(_bears_on, work, basis))
@@ -109,11 +144,22 @@ def check_status(work: Work, action: str) -> None:
     last = work.reviews.select_related("author").order_by("-pk").first()
     needs = ACTIONS[action][1]
     if last is None and Status.DRAFT not in needs:
-        raise Conflict(f"You cannot {action} this: it has not been submitted.")
-    if last is not None and last.status not in needs:
-        raise Conflict(f"You cannot {action} this: it was {last.status} by {last.author.username}.")
-    if removals.with_nothing_to_review([work]):
-        raise Conflict(f"You cannot {action} this: it takes no approved work out of use, or has been undone.")
+        why = Message("it has not been submitted", "het is niet ingediend")
+    elif last is not None and last.status not in needs:
+        why = Message(
+            "it was {outcome} by {user}",
+            "het is {outcome} door {user}",
+            outcome=_OUTCOMES[last.status],
+            user=last.author.username,
+        )
+    elif removals.with_nothing_to_review([work]):
+        why = Message(
+            "it takes no approved work out of use, or has been undone",
+            "het haalt geen goedgekeurd werk uit gebruik, of is ongedaan gemaakt",
+        )
+    else:
+        return
+    raise Conflict(_CANNOT.format(verb=_VERBS[action], why=why))
 
 
 def along_with(user: User, work: Work, action: str, basis: Basis) -> list[Result]:
@@ -135,24 +181,32 @@ def along_with(user: User, work: Work, action: str, basis: Basis) -> list[Result
 def why_not_approvable(user: User, work: Work, basis: Basis, along: Sequence[Work]) -> str | None:
     """Say what stands in the way of its approval, even when `along` is approved in the same step."""
     if remit.reading_drafts_elsewhere(user.organisation_id, [work, *along]):
-        return (
-            "You cannot approve this: it takes a value from an unapproved record in the area of another province. "
-            "That province must approve the record first."
-        )
+        return _READS_A_DRAFT_ELSEWHERE
     if isinstance(work, Revision):
         basis = Basis.of_files(work.file_ids)
     rejected = basis.rejected().difference(key_of(one) for one in along)
-    if not rejected.difference([key_of(work)]):
+    rejected.discard(key_of(work))
+    if not rejected:
         return None
-    result_ids = [key.pk for key in rejected if key.kind == RESULT and key != key_of(work)]
+    return _RESTS_ON_REJECTED.format(work=_named(user, rejected))
+
+
+def _named(user: User, keys: set[Key]) -> str:
+    """Name the first few of these results and revisions that the user may read."""
+    result_ids = [key.pk for key in keys if key.kind == RESULT]
     results = Result.objects.visible_to(user).filter(pk__in=result_ids).order_by("pk")
-    revision_ids = [key.pk for key in rejected if key.kind == REVISION]
+    revision_ids = [key.pk for key in keys if key.kind == REVISION]
     revisions = Revision.objects.visible_to(user).filter(pk__in=revision_ids).order_by("pk")
-    names = [f"result {pk}" for pk in results.values_list("pk", flat=True)[:_MOST_NAMED]]
+    names = []
+    for pk in results.values_list("pk", flat=True)[:_MOST_NAMED]:
+        names.append(Message("result {id}", "resultaat {id}", id=pk))
     for revision in revisions.select_related("record").only("number", "record")[:_MOST_NAMED]:
-        names.append(f"revision {revision.number} of {revision.record}")
-    named = ", ".join(names) or "work that you may not read"
-    return f"You cannot approve this: it rests on rejected work ({named}). That must be replaced or approved first."
+        names.append(
+            Message("revision {n} of {record}", "revisie {n} van {record}", n=revision.number, record=revision.record)
+        )
+    if not names:
+        return Message("work that you may not read", "werk dat u niet mag lezen")
+    return joined(names)
 
 
 def stale_among(basis: Basis) -> set[int]:

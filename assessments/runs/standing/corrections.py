@@ -4,7 +4,7 @@ from typing import Any
 
 from assessments.runs.inputs.declarations import versions_run_for
 from assessments.runs.models import Result
-from plugins.sdk import Plugin
+from plugins.sdk import Message, Plugin
 from plugins.sdk.versions import Correction, corrections_since, versions_run_by
 
 
@@ -24,4 +24,10 @@ def why_outdated(result: Result, plugin: Plugin[Any, Any]) -> str | None:
 
 
 def _reason(correction: Correction) -> str:
-    return f"it was made with {correction.name} {correction.old}, and {correction.new} is installed"
+    return Message(
+        "it was made with {name} {old}, and {new} is installed",
+        "het is gemaakt met {name} {old}, en {new} is geïnstalleerd",
+        name=correction.name,
+        old=correction.old,
+        new=correction.new,
+    )

@@ -10,6 +10,7 @@ from assessments.runs.inputs import watching
 from assessments.runs.models import Result
 from assessments.runs.standing import staleness
 from assessments.runs.standing.freshness import why_each_is_stale
+from plugins.sdk.messages import Message, dutch
 
 # So many results may be frozen again under the lock. With more, the whole write is prepared anew.
 _MOST_IN_DOUBT = 5
@@ -49,7 +50,9 @@ class Forecast:
 
     def _with_real_ids(self, reason: str) -> str:
         """A reason may name the result that the write stores."""
+        in_dutch = dutch(reason)
         for provisional_id, row in self._provisional.items():
             if isinstance(row, Result):
                 reason = reason.replace(str(provisional_id), str(row.pk))
-        return reason
+                in_dutch = in_dutch.replace(str(provisional_id), str(row.pk))
+        return Message.verbatim(reason, in_dutch)

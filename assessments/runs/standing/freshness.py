@@ -13,23 +13,39 @@ from assessments.runs.inputs import references
 from assessments.runs.inputs.lookups import Lookups
 from assessments.runs.models import Edge, Result, Setup
 from assessments.runs.standing.corrections import why_outdated
-from plugins.sdk import BadInput, Plugin, registry
+from plugins.sdk import BadInput, Message, Plugin, joined, registry
 
 _MOST_NAMED = 5
 
+WITHDRAWN = Message("its assessment was withdrawn", "de beoordeling is ingetrokken")
+MADE_A_WHAT_IF = Message("its assessment was made a what-if", "de beoordeling is een wat-als geworden")
+_PLUGIN_GONE = Message(
+    "something that it read has changed, and its plugin is no longer installed",
+    "iets wat het las is gewijzigd, en de plugin is niet meer geïnstalleerd",
+)
+
 
 def rests_on(field: str, upstream_id: int) -> str:
-    return f"{field} comes from result {upstream_id}, which is stale"
+    """Return the reason why a result is stale when an input of it comes from a stale one."""
+    return Message(
+        "{field} comes from result {id}, which is stale",
+        "{field} komt uit resultaat {id}, dat verouderd is",
+        field=field,
+        id=upstream_id,
+    )
 
 
 def why_setup_differs(old: Setup, new: Setup) -> str | None:
-    """A new name or note changes no result."""
+    """Say why a result of the old setup is stale under the new one. A new name or note changes no result."""
     if old.pk == new.pk:
         return None
     if new.withdrawn:
-        return "its assessment was withdrawn"
-    before, after = ([setup.parameters, setup.seed, setup.exploratory] for setup in (old, new))
-    return None if digest(before) == digest(after) else f"its parameters have changed in revision {new.number}"
+        return WITHDRAWN
+    if digest([old.parameters, old.seed, old.exploratory]) == digest([new.parameters, new.seed, new.exploratory]):
+        return None
+    return Message(
+        "its parameters have changed in revision {n}", "de parameters zijn gewijzigd in revisie {n}", n=new.number
+    )
 
 
 def why_each_is_stale(result_ids: Collection[int]) -> dict[Result, str]:
@@ -77,7 +93,7 @@ class _Check:
             plugin = registry.get(result.assessment.plugin)
         except BadInput:
             # Without the plugin its defaults are unknown, so a change to what it watches has to count.
-            return "something that it read has changed, and its plugin is no longer installed"
+            return _PLUGIN_GONE
         if reason := self._why_outdated(result, plugin):
             return reason
         lookups = self._lookups[result.organisation_id]
@@ -96,19 +112,30 @@ class _Check:
 def _why_input_differs(before: Result | references.Frozen, followed: set[int], now: references.Frozen) -> str | None:
     """Compare an input, and the ids of the results that it followed, with how its setup is frozen now."""
     if now.problems:
-        return f"its input can no longer be gathered: {now.problems[0]}"
+        return Message(
+            "its input can no longer be gathered: {cause}",
+            "de invoer is niet meer te verzamelen: {cause}",
+            cause=now.problems[0],
+        )
     if now.input_hash != before.input_hash:
         return _changed(before.input, now)
     if now.upstream_ids() != followed:
-        return "its input now comes from other results"
+        return Message("its input now comes from other results", "de invoer komt nu uit andere resultaten")
     return None
 
 
 def _changed(before: dict[str, Any], now: references.Frozen) -> str:
+    """Name the inputs that have another value now, each with the reference that fills it."""
     sources = {edge["field"]: edge["reference"] for edge in now.edges}
-    names = [name for name in sorted({*before, *now.input}) if digest(before.get(name)) != digest(now.input.get(name))]
-    named = [f"{name} (from {sources[name]})" if name in sources else name for name in names[:_MOST_NAMED]]
-    fields = ", ".join(named)
-    if len(names) > _MOST_NAMED:
-        fields += f" and {len(names) - _MOST_NAMED} more"
-    return f"its input has changed: {fields}"
+    named = []
+    for name in sorted({*before, *now.input}):
+        if digest(before.get(name)) == digest(now.input.get(name)):
+            continue
+        if name in sources:
+            named.append(name + Message(" (from {source})", " (uit {source})", source=sources[name]))
+        else:
+            named.append(name)
+    fields = joined(named[:_MOST_NAMED])
+    if len(named) > _MOST_NAMED:
+        fields += Message(" and {rest} more", " en nog {rest}", rest=len(named) - _MOST_NAMED)
+    return Message("its input has changed: {fields}", "de invoer is gewijzigd: {fields}", fields=fields)

@@ -4,14 +4,29 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from assessments.accounts.models import Organisation
 from assessments.runs.inputs import references
 from assessments.runs.inputs.lookups import Lookups
 from assessments.runs.inputs.references import Frozen
 from assessments.runs.models import Edge, Result, Setup
-from plugins.sdk import registry
+from plugins.sdk import Message, registry, text
+
+_WAITS = text(
+    "It waits for {owners} to recompute and submit the stale results that it rests on.",
+    "Dit wacht tot {owners} de verouderde resultaten waarop het berust opnieuw berekent en indient.",
+)
+_OF_ANOTHER_OWNER = text(
+    "It is stale, but only {owner} can recompute it; what rests on it stays stale.",
+    "Dit is verouderd, maar alleen {owner} kan het opnieuw berekenen; wat erop berust blijft verouderd.",
+)
+_STILL_COUNTS = Message(
+    "It is stale and still counts, since its assessment is withdrawn or its last version is rejected or a "
+    "what-if. Bring the assessment back or correct it, or have its removal approved.",
+    "Dit is verouderd en telt nog mee, omdat de beoordeling is ingetrokken of de laatste versie is afgekeurd of een "
+    "wat-als is. Haal de beoordeling terug of verbeter haar, of laat de verwijdering goedkeuren.",
+)
 
 
 @dataclass(frozen=True)
@@ -65,7 +80,7 @@ def inputs_that_read_results(lookups: Lookups, setups: dict[int, Setup]) -> dict
     return inputs
 
 
-def _neighbours(stale: Any, stale_ids: set[int]) -> dict[int, set[int]]:
+def _neighbours(stale: QuerySet[Result], stale_ids: set[int]) -> dict[int, set[int]]:
     """Return, by assessment id, the stale assessments that it read or that read it."""
     edges = Edge.objects.filter(result__in=stale, use=Edge.Use.READ, upstream__isnull=False)
     neighbours = defaultdict(set)
@@ -109,15 +124,12 @@ def _held_up(inputs: dict[int, Frozen], sources: dict[int, Result], chosen: set[
 
 def _waiting(assessment_id: int, waited_for: set[Result]) -> dict[str, Any]:
     owners = ", ".join(sorted({source.organisation.name for source in waited_for}))
-    reason = f"It waits for {owners} to recompute and submit the stale results that it rests on."
-    return {"assessment": assessment_id, "reason": reason}
+    return {"assessment": assessment_id, "reason": _WAITS.format(owners=owners)}
 
 
 def _blocking(source: Result, organisation: Organisation) -> dict[str, Any]:
-    reason = f"It is stale, but only {source.organisation.name} can recompute it; what rests on it stays stale."
     if source.organisation_id == organisation.pk:
-        reason = (
-            "It is stale and still counts, since its assessment is withdrawn or its last version is rejected or a "
-            "what-if. Bring the assessment back or correct it, or have its removal approved."
-        )
+        reason = _STILL_COUNTS
+    else:
+        reason = _OF_ANOTHER_OWNER.format(owner=source.organisation.name)
     return {"assessment": source.assessment_id, "reason": reason}

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
+from assessments.common.language import dutch_to_store
 from assessments.ledger import ledger
 from assessments.runs.models import Edge, PluginRelease, Result, Review, Setup, StaleMark
 from assessments.runs.standing.corrections import why_outdated
-from assessments.runs.standing.freshness import rests_on, why_setup_differs
+from assessments.runs.standing.freshness import MADE_A_WHAT_IF, WITHDRAWN, rests_on, why_setup_differs
 from assessments.standing import effective
 from assessments.standing.reviewable import Status
 from plugins.sdk import BadInput, registry
@@ -14,11 +15,12 @@ from plugins.sdk import BadInput, registry
 def mark(reasons: dict[Result, str]) -> None:
     """Mark these results, and everything downstream of them."""
     while reasons:
-        fresh = set(
-            Result.objects.fresh().filter(pk__in=[result.pk for result in reasons]).values_list("pk", flat=True)
-        )
+        named = Result.objects.filter(pk__in=[result.pk for result in reasons])
+        fresh = set(named.fresh().values_list("pk", flat=True))
         marks = [
-            StaleMark(result=result, organisation_id=result.organisation_id, reason=reason)
+            StaleMark(
+                result=result, organisation_id=result.organisation_id, reason=reason, dutch=dutch_to_store(reason)
+            )
             for result, reason in reasons.items()
             if result.pk in fresh
         ]
@@ -27,6 +29,7 @@ def mark(reasons: dict[Result, str]) -> None:
 
 
 def _downstream(result_ids: set[int]) -> dict[Result, str]:
+    """Return the fresh results that read one of these, each with the first such input as its reason."""
     edges = Edge.objects.filter(upstream__in=result_ids, use=Edge.Use.READ, result__stale_mark=None)
     rows = edges.order_by("-pk").values_list("result", "field", "upstream")
     causes = {reader: (field, upstream) for reader, field, upstream in rows}
@@ -54,7 +57,9 @@ def outdate_removed(steps: Iterable[Review]) -> None:
     removals += Setup.objects.filter(exploratory=True, results__in=[step.result_id for step in approvals])
     for removal in removals:
         earlier = Result.objects.fresh().light().filter(assessment=removal.assessment_id, setup__exploratory=False)
-        reason = "its assessment was withdrawn" if removal.withdrawn else "its assessment was made a what-if"
+        reason = MADE_A_WHAT_IF
+        if removal.withdrawn:
+            reason = WITHDRAWN
         mark(dict.fromkeys(earlier.filter(setup__number__lt=removal.number), reason))
 
 

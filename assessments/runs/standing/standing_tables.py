@@ -9,6 +9,7 @@ from assessments.ledger import ledger
 from assessments.standing import DERIVATIONS
 from assessments.standing.derivation import Derivation
 
+# English only: this module reports to an operator, through `riskportal verify`.
 _ADVICE = "run `riskportal rebuild`"
 
 
