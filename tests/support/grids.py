@@ -11,7 +11,7 @@ from rasterio.transform import Affine
 
 from plugins.readers.grids.catalogue import open_catalogue
 from plugins.readers.grids.inspection import inspect_simulation
-from plugins.readers.grids.layers import Layers
+from plugins.readers.grids.layer_search import find_layers
 from plugins.readers.grids.simulation import SimulationFiles
 from plugins.sdk import validate
 from tests.support.files import geojson
@@ -64,7 +64,7 @@ def read(layer="max_depth", **files):
     """A simulation's layer: its values, its frame and the warnings."""
     warnings = []
     with open_catalogue(warnings.append) as catalogue:
-        raster = Layers(validate(SimulationFiles, files), catalogue)[layer]
+        raster = find_layers(validate(SimulationFiles, files), catalogue)[layer]
         return raster.read(raster.frame.whole), raster.frame, " ".join(warnings)
 
 

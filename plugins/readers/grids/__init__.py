@@ -3,7 +3,8 @@
 From the top down:
 
 - `inspection` reads a whole simulation for the register, and `flood` passes its blocks to a calculation.
-- `layers` finds the layers among a simulation's files, which `catalogue` opens.
+- `layer_search` finds a simulation's `layers` among its files, and `unread` names what is passed over.
+- `catalogue` opens a file in any format.
 - `checks` judges the values, `formats` reads the files, and `zones` lays polygons on the cells.
 - `simulation` holds the models that name a simulation's files, and `breaches` the distances to a breach.
 - `base` holds what all of these share.

@@ -16,7 +16,7 @@ from plugins.readers.grids.checks.layer_checks import ExtentCheck, RangeCheck
 from plugins.readers.grids.checks.rise_checks import AlignmentCheck, SlowRiseCheck
 from plugins.readers.grids.checks.series_check import Series, SeriesCheck
 from plugins.readers.grids.formats import tags
-from plugins.readers.grids.layers import Layers
+from plugins.readers.grids.layer_search import find_layers
 from plugins.readers.grids.simulation import SimulationFiles
 from plugins.sdk import BadInput, text
 
@@ -50,7 +50,7 @@ class Flood:
 
     def __init__(self, files: SimulationFiles, catalogue: Catalogue) -> None:
         self._warn = catalogue.warn
-        self.layers = Layers(files, catalogue)
+        self.layers = find_layers(files, catalogue)
         self.depth = self.layers["max_depth"]
         self.frame = self.depth.frame
         self.metadata = tags.clean(self.layers.tags)

@@ -7,11 +7,13 @@ from plugins.readers.grids.base.names import layer_named
 
 # One number after the unit makes it a setting of the run: "Water level (m NAP): 3.2".
 _SETTING = re.compile(r"[^(\[]*[(\[][^)\]]*[)\]][ :=]*[-+]?\d+([.,]\d+)?[\s*/]*")
+# The unit in such a comment is that of the coordinates.
+_ABOUT_POSITION = re.compile(r"cell|\bcel|grid ?size|co.rdina|resolut|\b(map|xy|horizontal) units?", re.IGNORECASE)
 
 
 def unit_in_comment(line: str) -> str:
     """Return the unit of the values, as in "/* Waterdepth (cm)" or "# unit: ft", or "" if the comment gives none."""
-    if re.search(r"cell|\bcel|grid ?size|co.rdina|resolut|\b(map|xy|horizontal) units?", line[:500], re.IGNORECASE):
+    if _ABOUT_POSITION.search(line[:500]):
         return ""
     declared = units.declared_unit(line) or ""
     if units.symbol(declared) in units.KNOWN or units.area_in(declared):
@@ -24,7 +26,10 @@ def unit_in_comment(line: str) -> str:
     if not bracketed or not layer_named(quantity) or re.search(r"\b(time|tijd|t)\W*$", quantity, re.IGNORECASE):
         return ""
     is_unit = units.symbol(bracketed[1]) in units.KNOWN or units.area_in(bracketed[1])
-    return bracketed[1] if is_unit and bracketed[1] not in ("h", "d") else ""
+    # In "Water depth (h)" and "Depth (d)" the letter is the symbol of the quantity.
+    if is_unit and bracketed[1] not in ("h", "d"):
+        return bracketed[1]
+    return ""
 
 
 def quantity_in_comment(line: str) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import rasterio
 import rasterio.shutil
+from rasterio.io import DatasetWriter
 
 from plugins.readers.grids.base.crs import transform_of
 from plugins.readers.grids.base.frame import TILE, Frame, Window
@@ -15,18 +16,19 @@ from plugins.readers.grids.base.raster import RD
 
 NODATA = -9999.0
 
+BlockWriter = Callable[[Window, np.ndarray], None]
+"""Takes a block's window and its values, with NaN for no data."""
+
 
 @contextmanager
-def writing_cog(path: Path, frame: Frame, name: str, unit: str) -> Iterator[Callable[[Window, np.ndarray], None]]:
-    """Gives a function that takes blocks, with NaN for no data. `path` appears only if all went well."""
-    layout = {"width": frame.columns, "height": frame.rows, "count": 1, "dtype": "float32", "nodata": NODATA}
-    tiles = {"tiled": True, "blockxsize": TILE, "blockysize": TILE, "sparse_ok": True, "bigtiff": "IF_SAFER"}
-    place = {"crs": f"EPSG:{RD}", "transform": transform_of(frame)}
+def writing_cog(path: Path, frame: Frame, name: str, unit: str) -> Iterator[BlockWriter]:
+    """Yield a function that writes the blocks of one layer. `path` appears only if all went well."""
     # GDAL can make this format only as a copy of a finished grid.
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "draft.tif")
-        with rasterio.open(draft, "w", "GTiff", compress="zstd", zstd_level=1, **layout, **tiles, **place) as dataset:
-            dataset.descriptions, dataset.units = (name,), (unit,)
+        with _open_draft(draft, frame) as dataset:
+            dataset.descriptions = (name,)
+            dataset.units = (unit,)
 
             def write(window: Window, values: np.ndarray) -> None:
                 filled = np.where(np.isnan(values), np.float32(NODATA), values.astype(np.float32, copy=False))
@@ -37,3 +39,10 @@ def writing_cog(path: Path, frame: Frame, name: str, unit: str) -> Iterator[Call
         # Packing the overviews' own draft would take longer than all the rest.
         with rasterio.Env(COG_TMP_COMPRESSION="NONE"):
             rasterio.shutil.copy(draft, path, "COG", resampling="nearest", **packing)
+
+
+def _open_draft(path: Path, frame: Frame) -> DatasetWriter:
+    layout = {"width": frame.columns, "height": frame.rows, "count": 1, "dtype": "float32", "nodata": NODATA}
+    tiles = {"tiled": True, "blockxsize": TILE, "blockysize": TILE, "sparse_ok": True, "bigtiff": "IF_SAFER"}
+    position = {"crs": f"EPSG:{RD}", "transform": transform_of(frame)}
+    return rasterio.open(path, "w", "GTiff", compress="zstd", zstd_level=1, **layout, **tiles, **position)

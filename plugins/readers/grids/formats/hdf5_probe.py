@@ -7,7 +7,10 @@ import h5py
 
 
 def _look_at(member: h5py.Group | h5py.Dataset, depth: int) -> None:
-    """An ordinary error is left for the reader to meet and report. Links are not followed."""
+    """Touch all that the reader will ask of a member, and of those up to `depth` levels under it.
+
+    An ordinary error is left for the reader to meet and report. Links are not followed.
+    """
     with suppress(Exception):
         for name in member.attrs:
             with suppress(Exception):
