@@ -1,8 +1,9 @@
 """The IPO classes of regional levees, from Veiligheidsbenadering regionale keringen (2024)."""
 
+import math
 from typing import Any, Literal
 
-from plugins.sdk import field
+from plugins.sdk import field, text
 
 IpoClass = Literal["I", "II", "III", "IV", "V"]
 
@@ -27,10 +28,23 @@ STABILITY_SHARE = 0.8
 SAME_NORM = 0.011
 """The relative difference within which two frequencies are one norm: 0.0033 is how people write 1/300."""
 
+ROUNDING = 1 + 1e-9
+"""The factor by which a limit is widened, so that a probability of exactly the norm meets it."""
+
+CLASS_AND_FREQUENCY_DIFFER = text(
+    "IPO class {ipo_class} and the norm frequency of {frequency} differ; the stricter counts.",
+    "IPO-klasse {ipo_class} en de normfrequentie van {frequency} verschillen; de strengste geldt.",
+)
+
 
 def norm_frequency(name: IpoClass) -> float:
     """Return how often per year the design water level of a class is exceeded."""
     return 1 / RETURN_PERIOD[name]
+
+
+def is_same_norm(frequency: float, other: float) -> bool:
+    """Tell whether two frequencies per year differ by no more than the rounding of a written norm."""
+    return math.isclose(frequency, other, rel_tol=SAME_NORM)
 
 
 def class_for_damage(damage_eur: float) -> IpoClass:

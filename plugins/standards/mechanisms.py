@@ -60,6 +60,13 @@ def mechanism_label(name: str) -> Text:
     return LABELS.get(name) or text(name)
 
 
+def mechanism_in_words(name: str) -> str:
+    """Return a mechanism as a sentence names it: by its name in English, and by its label in Dutch."""
+    if name not in LABELS:
+        return name
+    return Message.verbatim(name, LABELS[name].nl.lower())
+
+
 def each_named_once(per_mechanism: Any) -> Any:
     """Refuse a JSON object that holds one mechanism under two of its names, since one value would be lost."""
     if not isinstance(per_mechanism, dict):

@@ -2,6 +2,7 @@ from plugins.mechanisms.macrostability.figures import figures
 from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
 from plugins.mechanisms.macrostability.outputs import MacrostabilityOutput
 from plugins.sdk import Context, Plugin, text
+from plugins.standards.mechanisms import ELEMENT_LENGTH_M, STABILITY
 
 
 def _compute(given: MacrostabilityInput, context: Context) -> MacrostabilityOutput:
@@ -31,7 +32,7 @@ plugin = Plugin(
     ),
     kind="mechanism",
     subject="section",
-    element_length_m=50,
+    element_length_m=ELEMENT_LENGTH_M[STABILITY],
     title=text("Inner-slope stability", "Macrostabiliteit binnenwaarts"),
     description=text(
         "The critical slip surface by Bishop or Uplift-Van, its check for each IPO class, and the annual failure "

@@ -10,10 +10,12 @@ SHARE = Axis(label=text("Share of the upper bound", "Aandeel in de bovengrens"),
 
 
 def figures(_: AssemblyInput, result: AssemblyOutput) -> list[Figure]:
+    """Return bar charts of each mechanism's and each section's share, unless there is no probability to divide."""
     if not result.upper_bound:
         return []
     mechanisms = {one.name: one.share for one in result.mechanisms if one.share is not None}
-    sections = sorted(((one.code, one.share) for one in result.sections if one.share), key=lambda pair: -pair[1])
+    sections = {one.code: one.share for one in result.sections if one.share}
+    largest = sorted(sections, key=lambda code: -sections[code])[:MOST_BARS]
     return [
         BarChart(
             name="mechanism_shares",
@@ -26,7 +28,7 @@ def figures(_: AssemblyInput, result: AssemblyOutput) -> list[Figure]:
             name="section_shares",
             title=text("Sections with the largest share", "Vakken met het grootste aandeel"),
             axis=SHARE,
-            labels=[text(code) for code, _ in sections[:MOST_BARS]],
-            values=[100 * share for _, share in sections[:MOST_BARS]],
+            labels=[text(code) for code in largest],
+            values=[100 * sections[code] for code in largest],
         ),
     ]

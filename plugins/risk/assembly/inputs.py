@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from plugins.sdk import BadInput, Model, Probability, field
-from plugins.standards.ipo import ALLOWABLE_FRACTION, STABILITY_SHARE
-from plugins.standards.ipo import IpoClass as IpoClass
+from plugins.risk.assembly.remarks import place_of
+from plugins.sdk import BadInput, Message, Model, Probability, field, text
+from plugins.standards.ipo import ALLOWABLE_FRACTION, STABILITY_SHARE, IpoClass
 from plugins.standards.mechanisms import (
     LONGEST_M,
     STABILITY,
@@ -21,6 +21,23 @@ from plugins.standards.mechanisms import (
 MOST_SECTIONS = 20_000
 MOST_RESULTS = 200_000
 MOST_MECHANISMS = 30
+
+_NOTHING_TO_ASSEMBLE = Message(
+    "there is nothing to assemble; give results, or register and assess sections",
+    "er is niets te assembleren; geef resultaten op, of registreer en beoordeel vakken",
+)
+_CODE_TWICE = text(
+    "the code {code} stands twice; give each section its own",
+    "de code {code} komt twee keer voor; geef elk vak een eigen code",
+)
+_TOO_MANY_MECHANISMS = text(
+    "they name more than {most} mechanisms; is that column right?",
+    "ze noemen meer dan {most} mechanismen; klopt die kolom?",
+)
+_BUDGET_ABOVE_ONE = Message("the parts add up to more than 1", "de delen tellen op tot meer dan 1")
+_NORM_OF_ZERO = Message(
+    'a norm lies above 0; write it like "1/150"', 'een norm is groter dan 0; schrijf die als "1/150"'
+)
 
 Length = Annotated[float, Field(ge=0, le=LONGEST_M)]
 
@@ -64,8 +81,8 @@ class Result(Model):
     )
 
     @property
-    def label(self) -> str:
-        return f"{self.section} ({self.mechanism})"
+    def place(self) -> Message:
+        return place_of(self.section, self.mechanism)
 
 
 class Section(Model):
@@ -158,13 +175,14 @@ class AssemblyInput(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.results and not self.sections:
-            raise BadInput("there is nothing to assemble; give results, or register and assess sections", "results")
-        if twice := [code for code, count in Counter(one.code for one in self.sections).items() if count > 1]:
-            raise BadInput(f"the code {twice[0]} stands twice; give each section its own", "sections")
+            raise BadInput(_NOTHING_TO_ASSEMBLE, "results")
+        for code, count in Counter(section.code for section in self.sections).items():
+            if count > 1:
+                raise BadInput(_CODE_TWICE.format(code=code), "sections")
         if len({result.mechanism for result in self.results}) > MOST_MECHANISMS:
-            raise BadInput(f"they name more than {MOST_MECHANISMS} mechanisms; is that column right?", "results")
+            raise BadInput(_TOO_MANY_MECHANISMS.format(most=MOST_MECHANISMS), "results")
         if sum(self.budget.values()) > 1 + 1e-9:
-            raise BadInput("the parts add up to more than 1", "budget")
+            raise BadInput(_BUDGET_ABOVE_ONE, "budget")
         if self.norm_frequency == 0:
-            raise BadInput('a norm lies above 0; write it like "1/150"', "norm_frequency")
+            raise BadInput(_NORM_OF_ZERO, "norm_frequency")
         return self

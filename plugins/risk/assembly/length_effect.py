@@ -3,10 +3,55 @@
 from plugins.risk.assembly.combination import element_count
 from plugins.risk.assembly.inputs import AssemblyInput, Result, Section
 from plugins.risk.assembly.remarks import Remarks
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message, text
 from plugins.standards.mechanisms import ELEMENT_LENGTH_M, HEIGHT
 
 LENGTH_TOLERANCE_M = 0.5  # a length measured along a line is seldom a whole number
+
+_WHOLE_SECTION_WITH_NEGLIGIBLE = Message(
+    "The probability holds for the whole section, so its negligible length was not used",
+    "De kans geldt voor het hele vak, dus de verwaarloosbare lengte is niet gebruikt",
+)
+_WHOLE_SECTION_WITH_ELEMENT = Message(
+    "The probability holds for the whole section, so its element length was not used",
+    "De kans geldt voor het hele vak, dus de elementlengte is niet gebruikt",
+)
+_NEGLIGIBLE_WITH_PROBABILITY = Message(
+    "The whole length is marked as negligible, yet has a probability, which counts once",
+    "De hele lengte is als verwaarloosbaar aangemerkt, maar heeft toch een kans, die één keer meetelt",
+)
+_LENGTHS_DIFFER = Message(
+    "The result's length differs from the section's, and the longer was used",
+    "De langste lengte is gebruikt, want die van het resultaat wijkt af van die van het vak",
+)
+_NEGLIGIBLE_LENGTHS_DIFFER = Message(
+    "The result's negligible length differs from the section's, and the shorter was used",
+    "De kortste verwaarloosbare lengte is gebruikt, want die van het resultaat wijkt af van die van het vak",
+)
+_LONGER_ELEMENT = Message(
+    "The assembly's element length replaces a shorter one, which lowers the probability",
+    "De elementlengte van de assemblage vervangt een kortere, wat de kans verlaagt",
+)
+_NO_LENGTH = Message(
+    "No length effect was applied for lack of a length; give length_m, or set whole_section",
+    "Er is geen lengte-effect toegepast, omdat de lengte ontbreekt; geef length_m op, of zet whole_section aan",
+)
+_NO_ELEMENT_LENGTH = Message(
+    "No length effect was applied, as the mechanism has no element length",
+    "Er is geen lengte-effect toegepast, omdat het faalmechanisme geen elementlengte heeft",
+)
+_HEIGHT_WITH_NEGLIGIBLE = Message(
+    "Height has no length effect, so its negligible length was not used",
+    "Hoogte heeft geen lengte-effect, dus de verwaarloosbare lengte is niet gebruikt",
+)
+_NEGLIGIBLE_WITHOUT_LENGTH = text(
+    "{place} has a negligible length but no length_m; give both",
+    "{place} heeft een verwaarloosbare lengte maar geen length_m; geef beide op",
+)
+_NEGLIGIBLE_TOO_LONG = text(
+    "{negligible:g} m is more than the {length:g} m of {place}; mend one of them",
+    "{negligible:g} m is meer dan de {length:g} m van {place}; verbeter een van beide",
+)
 
 
 def all_negligible(length: float | None, negligible: float) -> bool:
@@ -23,16 +68,14 @@ def elements_of(result: Result, section: Section, given: AssemblyInput, remarks:
     negligible = _negligible_length(result, section, length, remarks)
     if result.whole_section:
         if negligible:
-            remarks.add(
-                "The probability holds for the whole section, so its negligible length was not used", result.label
-            )
+            remarks.add(_WHOLE_SECTION_WITH_NEGLIGIBLE, result.place)
         if result.element_length_m not in (None, ELEMENT_LENGTH_M.get(result.mechanism)):
-            remarks.add("The probability holds for the whole section, so its element length was not used", result.label)
+            remarks.add(_WHOLE_SECTION_WITH_ELEMENT, result.place)
         return _stretches(result, length)
     if all_negligible(length, negligible):
         if not result.probability:
             return 0.0
-        remarks.add("The whole length is marked as negligible, yet has a probability, which counts once", result.label)
+        remarks.add(_NEGLIGIBLE_WITH_PROBABILITY, result.place)
         return 1.0
     element = _element_length(result, given, remarks)
     if element and length:
@@ -48,7 +91,7 @@ def _length(result: Result, section: Section, remarks: Remarks) -> float | None:
         return result.length_m or section.length_m
     if abs(result.length_m - section.length_m) <= LENGTH_TOLERANCE_M:
         return result.length_m
-    remarks.add("The result's length differs from the section's, and the longer was used", result.label)
+    remarks.add(_LENGTHS_DIFFER, result.place)
     return max(result.length_m, section.length_m)
 
 
@@ -59,13 +102,13 @@ def _negligible_length(result: Result, section: Section, length: float | None, r
     if not any(stated):
         return 0.0
     if length is None:
-        raise BadInput(f"{result.label} has a negligible length but no length_m; give both", "negligible_length_m")
+        raise BadInput(_NEGLIGIBLE_WITHOUT_LENGTH.format(place=result.place), "negligible_length_m")
     negligible = min(stated)
     if negligible > length + LENGTH_TOLERANCE_M:
-        message = f"{negligible:g} m is more than the {length:g} m of {result.label}; mend one of them"
+        message = _NEGLIGIBLE_TOO_LONG.format(negligible=negligible, length=length, place=result.place)
         raise BadInput(message, "negligible_length_m")
     if max(stated) - negligible > LENGTH_TOLERANCE_M:
-        remarks.add("The result's negligible length differs from the section's, and the shorter was used", result.label)
+        remarks.add(_NEGLIGIBLE_LENGTHS_DIFFER, result.place)
     return negligible
 
 
@@ -81,16 +124,14 @@ def _element_length(result: Result, given: AssemblyInput, remarks: Remarks) -> f
     own = result.element_length_m or ELEMENT_LENGTH_M.get(result.mechanism)
     chosen = given.element_length_m.get(result.mechanism, own)
     if own and chosen and chosen > own:
-        remarks.add("The assembly's element length replaces a shorter one, which lowers the probability", result.label)
+        remarks.add(_LONGER_ELEMENT, result.place)
     return chosen
 
 
 def _remark_on_no_length_effect(result: Result, element: float | None, negligible: float, remarks: Remarks) -> None:
     if element:
-        remarks.add(
-            "No length effect was applied for lack of a length; give length_m, or set whole_section", result.label
-        )
+        remarks.add(_NO_LENGTH, result.place)
     elif result.mechanism != HEIGHT:
-        remarks.add("No length effect was applied, as the mechanism has no element length", result.label)
+        remarks.add(_NO_ELEMENT_LENGTH, result.place)
     elif negligible:
-        remarks.add("Height has no length effect, so its negligible length was not used", result.label)
+        remarks.add(_HEIGHT_WITH_NEGLIGIBLE, result.place)

@@ -2,8 +2,8 @@
 
 from typing import Any, Literal
 
-from plugins.risk.assembly.inputs import IpoClass
 from plugins.sdk import Model, Output, Probability, field
+from plugins.standards.ipo import IpoClass
 
 Verdict = Literal["meets", "undecided", "fails", "incomplete", "no_norm"]
 Status = Literal["assessed", "negligible", "no_probability", "no_result"]

@@ -1,3 +1,5 @@
+"""The declaration of the plugin `assembly`."""
+
 from plugins.risk.assembly.compute import compute
 from plugins.risk.assembly.figures import figures
 from plugins.risk.assembly.inputs import AssemblyInput

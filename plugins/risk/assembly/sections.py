@@ -4,8 +4,24 @@ from collections import defaultdict
 
 from plugins.risk.assembly.inputs import AssemblyInput, Result, Section
 from plugins.risk.assembly.length_effect import LENGTH_TOLERANCE_M
-from plugins.risk.assembly.remarks import Remarks
+from plugins.risk.assembly.remarks import Remarks, place_of
+from plugins.sdk import Message
 from plugins.standards.mechanisms import HEIGHT
+
+_NOT_LISTED = Message(
+    "These sections have results, which count, but are not in the list of sections",
+    "Deze vakken hebben resultaten, die meetellen, maar staan niet in de lijst van vakken",
+)
+_SHORTER_THAN_ANOTHER = Message(
+    "Another mechanism gives the section a greater length, and the rest of it is not counted",
+    "Een ander mechanisme geeft het vak een grotere lengte, en de rest ervan telt niet mee",
+)
+_BORROWED_LENGTH = Message(
+    "These take the length of another mechanism's section with the same code; "
+    "if that is another stretch, give length_m or set whole_section",
+    "Deze nemen de lengte over van het vak met dezelfde code van een ander mechanisme; "
+    "geef length_m op of zet whole_section aan als dat een andere strekking is",
+)
 
 
 def all_sections(given: AssemblyInput, remarks: Remarks) -> dict[str, Section]:
@@ -14,7 +30,7 @@ def all_sections(given: AssemblyInput, remarks: Remarks) -> dict[str, Section]:
     for code in dict.fromkeys(result.section for result in given.results if result.section not in sections):
         sections[code] = Section(code=code)
         if given.sections:
-            remarks.add("These sections have results, which count, but are not in the list of sections", code)
+            remarks.add(_NOT_LISTED, code)
     return sections
 
 
@@ -29,7 +45,11 @@ def stated_lengths(results: list[Result]) -> dict[tuple[str, str], float]:
         key = (result.section, result.mechanism)
         own[key] = max(own[key], result.length_m or 0.0)
         of_section[result.section] = max(of_section[result.section], own[key])
-    return {key: length or of_section[key[0]] for key, length in own.items() if of_section[key[0]]}
+    lengths = {}
+    for (code, mechanism), length in own.items():
+        if of_section[code]:
+            lengths[code, mechanism] = length or of_section[code]
+    return lengths
 
 
 def remark_on_short_lengths(
@@ -42,10 +62,7 @@ def remark_on_short_lengths(
     for (code, mechanism), length in lengths.items():
         is_short = length < longest[code] - LENGTH_TOLERANCE_M
         if is_short and mechanism != HEIGHT and sections[code].length_m is None:
-            remarks.add(
-                "Another mechanism gives the section a greater length, and the rest of it is not counted",
-                f"{code} ({mechanism})",
-            )
+            remarks.add(_SHORTER_THAN_ANOTHER, place_of(code, mechanism))
 
 
 def remark_on_borrowed_lengths(results: list[Result], lengths: dict[tuple[str, str], float], remarks: Remarks) -> None:
@@ -55,11 +72,7 @@ def remark_on_borrowed_lengths(results: list[Result], lengths: dict[tuple[str, s
     for result in results:
         needs_length = result.probability and result.mechanism != HEIGHT and not result.whole_section
         if needs_length and (result.section, result.mechanism) in borrowed:
-            remarks.add(
-                "These take the length of another mechanism's section with the same code; "
-                "if that is another stretch, give length_m or set whole_section",
-                result.label,
-            )
+            remarks.add(_BORROWED_LENGTH, result.place)
 
 
 def mechanisms_needed_by_default(given: AssemblyInput) -> list[str]:

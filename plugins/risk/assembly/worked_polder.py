@@ -4,6 +4,7 @@ from typing import Any
 
 from plugins.standards.mechanisms import HEIGHT, PIPING, STABILITY
 
+# Section, probability per year, and load group.
 _HEIGHT = [
     ("1", "1/298000", "NW storm"),
     ("2", "1/169000", "NW storm"),
@@ -14,7 +15,9 @@ _HEIGHT = [
     ("3", "1/1900", "river"),
     ("7", "1/21500", "SSW storm"),
 ]
+# Section, and probability per year.
 _STABILITY = [("1", "1/4500"), ("2", "0"), ("3", "1/295"), ("4", "1/7700"), ("5", "1/15100"), ("6", "0")]
+# Section, probability per year, and cross-section.
 _PIPING = [
     ("A", "1/10700", "054"),
     ("B", "1/3400", "203"),

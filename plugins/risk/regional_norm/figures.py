@@ -8,7 +8,10 @@ from plugins.sdk import Figure, text
 
 
 def figures(given: RegionalNormInput, result: RegionalNormOutput) -> list[Figure]:
-    optimum = result.design_norm.optimal_probability if result.design_norm else None
+    """Return the chart of what each criterion allows, and the FN chart if anyone dies."""
+    optimum = None
+    if result.design_norm:
+        optimum = result.design_norm.optimal_probability
     bars = [
         (text("Rejection limit", "Afkeurgrens"), result.allowable_flood_probability),
         (text("Norm in force", "Geldende norm"), result.in_force_allowable_flood_probability),
@@ -17,6 +20,9 @@ def figures(given: RegionalNormInput, result: RegionalNormOutput) -> list[Figure
         (text("Economic optimum", "Economisch optimum"), optimum),
         (text("Assessed", "Berekend"), given.assessed_flood_probability),
     ]
+    charts: list[Figure] = [criteria_chart(bars)]
+    # Both axes are logarithmic, and cannot show a zero.
     points = sorted(point for point in life.fn_points(given, result.flood_probability) if min(point) > 0)
-    curve = [fn_chart(points, life.line_c_value(given), as_points=True)] if points else []
-    return [criteria_chart(bars), *curve]
+    if points:
+        charts.append(fn_chart(points, life.line_c_value(given), as_points=True))
+    return charts

@@ -5,8 +5,13 @@ from pydantic import field_validator
 from plugins.risk.acceptable_risk.fn_curve import falling
 from plugins.risk.acceptable_risk.from_area import FLOOD_PROBABILITY, AreaConsequences
 from plugins.risk.acceptable_risk.inputs import Prices, aversion_field, policy_factor_field
-from plugins.sdk import Model, Probability, field
+from plugins.sdk import Message, Model, Probability, field
 from plugins.standards.ipo import IpoClass, allowable_fraction_field
+
+_NORM_OF_ZERO = Message(
+    'no levee can meet a norm of 0; give one such as "1/100"',
+    'geen kering kan aan een norm van 0 voldoen; geef een norm zoals "1/100"',
+)
 
 
 class Event(Model):
@@ -123,13 +128,13 @@ class RegionalNormInput(AreaConsequences):
 
     @field_validator("events")
     @classmethod
-    def _falls(cls, events: list[Event]) -> list[Event]:
+    def _check_falling(cls, events: list[Event]) -> list[Event]:
         falling((event.fatalities, event.frequency) for event in events)
         return events
 
     @field_validator("exceedance_frequency", "assembly_norm_frequency", "lir_limit", "optimal_probability")
     @classmethod
-    def _is_a_norm(cls, value: float | None) -> float | None:
+    def _check_above_zero(cls, value: float | None) -> float | None:
         if value is not None and value < 1e-30:
-            raise ValueError('no levee can meet a norm of 0; give one such as "1/100"')
+            raise ValueError(_NORM_OF_ZERO)
         return value

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from plugins.risk.acceptable_risk.outputs import per_year
-from plugins.sdk import Model, Output, Probability, field
+from plugins.sdk import Model, Output, Probability, Prose, field
 from plugins.standards.ipo import IpoClass
 
 CriterionName = Literal["damage", "in_force", "lir", "group_risk"]
@@ -36,7 +36,7 @@ class Assessed(Model):
     flood_probability: Probability = per_year("Flood probability", "Overstromingskans")
     beta: float | None = field("Reliability index", "Betrouwbaarheidsindex")
     met: bool = field("It meets the required probability", "Die voldoet aan de vereiste kans")
-    lir: float | None = per_year("LIR", "LIR")
+    lir: float | None = per_year("LIR", "LIR", meaning="probability")
 
 
 class EurocodeClass(Model):
@@ -67,7 +67,7 @@ class RegionalNormOutput(Output):
         "Overstromingskans die de strengste geldende norm toelaat",
         default=None,
     )
-    lir: float | None = per_year("LIR at the norm in force", "LIR bij de geldende norm")
+    lir: float | None = per_year("LIR at the norm in force", "LIR bij de geldende norm", meaning="probability")
     lir_met: bool | None = field("That LIR meets the limit", "Dat LIR voldoet aan de grenswaarde")
     mortality: float | None = field("Highest mortality, after evacuation", "Hoogste mortaliteit, na evacuatie")
     lir_allowable_flood_probability: Probability | None = per_year(
@@ -99,4 +99,4 @@ class RegionalNormOutput(Output):
     assessed: Assessed | None = field("The levee as assessed", "De kering zoals beoordeeld")
     classes: list[ClassRequirement] = field("The five classes", "De vijf klassen", key="name")
     eurocode: list[EurocodeClass] = field("Comparison with the Eurocode", "Vergelijking met de Eurocode", key="name")
-    left_out: list[str] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")
+    left_out: list[Prose] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")

@@ -1,3 +1,5 @@
+"""The declaration of the plugin `regional_norm`."""
+
 from plugins.risk.acceptable_risk.plugin import TAW
 from plugins.risk.regional_norm.compute import compute
 from plugins.risk.regional_norm.figures import figures
