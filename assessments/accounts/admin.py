@@ -8,7 +8,7 @@ from django.contrib.auth.models import Group
 from django.http import HttpRequest
 from knox.models import AuthToken
 
-from assessments.accounts.models import Organisation, User
+from assessments.accounts.models import Logged, Organisation, User
 from assessments.ledger import ledger
 
 admin.site.site_header = admin.site.site_title = "Riskportal"
@@ -16,6 +16,8 @@ admin.site.unregister([Group, AuthToken])
 
 
 class LoggedAdmin(admin.ModelAdmin):
+    """Names the administrator as the actor of the ledger entries that saving a row adds."""
+
     def save_model(self, request: HttpRequest, *args: Any) -> None:
         with ledger.writing(request.user):
             super().save_model(request, *args)
@@ -24,7 +26,7 @@ class LoggedAdmin(admin.ModelAdmin):
         with ledger.writing(request.user):
             super().save_related(request, *args)
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: HttpRequest, obj: Logged | None = None) -> bool:
         return False
 
 
@@ -32,9 +34,11 @@ class LoggedAdmin(admin.ModelAdmin):
 class OrganisationAdmin(LoggedAdmin):
     list_display = ["name", "code", "role"]
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+    def get_readonly_fields(self, request: HttpRequest, obj: Organisation | None = None) -> list[str]:
+        if obj is None:
+            return []
         # Its records were made under its role.
-        return ["role"] if obj else []
+        return ["role"]
 
 
 @admin.register(User)

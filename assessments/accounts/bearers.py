@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from django.contrib.postgres.expressions import ArraySubquery
 from django.db import DEFAULT_DB_ALIAS
-from django.db.models import OuterRef, Subquery, TextField
+from django.db.models import Model, OuterRef, Subquery, TextField
 from django.utils import timezone
 from knox.crypto import hash_token
 from knox.models import AuthToken
@@ -15,13 +15,16 @@ from knox.models import AuthToken
 from assessments.accounts.models import Organisation, Role, User
 from assessments.common.statements import Placeholder, Statement
 
+M = TypeVar("M", bound=Model)
+
 
 @cache
-def _columns(model: Any) -> list[str]:
+def _columns(model: type[Model]) -> list[str]:
     return [field.attname for field in model._meta.concrete_fields]
 
 
 def _linked(own_side: str, other_side: str) -> ArraySubquery:
+    """Select the ids on the other side of the supervision links that have the member's organisation on one side."""
     links = Organisation.supervisors.through.objects.filter(**{own_side: OuterRef("user__organisation")})
     return ArraySubquery(links.order_by(other_side).values(other_side))
 
@@ -42,7 +45,8 @@ def _statement() -> Statement:
     )
 
 
-def _next_model(model: Any, values: Iterator[Any]) -> Any:
+def _next_model(model: type[M], values: Iterator[Any]) -> M:
+    """Build a row from the next of the values, which are in the order of `_columns`."""
     names = _columns(model)
     return model.from_db(DEFAULT_DB_ALIAS, names, list(islice(values, len(names))))
 
@@ -61,6 +65,7 @@ def find_token(secret: str) -> AuthToken | None:
     if token.user.organisation_id is None:
         return token
     organisation = _next_model(Organisation, values)
+    # These are cached properties, so filling them saves their queries.
     if organisation.role == Role.WATER_BOARD:
         organisation.supervisor_ids = supervisor_ids
     if organisation.role == Role.PROVINCE:

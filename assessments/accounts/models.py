@@ -1,5 +1,6 @@
 """Organisations and their members. These rows may change, and the ledger holds each state that they have had."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -96,6 +97,23 @@ class Organisation(Logged):
         if self.role != Role.PROVINCE:
             return []
         return sorted(self.supervised.values_list("pk", flat=True))
+
+
+def log_supervision(instance: Organisation, action: str, reverse: bool, pk_set: set[int] | None, **_: object) -> None:
+    """Log the new state of each water board whose supervisors have changed. This receives `m2m_changed`."""
+    if not action.startswith("post_"):
+        return
+    boards: Iterable[Organisation]
+    if not reverse:
+        boards = [instance]
+    elif pk_set is not None:
+        boards = Organisation.objects.filter(pk__in=pk_set)
+    else:
+        # A province was cleared of all its boards, and Django does not say which those were.
+        boards = Organisation.objects.all()
+    with ledger.writing():
+        for board in boards:
+            board.log("changed")
 
 
 class User(Logged, AbstractUser):

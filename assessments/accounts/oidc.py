@@ -1,5 +1,7 @@
 """Sign-in through OpenID Connect, for members that an administrator has added with their e-mail address."""
 
+# English only: this module gives the causes of a refused sign-in to the log. The user is not told them.
+
 from typing import Any
 
 from django.conf import settings

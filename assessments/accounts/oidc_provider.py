@@ -1,5 +1,7 @@
 """Asking the OpenID Connect provider, and checking its answers. Sections are those of OpenID Connect Core 1.0."""
 
+# English only: this module gives the causes of a refused sign-in to the log. The user is not told them.
+
 import json
 import time
 from collections.abc import Iterator

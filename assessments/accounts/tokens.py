@@ -9,10 +9,12 @@ from knox.models import AuthToken
 from assessments.accounts.models import User
 from assessments.common.errors import NotFound
 from assessments.ledger import ledger
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 DEFAULT_DAYS = 30
 MAX_DAYS = 366
+
+_LIFETIME = Message("a token lasts from 1 to {most} days", "een token is 1 tot {most} dagen geldig", most=MAX_DAYS)
 
 
 def _log(action: str, token: AuthToken) -> None:
@@ -21,9 +23,9 @@ def _log(action: str, token: AuthToken) -> None:
 
 
 def issue(user: User, days: int = DEFAULT_DAYS) -> tuple[AuthToken, str]:
-    """A new token's row and its secret, which cannot be shown again."""
+    """Make a token. Return its row and its secret, which cannot be shown again."""
     if not 1 <= days <= MAX_DAYS:
-        raise BadInput(f"a token lasts from 1 to {MAX_DAYS} days", "days")
+        raise BadInput(_LIFETIME, "days")
     with ledger.writing(user):
         token, secret = AuthToken.objects.create(user, timedelta(days=days))
         _log("token.issued", token)
@@ -31,13 +33,15 @@ def issue(user: User, days: int = DEFAULT_DAYS) -> tuple[AuthToken, str]:
 
 
 def live_tokens(user: User) -> QuerySet[AuthToken]:
+    """Return the user's tokens that have not expired, newest first."""
     return AuthToken.objects.filter(user=user, expiry__gt=Now()).order_by("-created")
 
 
 def revoke(user: User, key: str) -> None:
+    """End one of the user's tokens. `key` is the start of its secret, which lists show."""
     with ledger.writing(user):
         token = live_tokens(user).filter(token_key=key).first()
         if token is None:
-            raise NotFound("You have no such token.")
+            raise NotFound(Message("You have no such token.", "U hebt dit token niet."))
         _log("token.revoked", token)
         token.delete()

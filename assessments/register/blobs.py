@@ -17,32 +17,49 @@ from django.core.files import File as DjangoFile
 from django.core.files.storage import FileSystemStorage, default_storage
 
 from assessments.common.errors import StoreFailure
-from assessments.register.damage import CheckedReader, DamagedFile, reading
+from assessments.register.damage import BLOCK_BYTES, CheckedReader, DamagedFile, reading
+from plugins.sdk import Message, Text, text
 from plugins.sdk.files import files_from, stored_files
 
 logger = logging.getLogger(__name__)
 
+_NOT_KEPT = text(
+    "The file store could not keep {name}: {cause}. Tell the operator.",
+    "De bestandsopslag kon {name} niet bewaren: {cause}. Meld het aan de beheerder.",
+)
+_NOT_GIVEN = text(
+    "The file store could not give {name}: {cause}. Tell the operator.",
+    "De bestandsopslag kon {name} niet leveren: {cause}. Meld het aan de beheerder.",
+)
+_MOST_NAME_BYTES = 200
+
 
 @dataclass(frozen=True)
 class Blob:
+    """Stored content, with the name under which it came. Its size is in bytes."""
+
     name: str
     sha256: str
     size: int
 
 
 def key_of(sha256: str) -> str:
+    """Return the name of some content in the file store."""
     return f"sha256/{sha256[:2]}/{sha256}"
 
 
 def place_of(sha256: str) -> str:
-    """Where an operator finds the content: a path, or an s3:// address."""
+    """Return where an operator finds the content: a path, or an s3:// address."""
     return default_storage.place_of(key_of(sha256))  # type: ignore[attr-defined]
 
 
 def plain_name(name: str) -> str:
-    """A file's own name, without folders or control characters, and short enough for any file system."""
+    """Return a file's own name, without folders or control characters, and short enough for any file system."""
     last = re.sub("[\x00-\x1f\x7f\ud800-\udfff]", "", name.replace("\\", "/").rsplit("/", 1)[-1]).strip()
-    return last.encode()[-200:].decode(errors="ignore") if last.strip(".") else "file"
+    if not last.strip("."):
+        return "file"
+    # The end is kept, since readers go by the extension.
+    return last.encode()[-_MOST_NAME_BYTES:].decode(errors="ignore")
 
 
 def own_path(sha256: str, name: str) -> Path:
@@ -53,26 +70,24 @@ def own_path(sha256: str, name: str) -> Path:
 
 def sha256_of(stream: IO[bytes]) -> str:
     hasher = hashlib.sha256()
-    while chunk := stream.read(2**20):
+    while chunk := stream.read(BLOCK_BYTES):
         hasher.update(chunk)
     return hasher.hexdigest()
 
 
 @contextmanager
-def _store_errors(doing: str) -> Iterator[None]:
+def _store_errors(wording: Text, name: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise StoreFailure(
-            f"The file store could not {doing}: {error.strerror or error}. Tell the operator."
-        ) from error
+        raise StoreFailure(wording.format(name=name, cause=error.strerror or error)) from error
 
 
 def put(name: str, stream: IO[bytes]) -> Blob:
     """Store the content, also over a damaged copy of it. Until a `StoredFile` names it, nobody can reach it."""
     stream.seek(0)
     blob = Blob(plain_name(name), sha256_of(stream), stream.tell())
-    with _store_errors(f"keep {blob.name}"):
+    with _store_errors(_NOT_KEPT, blob.name):
         if damage_to(blob.sha256, blob.name):
             stream.seek(0)
             default_storage.save(key_of(blob.sha256), DjangoFile(stream))
@@ -94,7 +109,7 @@ def _reader(sha256: str, name: str) -> CheckedReader:
 
 @contextmanager
 def _damage_logged(sha256: str) -> Iterator[None]:
-    """The user who runs into a damaged file may never tell the operator."""
+    """Log a damaged file in the block, since the user who runs into it may never tell the operator."""
     try:
         yield
     except DamagedFile as damage:
@@ -169,7 +184,7 @@ class Workspace:
         return path
 
     def _fetch(self, sha256: str, path: Path) -> None:
-        with _store_errors(f"give {path.name}"):
+        with _store_errors(_NOT_GIVEN, path.name):
             path.parent.mkdir(exist_ok=True)
             if isinstance(default_storage, FileSystemStorage):
                 stored = Path(default_storage.path(key_of(sha256)))
@@ -208,7 +223,7 @@ class Workspace:
 
 @contextmanager
 def workspace() -> Iterator[Workspace]:
-    """Inside this block, a plugin's input can name stored files and nothing else.
+    """Give a scratch folder. Inside this block, a plugin's input can name stored files and nothing else.
 
     The block ends in `StoreFailure` if one of those files was damaged, so keep nothing from it before it has ended.
     """

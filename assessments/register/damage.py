@@ -8,9 +8,20 @@ from enum import StrEnum
 from typing import IO, Self
 
 from assessments.common.errors import StoreFailure, is_disk_full
+from plugins.sdk import Message, text
 
 BLOCK_BYTES = 2**20
 _OUT_OF_RESOURCES = (errno.EMFILE, errno.ENFILE, errno.ENOMEM)
+
+_DAMAGED = text(
+    "The stored file {name} {fault}. Upload or compute it again to repair the damage, and tell the operator.",
+    "Het opgeslagen bestand {name} {fault}. "
+    "Upload of bereken het opnieuw om de schade te herstellen, en meld het aan de beheerder.",
+)
+_STORE_FAILED = text(
+    "The file store could not read {name}: {cause}. Tell the operator.",
+    "De bestandsopslag kon {name} niet lezen: {cause}. Meld het aan de beheerder.",
+)
 
 
 class Fault(StrEnum):
@@ -21,9 +32,16 @@ class Fault(StrEnum):
     UNREADABLE = "unreadable"
 
     @property
-    def phrase(self) -> str:
+    def phrase(self) -> Message:
         """The words that follow a file's name in a sentence."""
-        return {"altered": "has been altered", "missing": "is missing", "unreadable": "cannot be read"}[self]
+        return _PHRASES[self]
+
+
+_PHRASES = {
+    Fault.ALTERED: Message("has been altered", "is gewijzigd"),
+    Fault.MISSING: Message("is missing", "ontbreekt"),
+    Fault.UNREADABLE: Message("cannot be read", "is niet te lezen"),
+}
 
 
 class DamagedFile(StoreFailure):
@@ -33,10 +51,7 @@ class DamagedFile(StoreFailure):
     """
 
     def __init__(self, name: str, fault: Fault, cause: str = "") -> None:
-        super().__init__(
-            f"The stored file {name} {fault.phrase}. "
-            "Upload or compute it again to repair the damage, and tell the operator."
-        )
+        super().__init__(_DAMAGED.format(name=name, fault=fault.phrase))
         self.fault = fault
         self.cause = cause
 
@@ -53,7 +68,7 @@ def reading(name: str) -> Iterator[None]:
     except OSError as error:
         cause = error.strerror or str(error)
         if isinstance(error, StoreOutOfReach) or is_disk_full(error) or error.errno in _OUT_OF_RESOURCES:
-            raise StoreFailure(f"The file store could not read {name}: {cause}. Tell the operator.") from error
+            raise StoreFailure(_STORE_FAILED.format(name=name, cause=cause)) from error
         if isinstance(error, FileNotFoundError):
             raise DamagedFile(name, Fault.MISSING) from error
         raise DamagedFile(name, Fault.UNREADABLE, cause) from error

@@ -13,7 +13,7 @@ from shapely.geometry import mapping, shape
 from shapely.geometry.base import BaseGeometry
 
 from assessments.register.models import RD_NEW, Kind
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message, joined, text
 
 CRS84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
 RD = f"http://www.opengis.net/def/crs/EPSG/0/{RD_NEW}"
@@ -25,6 +25,22 @@ SHAPES = {
     Kind.SCENARIO: ("Point",),
     Kind.SECTION: ("LineString", "MultiLineString", "Point"),
 }
+
+_NOT_GEOJSON = Message(
+    "this is not a GeoJSON geometry with a type and coordinates",
+    "dit is geen GeoJSON-geometrie met een type en coördinaten",
+)
+_EMPTY = text("give a {allowed}, not an empty one", "geef een {allowed}, geen lege geometrie")
+_OTHER_SHAPE = text("give a {allowed}, not a {found}", "geef een {allowed}, geen {found}")
+_ABROAD = Message(
+    "it lies outside the Netherlands; give longitude before latitude, or RD with 'Content-Crs: {rd}'",
+    "de geometrie ligt buiten Nederland; geef de lengtegraad vóór de breedtegraad, of RD met 'Content-Crs: {rd}'",
+    rd=RD,
+)
+_INVALID = text(
+    "it is not valid: {reason} (RD); mend it in a GIS",
+    "de geometrie is ongeldig: {reason} (RD); herstel haar in een GIS",
+)
 
 
 @cache
@@ -45,7 +61,9 @@ def to_shapely(stored: None) -> None: ...
 @overload
 def to_shapely(stored: GEOSGeometry) -> BaseGeometry: ...
 def to_shapely(stored: GEOSGeometry | None) -> BaseGeometry | None:
-    return None if stored is None else shapely.from_wkb(bytes(stored.wkb))
+    if stored is None:
+        return None
+    return shapely.from_wkb(bytes(stored.wkb))
 
 
 @overload
@@ -53,22 +71,32 @@ def to_stored(geometry: None) -> None: ...
 @overload
 def to_stored(geometry: BaseGeometry) -> GEOSGeometry: ...
 def to_stored(geometry: BaseGeometry | None) -> GEOSGeometry | None:
-    return None if geometry is None else GEOSGeometry(memoryview(shapely.force_2d(geometry).wkb), srid=RD_NEW)
+    if geometry is None:
+        return None
+    return GEOSGeometry(memoryview(shapely.force_2d(geometry).wkb), srid=RD_NEW)
 
 
 def from_geojson(given: Any, crs: str = CRS84) -> BaseGeometry | None:
+    """Return a GeoJSON geometry, which is in `crs`, in RD and without heights."""
     if given is None:
         return None
     try:
         geometry = shapely.force_2d(shape(given))
     except (AttributeError, LookupError, TypeError, ValueError, OverflowError, shapely.errors.ShapelyError):
-        raise BadInput("this is not a GeoJSON geometry with a type and coordinates", "geometry") from None
-    return geometry if crs == RD else to_rd(geometry)
+        raise BadInput(_NOT_GEOJSON, "geometry") from None
+    if crs == RD:
+        return geometry
+    return to_rd(geometry)
 
 
 def to_geojson(stored: GEOSGeometry | None, crs: str = CRS84) -> dict[str, Any] | None:
+    """Return a stored geometry as GeoJSON in `crs`."""
+    if stored is None:
+        return None
     geometry = to_shapely(stored)
-    return None if geometry is None else mapping(geometry if crs == RD else to_crs84(geometry))
+    if crs != RD:
+        geometry = to_crs84(geometry)
+    return mapping(geometry)
 
 
 def all_to_geojson(stored: Sequence[bytes | None], crs: str = CRS84) -> list[dict[str, Any] | None]:
@@ -76,18 +104,23 @@ def all_to_geojson(stored: Sequence[bytes | None], crs: str = CRS84) -> list[dic
     geometries: Any = shapely.from_wkb(np.array(stored, dtype=object))
     if crs != RD:
         geometries = to_crs84(geometries)
-    return json.loads("[" + ",".join([text or "null" for text in shapely.to_geojson(geometries)]) + "]")
+    return json.loads("[" + ",".join([written or "null" for written in shapely.to_geojson(geometries)]) + "]")
 
 
 def check(kind: Kind, geometry: BaseGeometry) -> None:
-    if geometry.geom_type not in SHAPES[kind] or geometry.is_empty:
-        found = "an empty one" if geometry.is_empty else f"a {geometry.geom_type}"
-        raise BadInput(f"give a {' or '.join(SHAPES[kind])}, not {found}", "geometry")
+    """Refuse a geometry in RD that does not suit this kind of record, lies abroad, or is not valid."""
+    if geometry.is_empty:
+        raise BadInput(_EMPTY.format(allowed=_allowed_shapes(kind)), "geometry")
+    if geometry.geom_type not in SHAPES[kind]:
+        raise BadInput(_OTHER_SHAPE.format(allowed=_allowed_shapes(kind), found=geometry.geom_type), "geometry")
     points = shapely.get_coordinates(geometry)
-    if not (np.all(points >= RD_BOUNDS[:2]) and np.all(points <= RD_BOUNDS[2:])):
-        raise BadInput(
-            f"it lies outside the Netherlands; give longitude before latitude, or RD with 'Content-Crs: {RD}'",
-            "geometry",
-        )
+    south_west = RD_BOUNDS[:2]
+    north_east = RD_BOUNDS[2:]
+    if not (np.all(points >= south_west) and np.all(points <= north_east)):
+        raise BadInput(_ABROAD, "geometry")
     if not geometry.is_valid:
-        raise BadInput(f"it is not valid: {shapely.is_valid_reason(geometry)} (RD); mend it in a GIS", "geometry")
+        raise BadInput(_INVALID.format(reason=shapely.is_valid_reason(geometry)), "geometry")
+
+
+def _allowed_shapes(kind: Kind) -> Message:
+    return joined(SHAPES[kind], Message(" or ", " of "))

@@ -27,5 +27,5 @@ def class_in_force(section: Mapping[str, Any], area: Mapping[str, Any]) -> str |
 
 
 def is_stricter(ipo_class: str, other: str) -> bool:
-    """Whether the first class asks for more. False if the other is no class."""
+    """Tell whether the first class asks for more than the other. It does not if the other is no class."""
     return other in _MILDEST_FIRST[: _MILDEST_FIRST.index(ipo_class)]

@@ -13,6 +13,7 @@ from assessments.register.storage import PARTIAL
 
 
 def remove_leftovers() -> None:
+    """Remove what is old in the scratch folder, and the half-written files in the file store."""
     # Older than any job can be, so that work in progress is safe.
     before = time.time() - 2 * max(*settings.JOB_SECONDS.values(), 3600)
     found = list(settings.SCRATCH_FOLDER.iterdir())
@@ -21,4 +22,11 @@ def remove_leftovers() -> None:
     for path in found:
         with suppress(OSError):
             if path.lstat().st_mtime < before and not held_folders.is_held(path):
-                shutil.rmtree(path) if path.is_dir() else path.unlink()
+                _remove(path)
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+    else:
+        path.unlink()

@@ -13,15 +13,20 @@ from django.core.files import File
 from storages.backends.s3 import S3Storage
 
 from assessments.register.damage import BLOCK_BYTES, StoreOutOfReach
+from plugins.sdk import Message, text
+
+_NO_SCRATCH = text("the scratch folder cannot be used ({cause})", "de werkmap is niet te gebruiken ({cause})")
+_NO_BUCKET = text("the bucket is out of reach ({cause})", "de bucket is onbereikbaar ({cause})")
 
 
 @contextmanager
 def _as_os_errors() -> Iterator[None]:
-    """So that callers need to know one kind of failure only."""
+    """Turn boto's errors into `OSError`, so that callers need to know one kind of failure only."""
     try:
         yield
     except ClientError as error:
-        raise OSError(f"S3 answered {error.response.get('Error', {}).get('Code')}") from error
+        code = error.response.get("Error", {}).get("Code")
+        raise OSError(Message("S3 answered {code}", "S3 antwoordde {code}", code=code)) from error
     except (Boto3Error, BotoCoreError) as error:
         raise OSError(type(error).__name__) from error
 
@@ -35,7 +40,7 @@ class BucketStorage(S3Storage):
         try:
             copy = tempfile.TemporaryFile(dir=settings.SCRATCH_FOLDER)  # noqa: SIM115
         except OSError as error:
-            raise StoreOutOfReach(f"the scratch folder cannot be used ({error.strerror})") from error
+            raise StoreOutOfReach(_NO_SCRATCH.format(cause=error.strerror)) from error
         try:
             self._fetch(name, copy)
         except BaseException:
@@ -55,7 +60,7 @@ class BucketStorage(S3Storage):
             raise
         copy.seek(0)
 
-    def _save(self, name: str, content: Any) -> str:
+    def _save(self, name: str, content: File) -> str:
         with _as_os_errors():
             return super()._save(name, content)
 
@@ -72,4 +77,4 @@ class BucketStorage(S3Storage):
             with _as_os_errors():
                 self.connection.meta.client.head_bucket(Bucket=self.bucket_name)
         except OSError as error:
-            raise StoreOutOfReach(f"the bucket is out of reach ({error})") from error
+            raise StoreOutOfReach(_NO_BUCKET.format(cause=error)) from error

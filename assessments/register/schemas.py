@@ -23,8 +23,10 @@ class RecordFields(Model):
         {},
         description="What assessments of this record read by default: under a plugin's name its own fields, beside "
         "those the inputs that plugins share, and under `other` anything else.",
+        description_nl="Wat beoordelingen hiervan standaard lezen: onder de naam van een plug-in de eigen velden "
+        "daarvan, daarnaast de invoer die plug-ins delen, en onder `other` al het andere.",
     )
-    metadata: dict[str, Any] = field("Metadata", "Metadata", {}, description="Kept as given; no plugin reads it.")
+    metadata: dict[str, Any] = field("Metadata", "Metadata", {}, description="Kept as given; no plugin reads it.", description_nl="Wordt ongewijzigd bewaard; geen enkele plug-in leest dit.")
 
 
 class AreaFields(RecordFields):
@@ -59,6 +61,8 @@ class ScenarioFields(RecordFields):
         "Lagen",
         description='The files: {"simulation": {"$from": "files/ID"}}, or `max_depth`, `rise_rate` and so on, as the '
         "consequences plugin takes them.",
+        description_nl='De bestanden: {"simulation": {"$from": "files/ID"}}, of `max_depth`, `rise_rate` enzovoort, '
+        "zoals de plug-in voor de gevolgen ze leest.",
     )
     load: Literal["design", "above_design", "below_design"] | None = field(
         "Load",

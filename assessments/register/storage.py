@@ -17,6 +17,7 @@ class AtomicFileSystemStorage(FileSystemStorage):
     """A name holds a whole file or nothing, even when the writer is killed or the disk fills."""
 
     def get_available_name(self, name: str, max_length: int | None = None) -> str:
+        # A name is the hash of its content, so a file of that name is either the same or damaged.
         return name
 
     def check_reachable(self) -> None:
@@ -31,10 +32,11 @@ class AtomicFileSystemStorage(FileSystemStorage):
         path = Path(self.path(name))
         # Opening a pipe would wait for ever.
         if not stat.S_ISREG(path.stat().st_mode):
+            # English only: the cause of damage is for the operator, as the system's own words are.
             raise OSError(errno.EINVAL, "it is not a regular file")
         return File(path.open(mode))
 
-    def _save(self, name: str, content: Any) -> str:
+    def _save(self, name: str, content: File) -> str:
         target = Path(self.path(name))
         target.parent.mkdir(parents=True, exist_ok=True)
         descriptor, draft = tempfile.mkstemp(prefix=PARTIAL, dir=target.parent)
@@ -56,6 +58,7 @@ class AtomicFileSystemStorage(FileSystemStorage):
 
 
 def _sync_folder(folder: Path) -> None:
+    """Make a new name in the folder survive a loss of power."""
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         os.fsync(descriptor)
