@@ -34,12 +34,22 @@ class Kind(models.TextChoices):
         """The kind as a sentence names it."""
         return _KIND_NOUNS[self]
 
+    @property
+    def plural(self) -> Message:
+        return _KIND_PLURALS[self]
+
 
 _KIND_NOUNS: dict[str, Message] = {
     Kind.AREA: Message("area", "gebied"),
     Kind.SCENARIO: Message("scenario", "scenario"),
     Kind.SECTION: Message("section", "dijkvak"),
     Kind.NEIGHBOURHOOD_SET: Message("neighbourhood set", "buurtenset"),
+}
+_KIND_PLURALS = {
+    Kind.AREA: Message("areas", "gebieden"),
+    Kind.SCENARIO: Message("scenarios", "scenario's"),
+    Kind.SECTION: Message("sections", "dijkvakken"),
+    Kind.NEIGHBOURHOOD_SET: Message("neighbourhood sets", "buurtensets"),
 }
 
 

@@ -37,6 +37,8 @@ class Plugin(Generic[In, Out]):
     """Of a mechanism: the length of one independent stretch of levee, or None where length has no effect."""
     starts_by_itself: bool = False
     """Run for every new or revised record of the kind `subject`."""
+    starts_after_delivery: bool = False
+    """Run for each area with neighbourhoods in which a delivery of simulations has added or changed a scenario."""
     heavy: bool = False
     """Run on the queue for large jobs, so that small ones need not wait."""
     runs: tuple[str, ...] = ()

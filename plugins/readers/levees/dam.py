@@ -167,3 +167,13 @@ def _point_columns(table: Table, warn: Warn) -> dict[str, tuple[int, int, int]]:
     if unknown:
         warn(f"{table.place}: these characteristic points are unknown and were left out: {some(unknown)}.")
     return {name: (at["x"], at["y"], at["z"]) for name in CHARACTERISTIC_POINTS if (at := axes.get(name))}
+
+
+def has_surface_line_header(file: File) -> bool:
+    """Tell a file of surface lines from one of characteristic points, whatever is wrong in its rows."""
+    try:
+        sheets = sheets_with(file, _SURFACE_COLUMNS, lambda _: None)
+        find_table(sheets, _SURFACE_COLUMNS, ["locationid", ("x1", "x"), ("z1", "z")])
+    except BadInput:
+        return False
+    return True

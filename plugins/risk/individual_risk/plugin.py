@@ -37,6 +37,7 @@ plugin = Plugin(
     ),
     references=(f"{DELTARES}, sections 2.3, 2.4 and 3, appendices C and G",),
     subject="area",
+    starts_after_delivery=True,
     heavy=True,
     example={
         "flood_probability": "1/1000",
