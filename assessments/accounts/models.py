@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from django.contrib.auth.models import AbstractUser, AnonymousUser
+from django.contrib.auth.models import AbstractUser
 from django.db import models
 
 from assessments.ledger import ledger
@@ -153,7 +153,3 @@ class User(Logged, AbstractUser):
             return own
         supervision = (tuple(organisation.supervisor_ids), tuple(organisation.supervised_ids))
         return (*own, organisation.pk, organisation.role, *supervision)
-
-
-Viewer = User | Organisation | AnonymousUser | None
-"""Whoever reads: a member, an organisation as a whole, or nobody."""

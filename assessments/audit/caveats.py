@@ -8,31 +8,20 @@ be allowed to see it.
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Q
-
 from assessments.audit import coverage, unapproved
+from assessments.common.language import stored_messages
 from assessments.runs import examples
 from assessments.runs.models import Result, Setup
 from assessments.runs.review.basis import Basis
 from plugins.sdk.context import unverified_default_in
 
-# What an individual risk's `max_lir` leaves out. A norm reads that one number, and cannot tell.
-_LEFT_OUT_OF_LIR = {
-    # A verdict of "fails" does not tell whether there are gaps as well, but the counts do.
-    "not_simulated": (
-        coverage.WITH_GAPS
-        | Q(output__neighbourhoods_not_simulated__gt=0)
-        | Q(output__neighbourhoods_without_data__gt=0)
-    ),
-    "deep_part": Q(output__deep_parts__contains=[{"above_limit": True}]),
-    "other_threats": Q(output__combined__meets_limit=False),
-}
-LIR_OMISSIONS = tuple(_LEFT_OUT_OF_LIR)
+LIR_OMISSIONS = ("not_simulated", "deep_part", "other_threats")
+"""What a LIR can leave out, as the API names it. A plugin's `view` says which of these hold for an output."""
 
 
 @dataclass(frozen=True)
 class UnverifiedDefault:
-    """`plugin` used it. It is `inherited` if that was in another result, on which this one rests."""
+    """A default that `plugin` used. It is `inherited` if that was in another result, on which this one rests."""
 
     default: str
     plugin: str
@@ -44,7 +33,7 @@ class Caveats:
     unverified_defaults: list[UnverifiedDefault]
     example: bool
     rests_on_exploratory: bool
-    """Of what-ifs and examples, which only an explicit reference or an example saved as real work can reach."""
+    """On what-ifs and examples, which only an explicit reference or an example saved as real work can reach."""
     lir_leaves_out: list[str]
     """Those of `LIR_OMISSIONS` that hold for an individual risk on which it rests."""
     rests_on_unapproved: bool
@@ -53,7 +42,7 @@ class Caveats:
 
 
 def caveats_of(result: Result, moment: datetime | None = None) -> Caveats:
-    """The review of what it rests on is taken as it stands, or as it stood at the moment."""
+    """Return a result's caveats. The review of what it rests on is taken as it stands, or stood at the moment."""
     basis = Basis([result.pk], moment)
     upstream_ids = sorted(basis.linked_ids - {result.pk})
     own = _unverified_defaults([result.pk])
@@ -63,33 +52,30 @@ def caveats_of(result: Result, moment: datetime | None = None) -> Caveats:
     for plugin, default in inherited:
         if default not in named_already:
             defaults.append(UnverifiedDefault(default, plugin, inherited=True))
+    omissions = coverage.omissions(upstream_ids)
     return Caveats(
         unverified_defaults=defaults,
         example=examples.is_example(result.setup),
         rests_on_exploratory=_any_exploratory(upstream_ids),
-        lir_leaves_out=_left_out(upstream_ids),
+        lir_leaves_out=[name for name in LIR_OMISSIONS if name in omissions],
         rests_on_unapproved=unapproved.lies_under(result, basis),
         rests_on_rejected=result.pk in basis.resting_on_rejected(),
     )
 
 
-def _left_out(result_ids: list[int]) -> list[str]:
-    of_plugin = Result.objects.filter(pk__in=result_ids, assessment__plugin=coverage.PLUGIN)
-    risk_ids = list(of_plugin.values_list("pk", flat=True))
-    risks = Result.objects.filter(pk__in=risk_ids)
-    return [name for name, condition in _LEFT_OUT_OF_LIR.items() if risks.filter(condition).exists()]
-
-
 def _unverified_defaults(result_ids: list[int]) -> list[tuple[str, str]]:
-    """Pairs of a plugin and a default, each once."""
+    """Return each pair of a plugin and an unverified default that these results warn of, once."""
     warned = Result.objects.filter(pk__in=result_ids, warning_count__gt=0)
     found = set()
-    for plugin, warnings in warned.values_list("assessment__plugin", "output__warnings").distinct():
-        found |= {(plugin, default) for warning in warnings if (default := unverified_default_in(warning))}
+    for plugin, warnings, dutch in warned.values_list("assessment__plugin", "output__warnings", "dutch").distinct():
+        for warning in stored_messages(warnings, dutch):
+            if default := unverified_default_in(warning):
+                found.add((plugin, default))
     return sorted(found)
 
 
 def _any_exploratory(result_ids: list[int]) -> bool:
+    """Tell whether any of these results is a what-if, or was computed from its plugin's example."""
     setups = Setup.objects.filter(results__in=result_ids)
     if setups.filter(exploratory=True).exists():
         return True

@@ -9,7 +9,7 @@ from assessments.ledger import ledger
 from assessments.runs.jobs import lifecycle
 from assessments.runs.models import Job
 from plugins.sdk import Message, Model, registry
-from plugins.sdk.messages import dutch_in, with_dutch
+from plugins.sdk.messages import json_of
 
 REPORTED = "job.reported"
 
@@ -32,7 +32,7 @@ def _queue_for(plugin: str) -> str:
 
 def answer(job: Job, report: Model) -> None:
     """End the job with its report. The ledger gets the report's hash, so that a verdict cannot change unnoticed."""
-    written = with_dutch(report.model_dump(mode="json"), dutch_in(report))
+    written = json_of(report)
     check_storable(written, Message("the report", "het verslag"))
     with lifecycle.finishing(job) as outcome:
         ledger.record([ledger.Event(REPORTED, job, {"report_hash": digest(written)})])

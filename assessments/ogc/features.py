@@ -46,14 +46,14 @@ def _current_results(part: Computed, subjects: set[int], viewer: Any, moment: An
         assessment__subject__in=subjects, assessment__plugin=part.plugin, assessment__variant=""
     )
     fields = [part.rows] if part.rows else [column.output for column in part.columns]
-    if part.plugin == coverage.PLUGIN:
-        fields = list(dict.fromkeys([*fields, *coverage.FIELDS_READ]))
+    fields = list(dict.fromkeys([*fields, *coverage.fields_read(part.plugin)]))
     standing = ("pk", "output_hash", "status", "stale_reason", "assessment__subject")
     results = effective.with_precedence(results.with_standing(moment), viewer, moment).order_by("precedence", "pk")
     found = list(results.values(*standing, *(f"output__{name}" for name in fields)))
     for result in found:
         result["output"] = {name: result[f"output__{name}"] for name in fields}
-        if part.plugin == coverage.PLUGIN:
-            result["output"] = coverage.without_false_values(result["pk"], result["output_hash"], result["output"])
+        result["output"] = coverage.without_false_values(
+            part.plugin, result["pk"], result["output_hash"], result["output"]
+        )
         result["by_code"] = {row["code"]: row for row in result["output"].get(part.rows) or ()}
     return {result["assessment__subject"]: result for result in found}

@@ -8,9 +8,10 @@ from typing import IO, Any
 
 from django.http import FileResponse
 
-from assessments.accounts.models import User, Viewer
+from assessments.accounts.models import User
 from assessments.accounts.roles import acting_for
 from assessments.common.documents import objects_with, replace_objects
+from assessments.common.visibility import Viewer
 from assessments.ledger import ledger
 from assessments.register import blobs
 from assessments.register.damage import BLOCK_BYTES

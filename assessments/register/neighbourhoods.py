@@ -6,9 +6,10 @@ from datetime import datetime
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from assessments.accounts.models import User, Viewer
+from assessments.accounts.models import User
 from assessments.common.documents import check_storable
 from assessments.common.hashing import digest
+from assessments.common.visibility import Viewer
 from assessments.ledger import writes
 from assessments.ledger.sealing import as_json
 from assessments.ledger.writes import Prepared

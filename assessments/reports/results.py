@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessments.audit import coverage
+from assessments.audit import coverage, coverage_1_0_0
 from assessments.audit.caveats import Caveats, caveats_of
 from assessments.register.models import Kind
 from assessments.reports import numbers, values
@@ -114,9 +114,9 @@ class ResultPresenter:
 
     def _unrecorded_neighbourhoods(self) -> int:
         """Count those that were not simulated, for an individual risk whose release did not."""
-        if self.declaration["name"] != coverage.PLUGIN or coverage.COUNT in self.declaration["headline"]:
+        if self.declaration["name"] != coverage_1_0_0.PLUGIN or coverage_1_0_0.COUNT in self.declaration["headline"]:
             return 0
-        return coverage.unrecorded_count(self.result.pk, self.result.output_hash)
+        return coverage_1_0_0.unrecorded_count(self.result.pk, self.result.output_hash)
 
     def values_of(self, side: str) -> dict[str, Any]:
         """Return its `input`, or its `output` as it is to be shown."""

@@ -15,6 +15,21 @@ Out = TypeVar("Out", bound=Output)
 
 
 @dataclass(frozen=True, kw_only=True)
+class OutputView:
+    """How people must read a stored output that leaves things out. Both functions are given the output as JSON.
+
+    Lists give them only some top-level fields: those that are named here, and those to show. An absent one is None.
+    """
+
+    shown: Callable[[dict[str, Any]], dict[str, Any]]
+    """Returns a copy for pages, maps and exports, with None where the output keeps a 0 for what is not known."""
+    shown_reads: tuple[str, ...] = ()
+    omissions: Callable[[dict[str, Any]], list[str]] | None = None
+    """Names what the main figure leaves out. The results that rest on this one carry these as caveats."""
+    omissions_read: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plugin(Generic[In, Out]):
     name: str
     version: str
@@ -31,6 +46,7 @@ class Plugin(Generic[In, Out]):
     headline: tuple[str, ...] = ()
     """Paths of the outputs to show first, the main one in front."""
     figures: Callable[[In, Out], Sequence[Figure]] | None = None
+    view: OutputView | None = None
     subject: Literal["area", "scenario", "section"] | None = None
     """The kind of record that it is usually about."""
     element_length_m: float | None = None

@@ -13,11 +13,12 @@ from django.db.models import Q
 from django.http import FileResponse
 from django.utils import timezone
 
-from assessments.accounts.models import Organisation, User, Viewer
+from assessments.accounts.models import Organisation, User
 from assessments.audit.bundles import bundle_format as layout
 from assessments.audit.bundles import crate
 from assessments.common.errors import StoreFailure
 from assessments.common.hashing import digest
+from assessments.common.visibility import Viewer
 from assessments.ledger.models import LedgerEntry
 from assessments.ledger.sealing import Sealed
 from assessments.register import blobs

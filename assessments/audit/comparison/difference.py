@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from pydantic import Field
 
-from assessments.accounts.models import Viewer
 from assessments.audit.comparison.changes import Change, Mismatch, Steps, mismatches, path_of
 from assessments.audit.comparison.declared import Declared
+from assessments.common.language import stored_messages
+from assessments.common.visibility import Viewer
 from assessments.runs import lineage
 from assessments.runs.inputs.declarations import declarations_of
 from assessments.runs.models import Edge, Result
@@ -89,7 +90,7 @@ def require_comparable(old: Result, new: Result) -> None:
 def between(old: Result, new: Result) -> Difference:
     """Return how two results differ in method, input and output. The caller has checked that both may be read."""
     require_comparable(old, new)
-    stored = Result.objects.only("input", "output").in_bulk([old.pk, new.pk])
+    stored = Result.objects.only("input", "output", "dutch").in_bulk([old.pk, new.pk])
     before = stored[old.pk]
     after = stored[new.pk]
     declarations = declarations_of({old.release_id, new.release_id})
@@ -106,7 +107,7 @@ def between(old: Result, new: Result) -> Difference:
         method=_method_changes(old, new, declarations),
         inputs=_with_sources(inputs[:MOST_LISTED], old_edges_first),
         input_count=len(inputs),
-        outputs=[mismatch.described() for mismatch in outputs[:MOST_LISTED]],
+        outputs=[_with_messages(mismatch, before, after).described() for mismatch in outputs[:MOST_LISTED]],
         output_count=len(outputs),
     )
 
@@ -115,6 +116,11 @@ def _headline_first(outputs: list[Mismatch], headline: list[str]) -> list[Mismat
     """Sort the changed outputs: those of the headline in its order, and then totals before the rows of tables."""
     rank = {path: position for position, path in enumerate(headline)}
     return sorted(outputs, key=lambda one: (rank.get(path_of(one.steps), len(rank)), len(one.steps)))
+
+
+def _with_messages(mismatch: Mismatch, old: Result, new: Result) -> Mismatch:
+    """Return a changed output in which a warning or a label has its Dutch again."""
+    return replace(mismatch, old=stored_messages(mismatch.old, old.dutch), new=stored_messages(mismatch.new, new.dutch))
 
 
 def _method_changes(old: Result, new: Result, declarations: _Declarations) -> list[Change]:

@@ -59,7 +59,7 @@ def _compare(result: Result, progress: Progress) -> Comparison:
             plugin_version=result.plugin_version,
             seed=result.seed,
             input=result.input,
-            output=result.output,
+            output=result.worded.output,
             files=written,
             runs=versions_run_for(result),
         )

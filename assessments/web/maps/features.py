@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.contrib.gis.db.models.functions import Area
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assessments.audit import coverage
+from assessments.audit import coverage_1_0_0
 from assessments.register.models import Kind
 from assessments.reports import numbers
 from assessments.reports.figures import classes, layers
@@ -83,7 +84,8 @@ def highest_lir(user: Any, view: Viewport, area: int | None) -> Iterator[Feature
     areas = list(_records(user, view, Kind.AREA, {}))
     found = _area_values(user, [area[0] for area in areas], "individual_risk", "max_lir")
     paint = _Painter(classes.LIR, _("Highest LIR"), _("no result"))
-    with_gaps = selections.counting(user).filter(coverage.WITH_GAPS, assessment__plugin=coverage.PLUGIN)
+    has_gaps = Q(output__verdict="incomplete") | coverage_1_0_0.WITH_GAPS
+    with_gaps = selections.counting(user).filter(has_gaps, assessment__plugin="individual_risk")
     incomplete = set(with_gaps.filter(assessment__variant="").values_list("assessment__subject", flat=True))
     for pk, shape, title, url in areas:
         told = paint(title, *found.get(pk, (None, False))) | {"url": url}

@@ -1,6 +1,7 @@
 from plugins.risk.consequences.figures import figures
 from plugins.risk.consequences.inputs import ConsequencesInput
 from plugins.risk.consequences.outputs import ConsequencesOutput
+from plugins.risk.consequences.view import VIEW
 from plugins.risk.exposure.inputs import DELTARES, EXAMPLE
 from plugins.sdk import Context, Plugin, text
 
@@ -26,6 +27,7 @@ plugin = Plugin(
     output_model=ConsequencesOutput,
     compute=_compute,
     figures=figures,
+    view=VIEW,
     headline=("fatalities", "affected", "flooded_area_m2", "damage"),
     references=(f"{DELTARES}, sections 2.3.2 and 2.3.3",),
     subject="scenario",

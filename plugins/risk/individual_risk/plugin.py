@@ -2,6 +2,7 @@ from plugins.risk.exposure.inputs import DELTARES, EXAMPLE
 from plugins.risk.individual_risk.figures import figures
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
 from plugins.risk.individual_risk.outputs import IndividualRiskOutput
+from plugins.risk.individual_risk.view import VIEW
 from plugins.sdk import Context, Plugin, text
 
 
@@ -26,6 +27,7 @@ plugin = Plugin(
     output_model=IndividualRiskOutput,
     compute=_compute,
     figures=figures,
+    view=VIEW,
     headline=(
         "max_lir",
         "inhabitants_above_limit",
