@@ -184,7 +184,7 @@ def _kind(given: Any) -> str | None:
     return None
 
 
-_NO_QUANTITY = Message(
+NO_QUANTITY = Message(
     "Give a number, or an object whose distribution is normal, lognormal, gumbel, weibull, uniform or tabulated",
     "geef een getal, of een object met als distribution normal, lognormal, gumbel, weibull, uniform of tabulated",
 )
@@ -206,8 +206,7 @@ Uncertain = Annotated[
     Discriminator(
         _kind,
         custom_error_type="uncertain_type",
-        custom_error_message=_NO_QUANTITY.en,
-        custom_error_context={"nl": _NO_QUANTITY.nl},
+        custom_error_message=NO_QUANTITY.en,
     ),
     _MarkSchema(),
 ]

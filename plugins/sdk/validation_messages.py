@@ -5,6 +5,7 @@ import re
 from pydantic_core import ErrorDetails
 
 from plugins.sdk.messages import Message
+from plugins.sdk.uncertain import NO_QUANTITY
 
 _LONGEST_VALUE_SHOWN = 60
 
@@ -54,6 +55,7 @@ _DUTCH = {
     "datetime_type": "de invoer moet een datum met een tijd zijn",
     "datetime_parsing": "de invoer moet een datum met een tijd zijn",
     "datetime_from_date_parsing": "de invoer moet een datum met een tijd zijn",
+    "uncertain_type": NO_QUANTITY.nl,
     "invalid-json-value": "de invoer moet een JSON-waarde zijn",
 }
 
@@ -71,14 +73,11 @@ def complaint_of(error: ErrorDetails) -> Message:
 
 def _in_dutch(error: ErrorDetails, english: str) -> str:
     context = dict(error.get("ctx", {}))
-    # An error of our own making brings its Dutch along.
-    if "nl" in context:
-        return context["nl"]
     if error["type"] not in _DUTCH:
         return f"de invoer is ongeldig: {english}"
     if "expected" in context:
         # Pydantic lists the choices as 'a', 'b' or 'c'.
-        context["expected"] = re.sub(r" or (?=\S+$|'[^']*'$)", " of ", context["expected"])
+        context["expected"] = re.sub(r" or (?=\S+$|'[^']*'$)", " of ", context["expected"], count=1)
     for name, limit in context.items():
         if isinstance(limit, float) and limit.is_integer():
             context[name] = int(limit)

@@ -88,7 +88,8 @@ class Given(Model):
         ({"level": 300}, "300 ligt buiten 0 tot 2,5; geef meters"),
         (
             {"level": []},
-            "geef een getal, of een object met als distribution normal, lognormal, gumbel, weibull, uniform of tabulated",
+            "geef een getal, of een object met als distribution normal, lognormal, gumbel, weibull, "
+            "uniform of tabulated",
         ),
         ({"length": True}, "hier hoort een waarde, niet true of false"),
         ({"lenght": 1}, "onbekend veld; bedoelt u length?"),
