@@ -14,7 +14,7 @@ import numpy as np
 import openturns as ot
 
 from benchmarks.timing import best_of, report
-from plugins.mechanisms.piping.limit_states import State, erosion_level_with_derivatives
+from plugins.mechanisms.piping.limit_states import LimitStates, erosion_level_with_derivatives
 from plugins.mechanisms.piping.plugin import plugin
 from plugins.reliability import Array, Indices, Values, Variables, form
 from plugins.sdk import Lognormal, Normal, run
@@ -45,7 +45,7 @@ def ours(levels: Array, exact: bool = True) -> Array:
 
     def batch(part: Array) -> Array:
         def z(x: Values, case: Indices) -> Array:
-            return State(x).critical_level("backward_erosion") - part[case]
+            return LimitStates(x).critical_level("backward_erosion") - part[case]
 
         def with_derivatives(x: Values, case: Indices) -> tuple[Array, Values]:
             level, derivatives = erosion_level_with_derivatives(x)

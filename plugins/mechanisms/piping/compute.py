@@ -1,11 +1,9 @@
 """Answer what the input allows: a design check, a fragility curve, an annual probability."""
 
-from typing import Any
-
 from plugins.mechanisms.assessment import NO_STATISTICS, assess_curve
-from plugins.mechanisms.piping import doubts, probability
+from plugins.mechanisms.piping import plausibility, probability, scenarios
 from plugins.mechanisms.piping.curves import SubsoilCurves
-from plugins.mechanisms.piping.design import design_check, governing_design
+from plugins.mechanisms.piping.design import design_check, governing_design, warn_of_default_creep_factor
 from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.outputs import Design, PipingOutput, ScenarioResult, Target
 from plugins.mechanisms.piping.sampling_check import corrected, sampling_check, warn_of_unchecked_curve
@@ -13,47 +11,80 @@ from plugins.mechanisms.piping.subsoil import Subsoil, subsoils
 from plugins.mechanisms.water_levels import water_level_distribution
 from plugins.reliability import Annual, Mixture, annual, is_random
 from plugins.reliability.transforms import Quantity
-from plugins.sdk import BadInput, Context
+from plugins.sdk import BadInput, Context, Message
 
-NO_DESIGN = "The safety factors and the required seepage length: give design_level."
-NO_CURVE = "The fragility curve: give the soil's distributions, or curve_levels."
-NO_TARGET = "The seepage length for target_probability: give water_levels."
 _MAIN_UNCERTAINTIES = ("seepage_length", "permeability", "d70", "aquifer_thickness")
+
+NO_DESIGN = Message(
+    "The safety factors and the required seepage length: give design_level.",
+    "De veiligheidsfactoren en de benodigde kwelweglengte: geef design_level op.",
+)
+NO_CURVE = Message(
+    "The fragility curve: give the soil's distributions, or curve_levels.",
+    "De fragiliteitscurve: geef de verdelingen van de ondergrond op, of curve_levels.",
+)
+NO_TARGET = Message(
+    "The seepage length for target_probability: give water_levels.",
+    "De kwelweglengte voor target_probability: geef water_levels op.",
+)
+_NOTHING_TO_COMPUTE = Message(
+    "give water_levels for a probability, or design_level for safety factors",
+    "geef water_levels op voor een kans, of design_level voor veiligheidsfactoren",
+)
+_DEFAULT_HEAVE_GRADIENT = Message(
+    "a critical heave gradient that is lognormal with mean 0.5 and sd 0.1",
+    "een lognormale kritieke heavegradiënt met gemiddelde 0,5 en standaardafwijking 0,1",
+)
+_FIXED_SOIL = Message(
+    "The seepage length and the aquifer are given as fixed numbers, so the probabilities leave out their "
+    "uncertainty. Give distributions, above all for the permeability.",
+    "De kwelweglengte en het watervoerend pakket zijn als vaste getallen gegeven, dus hun onzekerheid ontbreekt in de "
+    "kansen. Geef verdelingen op, vooral voor de doorlatendheid.",
+)
 
 
 def compute(given: PipingInput, context: Context) -> PipingOutput:
+    """Assess one cross-section for piping, and list under `left_out` what its input does not allow."""
     soils = subsoils(given, context)
     statistics = water_level_distribution(given, context)
-    doubts.warn_of_levels(soils, statistics, given.design_level, context)
-    doubts.warn_of_unused_input(given, context)
-    doubts.warn_of_kept_response(soils, given, context)
-    doubts.warn_of_null_foreland(given, context)
-    doubts.warn_of_equal_scenarios(soils, context)
+    plausibility.warn_of_levels(soils, statistics, given.design_level, context)
+    plausibility.warn_of_unused_input(given, context)
+    scenarios.warn_of_scenarios(soils, given, context)
     designs = _design_checks(soils, given, context)
-    uncertain = any(is_random(soil.quantities[name]) for soil in soils for name in _MAIN_UNCERTAINTIES)
-    asked = statistics is not None or given.survived_level is not None or given.curve_levels or given.correlations
-    fields: dict[str, Any] = {"left_out": [NO_STATISTICS, NO_CURVE]}
-    probabilities: list[float] = []
-    if asked or uncertain:
-        _warn_of_assumptions(given, uncertain, context)
-        doubts.warn_of_changing_soil(soils, given, context)
-        fields, probabilities = _probabilistic(soils, statistics, given, context)
-    elif not designs:
-        raise BadInput("give water_levels for a probability, or design_level for safety factors", "water_levels")
+
+    is_uncertain = any(is_random(soil.quantities[name]) for soil in soils for name in _MAIN_UNCERTAINTIES)
+    if is_uncertain or _asks_for_a_curve(given):
+        _warn_of_assumptions(given, is_uncertain, context)
+        scenarios.warn_of_changing_soil(soils, given, context)
+        result, probabilities = _probabilistic(soils, statistics, given, context)
+    elif designs:
+        result = PipingOutput(left_out=[NO_STATISTICS, NO_CURVE])
+        probabilities = []
+    else:
+        raise BadInput(_NOTHING_TO_COMPUTE, "water_levels")
+
+    left_out = list(result.left_out)
     design = None
     if designs:
-        possible = [design for design, soil in zip(designs, soils, strict=True) if soil.weight > 0]
+        possible = [check for check, soil in zip(designs, soils, strict=True) if soil.weight > 0]
         design = governing_design(possible, given.required_safety_factor)
     else:
-        fields["left_out"] = [*fields["left_out"], NO_DESIGN]
+        left_out.append(NO_DESIGN)
     if given.target_probability and statistics is None:
-        fields["left_out"] = [*fields["left_out"], NO_TARGET]
-    return PipingOutput(
-        **fields,
-        design=design,
-        scenarios=_scenarios(soils, probabilities, designs),
-        met=_all_met(design, fields.get("target")),
+        left_out.append(NO_TARGET)
+    return result.model_copy(
+        update={
+            "design": design,
+            "scenarios": _scenario_results(soils, probabilities, designs),
+            "met": _all_met(design, result.target),
+            "left_out": left_out,
+        }
     )
+
+
+def _asks_for_a_curve(given: PipingInput) -> bool:
+    has_water = given.water_levels is not None or given.survived_level is not None
+    return has_water or bool(given.curve_levels) or bool(given.correlations)
 
 
 def _design_checks(soils: list[Subsoil], given: PipingInput, context: Context) -> list[Design]:
@@ -63,11 +94,12 @@ def _design_checks(soils: list[Subsoil], given: PipingInput, context: Context) -
         design = None
         if given.design_level is not None:
             design = design_check(soil, given.design_level, given, context)
+            warn_of_default_creep_factor(design, given, context)
             designs.append(design)
-        doubts.warn_of_lengths(soil, context)
-        doubts.warn_of_long_foreland(soil, design, given, context)
+        plausibility.warn_of_lengths(soil, context)
+        plausibility.warn_of_long_foreland(soil, design, given, context)
     if designs:
-        doubts.warn_of_lenient_design(designs, given, context)
+        plausibility.warn_of_lenient_design(designs, given, context)
     return designs
 
 
@@ -78,38 +110,39 @@ def _all_met(design: Design | None, target: Target | None) -> bool | None:
         verdicts.append(design.passes)
     if target is not None:
         verdicts.append(target.met)
-    return all(verdicts) if verdicts else None
+    if not verdicts:
+        return None
+    return all(verdicts)
 
 
-def _warn_of_assumptions(given: PipingInput, uncertain: bool, context: Context) -> None:
+def _warn_of_assumptions(given: PipingInput, is_uncertain: bool, context: Context) -> None:
     if given.critical_heave_gradient is None:
-        context.warn_unverified("a critical heave gradient that is lognormal with mean 0.5 and sd 0.1")
-    if not uncertain:
-        context.warn(
-            "The seepage length and the aquifer are given as fixed numbers, so the probabilities leave out their "
-            "uncertainty. Give distributions, above all for the permeability."
-        )
+        context.warn_unverified(_DEFAULT_HEAVE_GRADIENT)
+    if not is_uncertain:
+        context.warn(_FIXED_SOIL)
 
 
 def _probabilistic(
     soils: list[Subsoil], statistics: Quantity | None, given: PipingInput, context: Context
-) -> tuple[dict[str, Any], list[float]]:
-    """The output's fields, and each scenario's annual probability."""
+) -> tuple[PipingOutput, list[float]]:
+    """Return the probabilistic part of the output, and with statistics each scenario's annual probability."""
     curves = probability.subsoil_curves(soils, given, context)
-    system = probability.weighted(curves)
-    reported = probability.reported_levels(system, statistics, given)
+    by_form = probability.system_curve(curves)
+    reported = probability.reported_levels(by_form, statistics, given)
     # Dredging can come after the survived level, so that level cannot rule such a scenario out.
     lasting = None
-    if isinstance(system, Mixture) and not doubts.may_be_dredged(soils):
-        lasting = system
+    if isinstance(by_form, Mixture) and not scenarios.may_be_dredged(soils):
+        lasting = by_form
     if statistics is None:
         warn_of_unchecked_curve(soils, context)
-        return dict(assess_curve(system, None, given, context, reported=reported, subsoils=lasting)), []
+        assessed = assess_curve(by_form, None, given, context, reported=reported, subsoils=lasting)
+        return PipingOutput(**dict(assessed)), []
+
     results = [annual(each.system, statistics) for each in curves]
-    governing, _ = max(zip(curves, results, strict=True), key=lambda pair: pair[0].subsoil.weight * pair[1].probability)
+    governing = _with_largest_share(curves, results)
     check = sampling_check(curves, results, statistics, given.check_samples, context)
-    checked = corrected(system, check, statistics, context)
-    shared = assess_curve(
+    checked = corrected(by_form, check, statistics, context)
+    assessed = assess_curve(
         checked,
         statistics,
         given,
@@ -118,38 +151,63 @@ def _probabilistic(
         reported=reported,
         subsoils=lasting,
     )
-    fields = dict(shared) | {
-        "sub_mechanisms": probability.sub_mechanisms(curves, statistics),
-        "sampling_check": check,
-        "governing_scenario": governing.subsoil.name,
-    }
-    if given.target_probability and shared.probability is not None:
-        optimism = annual(system, statistics).beta - annual(checked, statistics).beta
-        fields["target"] = probability.target(
-            given.target_probability, shared.probability, optimism, soils, given, statistics, context
+    sub_mechanisms = probability.sub_mechanisms(curves, statistics)
+
+    target = None
+    if given.target_probability and assessed.probability is not None:
+        optimism = annual(by_form, statistics).beta - annual(checked, statistics).beta
+        target = probability.target(
+            given.target_probability, assessed.probability, optimism, soils, given, statistics, context
         )
-    return fields, [_given_scenario(soil, curves, results) for soil in soils]
+    output = PipingOutput(
+        **dict(assessed),
+        sub_mechanisms=sub_mechanisms,
+        sampling_check=check,
+        governing_scenario=governing.subsoil.name,
+        target=target,
+    )
+    return output, [_scenario_probability(soil, curves, results) for soil in soils]
 
 
-def _given_scenario(soil: Subsoil, curves: list[SubsoilCurves], results: list[Annual]) -> float:
-    """Return a scenario's annual probability, from those of its parts."""
-    own = [index for index, each in enumerate(curves) if each.subsoil.name == soil.name]
+def _with_largest_share(curves: list[SubsoilCurves], results: list[Annual]) -> SubsoilCurves:
+    contributions = [each.subsoil.weight * result.probability for each, result in zip(curves, results, strict=True)]
+    return curves[contributions.index(max(contributions))]
+
+
+def _scenario_probability(soil: Subsoil, curves: list[SubsoilCurves], results: list[Annual]) -> float:
+    """Return the annual probability given a scenario, from those of its parts."""
+    parts = [index for index, each in enumerate(curves) if each.subsoil.name == soil.name]
     if soil.weight == 0:
-        return results[own[0]].probability
-    return min(sum(curves[index].subsoil.weight * results[index].probability for index in own) / soil.weight, 1.0)
+        return results[parts[0]].probability
+    contribution = sum(curves[index].subsoil.weight * results[index].probability for index in parts)
+    return min(contribution / soil.weight, 1.0)
 
 
-def _scenarios(soils: list[Subsoil], probabilities: list[float], designs: list[Design]) -> list[ScenarioResult]:
+def _scenario_results(soils: list[Subsoil], probabilities: list[float], designs: list[Design]) -> list[ScenarioResult]:
+    """Return a row for each named scenario. `probabilities` and `designs` are empty if they were not computed."""
     total = sum(soil.weight * each for soil, each in zip(soils, probabilities, strict=False))
-    return [
-        ScenarioResult(
-            name=soil.name,
-            weight=soil.weight,
-            probability=probabilities[index] if probabilities else None,
-            share=soil.weight * probabilities[index] / total if probabilities else None,
-            safety_factor=designs[index].safety_factor if designs else None,
-            required_seepage_length=designs[index].required_seepage_length if designs else None,
+    rows = []
+    for index, soil in enumerate(soils):
+        if soil.name is None:
+            continue
+        annual_probability = None
+        share = None
+        if probabilities:
+            annual_probability = probabilities[index]
+            share = soil.weight * annual_probability / total
+        safety_factor = None
+        required_length = None
+        if designs:
+            safety_factor = designs[index].safety_factor
+            required_length = designs[index].required_seepage_length
+        rows.append(
+            ScenarioResult(
+                name=soil.name,
+                weight=soil.weight,
+                probability=annual_probability,
+                share=share,
+                safety_factor=safety_factor,
+                required_seepage_length=required_length,
+            )
         )
-        for index, soil in enumerate(soils)
-        if soil.name is not None
-    ]
+    return rows

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plugins.mechanisms.piping.limit_states import State
+from plugins.mechanisms.piping.limit_states import LimitStates
 from plugins.mechanisms.piping.outputs import Member
 from plugins.mechanisms.piping.physics import Number
 from plugins.mechanisms.piping.subsoil import LEVELS, Subsoil, least_value
@@ -38,7 +38,7 @@ class DesignValues:
     """The range of each quantity of a subsoil. `customary` holds the values that WBI 2017 would take."""
 
     def __init__(self, subsoil: Subsoil, fixed: dict[str, float]) -> None:
-        """`fixed` gives the quantities whose design value does not come from their distribution."""
+        """Take the ranges from the subsoil's distributions, except for the quantities that `fixed` gives a value."""
         self._sealed_canal = subsoil.sealed_canal
         self.ranges: dict[str, tuple[float, float]] = {}
         self.customary: dict[str, float] = {}
@@ -48,29 +48,38 @@ class DesignValues:
             elif name.endswith("model_factor") or not is_random(quantity):
                 self.customary[name] = mean(quantity)
             else:
-                low, high = _tails(subsoil.uncut.get(name, quantity))
-                if name in subsoil.uncut:
-                    low = max(low, least_value(name))
-                    high = max(high, low)
-                self.ranges[name] = (low, high)
-                self.customary[name] = high if name in UNFAVOURABLE_WHEN_HIGH else low
+                self._add_range(name, subsoil)
+
+    def _add_range(self, name: str, subsoil: Subsoil) -> None:
+        if name in subsoil.uncut:
+            # The tails of a distribution that was cut off at zero would be too favourable.
+            low, high = _tails(subsoil.uncut[name])
+            low = max(low, least_value(name))
+            high = max(high, low)
+        else:
+            low, high = _tails(subsoil.quantities[name])
+        self.ranges[name] = (low, high)
+        if name in UNFAVOURABLE_WHEN_HIGH:
+            self.customary[name] = high
+        else:
+            self.customary[name] = low
 
     def weakest(self, member: Member, level: float) -> dict[str, float]:
         """Return the values that give a sub-mechanism its lowest safety factor at this water level."""
-        return self.worst(lambda soil: utilisation(soil.load(member, level), soil.resistance(member)))
+        return self.worst(lambda states: utilisation(states.load(member, level), states.resistance(member)))
 
-    def worst(self, severity: Callable[[State], Number]) -> dict[str, float]:
+    def worst(self, severity: Callable[[LimitStates], Number]) -> dict[str, float]:
         """Return the values at which `severity` is largest. Quantities that act on each other are varied together."""
         values = dict(self.customary)
-        largest = float(severity(State(values, self._sealed_canal)))
+        largest = float(severity(LimitStates(values, self._sealed_canal)))
         trials = self._trials()
         for _ in range(_MOST_SWEEPS):
             before = largest
             for trial in trials:
-                found = np.atleast_1d(severity(State(values | trial, self._sealed_canal)))
-                index = int(found.argmax())
-                if found[index] > largest + 1e-12 * abs(largest):
-                    largest = float(found[index])
+                severities = np.atleast_1d(severity(LimitStates(values | trial, self._sealed_canal)))
+                index = int(severities.argmax())
+                if severities[index] > largest + 1e-12 * abs(largest):
+                    largest = float(severities[index])
                     values |= {name: float(column[index]) for name, column in trial.items()}
             if largest == before:
                 break
@@ -105,7 +114,10 @@ def _tails(quantity: Quantity) -> tuple[float, float]:
     """Return the 5% and the 95% value."""
     low = quantile(quantity, 0.05)
     high = quantile(quantity, 0.95)
-    if isinstance(quantity, Lognormal) and not is_truncated(quantity) and log_moments(quantity)[1] > _UPPER_TAIL:
+    if not isinstance(quantity, Lognormal) or is_truncated(quantity):
+        return low, high
+    _, log_sd = log_moments(quantity)
+    if log_sd > _UPPER_TAIL:
         # At one mean, the 95% value peaks where σ of the logarithm is 1.645. A still wider spread is no credit.
         high = quantity.shift + (quantity.mean - quantity.shift) * math.exp(_UPPER_TAIL**2 / 2)
     return low, high

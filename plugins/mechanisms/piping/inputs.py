@@ -7,13 +7,21 @@ from pydantic import model_validator
 from plugins.mechanisms.inputs import Correlation, CurveInput, Level, UncertainLevel
 from plugins.mechanisms.piping import soil
 from plugins.mechanisms.piping.soil import Foreland, Hinterland, Scenario, soil_field
-from plugins.sdk import BadInput, Lognormal, Probability, Uncertain, field, within
+from plugins.sdk import BadInput, Lognormal, Message, Probability, Uncertain, field, text, within
 
-ModelFactor = Annotated[Uncertain, within(0.2, 5, "give a factor near 1")]
-Gradient = Annotated[Uncertain, within(0.05, 2, "give a gradient, such as 0.5")]
+ModelFactor = Annotated[Uncertain, within(0.2, 5, Message("give a factor near 1", "geef een factor rond 1"))]
+Gradient = Annotated[
+    Uncertain, within(0.05, 2, Message("give a gradient, such as 0.5", "geef een gradiënt, zoals 0,5"))
+]
 
 WEIGHT_TOLERANCE = 0.011
 """Lets three scenarios of 0.33 through."""
+
+_WEIGHTS_NOT_ONE = text(
+    "their probabilities sum to {total:g}; make that 1", "de kansen tellen op tot {total:g}; maak daar 1 van"
+)
+_NAME_TWICE = Message("give each scenario a name of its own", "geef elk scenario een eigen naam")
+_NORM_OUT_OF_RANGE = Message("give a probability between 1e-20 and 0.5", "geef een kans tussen 1e-20 en 0,5")
 
 
 class PipingInput(CurveInput):
@@ -105,11 +113,13 @@ class PipingInput(CurveInput):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.scenarios:
-            if abs((total := sum(each.probability for each in self.scenarios)) - 1) > WEIGHT_TOLERANCE:
-                raise BadInput(f"their probabilities sum to {total:g}; make that 1", "scenarios")
-            if len({each.name for each in self.scenarios}) < len(self.scenarios):
-                raise BadInput("give each scenario a name of its own", "scenarios")
+            total = sum(scenario.probability for scenario in self.scenarios)
+            if abs(total - 1) > WEIGHT_TOLERANCE:
+                raise BadInput(_WEIGHTS_NOT_ONE.format(total=total), "scenarios")
+            if len({scenario.name for scenario in self.scenarios}) < len(self.scenarios):
+                raise BadInput(_NAME_TWICE, "scenarios")
         for name in ("target_probability", "calibration_norm"):
-            if (value := getattr(self, name)) is not None and not 1e-20 <= value <= 0.5:
-                raise BadInput("give a probability between 1e-20 and 0.5", name)
+            probability = getattr(self, name)
+            if probability is not None and not 1e-20 <= probability <= 0.5:
+                raise BadInput(_NORM_OUT_OF_RANGE, name)
         return self

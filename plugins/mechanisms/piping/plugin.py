@@ -1,3 +1,5 @@
+"""The declaration of the plugin `piping`."""
+
 from plugins.mechanisms.figures import curve_figures
 from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.outputs import PipingOutput
@@ -7,24 +9,28 @@ from plugins.standards.mechanisms import ELEMENT_LENGTH_M, PIPING
 
 
 def _compute(given: PipingInput, context: Context) -> PipingOutput:
-    # Here, so that the web server does not load SciPy.
+    # Imported here, so that the web server does not load SciPy.
     from plugins.mechanisms.piping.compute import compute
 
     return compute(given, context)
 
 
-def _labels(model: type[Model], prefix: str = "", en: str = "", nl: str = "") -> dict[str, Text]:
+def _labels(model: type[Model]) -> dict[str, Text]:
+    """Return the English and Dutch label of each of a model's fields."""
     return {
-        prefix + name: text(f"{en}{info.title}", f"{nl}{info.json_schema_extra['x-title-nl']}")
+        name: text(str(info.title), str(info.json_schema_extra["x-title-nl"]))
         for name, info in model.model_fields.items()
         if isinstance(info.json_schema_extra, dict)
     }
 
 
 def _figures(_: PipingInput, result: PipingOutput) -> list[Figure]:
-    foreland = _labels(Foreland, "foreland.", "Foreland: ", "Voorland: ")
-    hinterland = _labels(Hinterland, "hinterland.", "Hinterland: ", "Achterland: ")
-    return curve_figures(result, _labels(PipingInput) | foreland | hinterland)
+    labels = _labels(PipingInput)
+    for name, label in _labels(Foreland).items():
+        labels[f"foreland.{name}"] = text(f"Foreland: {label.en}", f"Voorland: {label.nl}")
+    for name, label in _labels(Hinterland).items():
+        labels[f"hinterland.{name}"] = text(f"Hinterland: {label.en}", f"Achterland: {label.nl}")
+    return curve_figures(result, labels)
 
 
 def _lognormal(mean: float, sd: float) -> dict[str, object]:

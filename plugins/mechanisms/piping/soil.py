@@ -1,71 +1,105 @@
 """The subsoil around a cross-section, with the ranges that catch a slip of the unit."""
 
+from functools import partial
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
 from plugins.mechanisms.inputs import UncertainLevel
-from plugins.sdk import BadInput, Model, Probability, Uncertain, field, typical, within
+from plugins.sdk import BadInput, Message, Model, Probability, Uncertain, field, typical, within
 
-Length = Annotated[Uncertain, within(0.1, 10_000, "give a length above zero, in metres")]
-Distance = Annotated[Uncertain, within(0, 10_000, "give a length in metres, not negative")]
-Reach = Annotated[Uncertain, within(0.1, 100_000, "give a length above zero, in metres")]
-AquiferThickness = Annotated[Uncertain, within(0.05, 300, "give a thickness above zero, in metres")]
-CoverThickness = Annotated[Uncertain, within(0, 40, "give a thickness in metres, or 0 where there is no cover")]
-UnitWeight = Annotated[Uncertain, within(9, 25, "give the saturated, not the submerged, unit weight in kN/m³")]
-Permeability = Annotated[Uncertain, within(1e-8, 0.02, "give m/s; divide m/day by 86400")]
-GrainSize = Annotated[Uncertain, within(2e-5, 0.02, "give metres, so 0.0002 for 200 µm or 0.2 mm")]
-Response = Annotated[Uncertain, within(0.001, 1, "give a fraction, such as 0.7")]
-Resistance = Annotated[Uncertain, within(0, 1e6, "give the thickness over the vertical permeability, in days")]
+_AS_LENGTH = Message("give a length above zero, in metres", "geef een lengte groter dan nul, in meters")
+_AS_DISTANCE = Message("give a length in metres, not negative", "geef een lengte in meters, niet negatief")
+_AS_THICKNESS = Message("give a thickness above zero, in metres", "geef een dikte groter dan nul, in meters")
+_AS_COVER = Message(
+    "give a thickness in metres, or 0 where there is no cover", "geef een dikte in meters, of 0 als er geen deklaag is"
+)
+_AS_UNIT_WEIGHT = Message(
+    "give the saturated, not the submerged, unit weight in kN/m³",
+    "geef het verzadigde volumegewicht in kN/m³, niet dat onder water",
+)
+_AS_PERMEABILITY = Message("give m/s; divide m/day by 86400", "geef m/s; deel m/dag door 86400")
+_AS_GRAIN_SIZE = Message("give metres, so 0.0002 for 200 µm or 0.2 mm", "geef meters, dus 0,0002 voor 200 µm of 0,2 mm")
+_AS_FRACTION = Message("give a fraction, such as 0.7", "geef een fractie, zoals 0,7")
+_AS_RESISTANCE = Message(
+    "give the thickness over the vertical permeability, in days",
+    "geef de dikte gedeeld door de verticale doorlatendheid, in dagen",
+)
+_NO_CANAL_WIDTH = Message("give half of the canal's width", "geef de halve breedte van het kanaal op")
+_EXIT_BEYOND_COVER = Message(
+    "the exit lies beyond the hinterland's cover; check both lengths",
+    "het uittredepunt ligt voorbij de deklaag van het achterland; controleer beide lengten",
+)
+_OPEN_HINTERLAND = Message(
+    "give a resistance above zero, or leave the hinterland out",
+    "geef een weerstand groter dan nul, of laat het achterland weg",
+)
 
-_LABELS: dict[str, dict[str, Any]] = {
-    "seepage_length": {
-        "title": "Seepage length",
-        "nl": "Kwelweglengte",
-        "unit": "m",
-        "description": "From the entry to the exit point; with a foreland, from the outer toe.",
-        "description_nl": "Van intrede- tot uittredepunt; met voorland vanaf de buitenteen.",
-    },
-    "exit_level": {
-        "title": "Exit level",
-        "nl": "Niveau bij het uittredepunt",
-        "unit": "m NAP",
-        "description": "The ground level at the exit, or the water level if it lies in a ditch.",
-        "description_nl": "Het maaiveld bij het uittredepunt, of het peil als het in een sloot ligt.",
-    },
-    "aquifer_thickness": {"title": "Aquifer thickness", "nl": "Dikte van het watervoerend pakket", "unit": "m"},
-    "permeability": {"title": "Permeability", "nl": "Doorlatendheid", "unit": "m/s"},
-    "d70": {"title": "Grain size d70", "nl": "Korreldiameter d70", "unit": "m"},
-    "cover_thickness": {"title": "Cover thickness at the exit", "nl": "Deklaagdikte bij het uittredepunt", "unit": "m"},
-    "cover_unit_weight": {
-        "title": "Saturated unit weight of the cover",
-        "nl": "Verzadigd volumegewicht van de deklaag",
-        "unit": "kN/m³",
-    },
-    "response_factor": {
-        "title": "Response factor",
-        "nl": "Dempingsfactor",
-        "description": "Left out, it follows from the hinterland, or else is lognormal with mean 0.7 and sd 0.1.",
-        "description_nl": "Indien leeg volgt die uit het achterland, of is lognormaal met gemiddelde 0,7 en sd 0,1.",
-    },
-    "foreland": {
-        "title": "Foreland or silted bed",
-        "nl": "Voorland of sliblaag",
-        "description": "Its entry resistance lengthens the seepage path.",
-        "description_nl": "De intredeweerstand verlengt de kwelweg.",
-    },
-    "hinterland": {
-        "title": "Hinterland",
-        "nl": "Achterland",
-        "description": "To compute the response factor.",
-        "description_nl": "Om de dempingsfactor te berekenen.",
-    },
+Length = Annotated[Uncertain, within(0.1, 10_000, _AS_LENGTH)]
+Distance = Annotated[Uncertain, within(0, 10_000, _AS_DISTANCE)]
+Reach = Annotated[Uncertain, within(0.1, 100_000, _AS_LENGTH)]
+AquiferThickness = Annotated[Uncertain, within(0.05, 300, _AS_THICKNESS)]
+CoverThickness = Annotated[Uncertain, within(0, 40, _AS_COVER)]
+UnitWeight = Annotated[Uncertain, within(9, 25, _AS_UNIT_WEIGHT)]
+Permeability = Annotated[Uncertain, within(1e-8, 0.02, _AS_PERMEABILITY)]
+GrainSize = Annotated[Uncertain, within(2e-5, 0.02, _AS_GRAIN_SIZE)]
+Response = Annotated[Uncertain, within(0.001, 1, _AS_FRACTION)]
+Resistance = Annotated[Uncertain, within(0, 1e6, _AS_RESISTANCE)]
+
+
+_FIELDS = {
+    "seepage_length": partial(
+        field,
+        "Seepage length",
+        "Kwelweglengte",
+        unit="m",
+        description="From the entry to the exit point; with a foreland, from the outer toe.",
+        description_nl="Van intrede- tot uittredepunt; met voorland vanaf de buitenteen.",
+    ),
+    "exit_level": partial(
+        field,
+        "Exit level",
+        "Niveau bij het uittredepunt",
+        unit="m NAP",
+        description="The ground level at the exit, or the water level if it lies in a ditch.",
+        description_nl="Het maaiveld bij het uittredepunt, of het peil als het in een sloot ligt.",
+    ),
+    "aquifer_thickness": partial(field, "Aquifer thickness", "Dikte van het watervoerend pakket", unit="m"),
+    "permeability": partial(field, "Permeability", "Doorlatendheid", unit="m/s"),
+    "d70": partial(field, "Grain size d70", "Korreldiameter d70", unit="m"),
+    "cover_thickness": partial(field, "Cover thickness at the exit", "Deklaagdikte bij het uittredepunt", unit="m"),
+    "cover_unit_weight": partial(
+        field, "Saturated unit weight of the cover", "Verzadigd volumegewicht van de deklaag", unit="kN/m³"
+    ),
+    "response_factor": partial(
+        field,
+        "Response factor",
+        "Dempingsfactor",
+        description="Left out, it follows from the hinterland, or else is lognormal with mean 0.7 and sd 0.1.",
+        description_nl="Indien leeg volgt die uit het achterland, of is lognormaal met gemiddelde 0,7 en sd 0,1.",
+    ),
+    "foreland": partial(
+        field,
+        "Foreland or silted bed",
+        "Voorland of sliblaag",
+        description="Its entry resistance lengthens the seepage path.",
+        description_nl="De intredeweerstand verlengt de kwelweg.",
+    ),
+    "hinterland": partial(
+        field,
+        "Hinterland",
+        "Achterland",
+        description="To compute the response factor.",
+        description_nl="Om de dempingsfactor te berekenen.",
+    ),
 }
 
 
 def soil_field(name: str, *, required: bool = False) -> Any:
-    """A field of the cross-section, which a scenario may replace."""
-    return field(**_LABELS[name]) if required else field(default=None, **_LABELS[name])
+    """Declare a field that the cross-section and its scenarios share, so that both have the same labels."""
+    if required:
+        return _FIELDS[name]()
+    return _FIELDS[name](default=None)
 
 
 class Foreland(Model):
@@ -89,7 +123,7 @@ class Foreland(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.sealed_canal and typical(self.length) < 0.1:
-            raise BadInput("give half of the canal's width", "length")
+            raise BadInput(_NO_CANAL_WIDTH, "length")
         return self
 
 
@@ -102,9 +136,9 @@ class Hinterland(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if typical(self.exit_distance) >= typical(self.length):
-            raise BadInput("the exit lies beyond the hinterland's cover; check both lengths", "exit_distance")
+            raise BadInput(_EXIT_BEYOND_COVER, "exit_distance")
         if typical(self.resistance_days) == 0:
-            raise BadInput("give a resistance above zero, or leave the hinterland out", "resistance_days")
+            raise BadInput(_OPEN_HINTERLAND, "resistance_days")
         return self
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from plugins.mechanisms.macrostability.design.check import check_stability
 from plugins.mechanisms.macrostability.inputs import SlopeInput
-from plugins.mechanisms.piping.design import cover_holds, design_check
+from plugins.mechanisms.piping.design import cover_holds, design_check, warn_of_default_creep_factor
 from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.outputs import Bligh, Design
 from plugins.mechanisms.piping.subsoil import subsoils
@@ -134,8 +134,7 @@ def seepage_length(piping: Piping, water_level: float, context: Context) -> Seep
         except BadInput as error:
             raise error.within(f"piping.soils[{index}]") from None
     for warning in own.warnings:
-        if piping.rule == "bligh" or "Bligh" not in warning:
-            context.warn(f"Piping: {warning}")
+        context.warn(f"Piping: {warning}")
     longest = max(lengths, key=lambda length: length.value)
     return replace(longest, by_sellmeijer=max(length.by_sellmeijer for length in lengths))
 
@@ -145,6 +144,8 @@ def _length_needed(piping: Piping, soil: Aquifer, water_level: float, context: C
     fields = {name: value for name, value in [*piping, *soil] if name in PipingInput.model_fields}
     given = validate(PipingInput, fields | {"seepage_length": 1})
     design = design_check(subsoils(given, context)[0], water_level, given, context)
+    if piping.rule == "bligh":
+        warn_of_default_creep_factor(design, given, context)
     if cover_holds(design, given.required_safety_factor):
         return SeepageLength(0.0, soil.name, 0.0)
     chosen = design.bligh if piping.rule == "bligh" else design

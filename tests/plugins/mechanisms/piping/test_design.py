@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from plugins.mechanisms.piping import physics
-from plugins.mechanisms.piping.limit_states import State, erosion_level_with_derivatives
+from plugins.mechanisms.piping.limit_states import LimitStates, erosion_level_with_derivatives
 from plugins.mechanisms.piping.plugin import plugin
 from plugins.sdk import BadInput, run
 from tests.plugins.mechanisms.piping.boezem import assess, lognormal
@@ -99,7 +99,7 @@ def test_the_derivatives_are_those_of_the_critical_level():
     x |= {"foreland.length": 116.0, "foreland.resistance_days": 10.0, "erosion_model_factor": 0.9}
     level, derivatives = erosion_level_with_derivatives(x)
     for name, value in x.items():
-        moved = State(x | {name: value * (1 + 1e-7)}).critical_level("backward_erosion")
+        moved = LimitStates(x | {name: value * (1 + 1e-7)}).critical_level("backward_erosion")
         assert derivatives.get(name, 0) == pytest.approx((moved - level) / (value * 1e-7), rel=1e-4), name
 
 

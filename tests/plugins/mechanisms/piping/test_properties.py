@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from plugins.mechanisms.piping.design import design_check, margin
+from plugins.mechanisms.piping.design import design_check, factor_or_infinity
 from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.subsoil import subsoils
 from plugins.sdk import Context, validate
@@ -23,7 +23,7 @@ def factors(section):
     given = validate(PipingInput, section)
     [subsoil] = subsoils(given, Context())
     design = design_check(subsoil, given.design_level, given, Context())
-    return np.array([margin(member.safety_factor) for member in design.sub_mechanisms])
+    return np.array([factor_or_infinity(member.safety_factor) for member in design.sub_mechanisms])
 
 
 def widened(section, name):
