@@ -1,3 +1,5 @@
+"""The ledger's one table."""
+
 from typing import Any
 
 from django.conf import settings
@@ -8,11 +10,13 @@ from assessments.common.visibility import OwnQuerySet
 from assessments.ledger.sealing import append_only, as_json
 
 GENESIS = "0" * 64
+"""The `previous_hash` of the first entry."""
 
 
 class LedgerEntry(models.Model):
     """One write. Each entry's hash covers the one before, so history can only grow."""
 
+    # The columns under the hash. Stored hashes rest on this list, so it cannot change.
     SEALED = (
         "sequence",
         "created_at",

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from copy import copy
 from itertools import groupby
 from secrets import randbelow
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.db import IntegrityError, OperationalError, connection, transaction
 from django.utils import timezone
@@ -17,6 +17,7 @@ from psycopg import errors
 from assessments.common.errors import Conflict
 from assessments.ledger import ledger
 from assessments.ledger.sealing import Sealed
+from plugins.sdk import Message
 
 T = TypeVar("T")
 # Later than any real id, since the order of ids is the order of events. Real ids are thus not used up.
@@ -26,13 +27,18 @@ _PATIENCE = "500ms"
 _MOST_TRIES = 20
 _BATCH = 1000
 
+_COLLIDED = Message(
+    "Someone else is changing the same records. Try again in a moment.",
+    "Iemand anders wijzigt dezelfde gegevens. Probeer het zo opnieuw.",
+)
+
 
 class Collision(Conflict):
     """Someone else is writing the same rows as a rehearsal."""
 
 
 @contextmanager
-def rehearsing(actor: Any = None) -> Iterator[None]:
+def rehearsing(actor: ledger.Actor = None) -> Iterator[None]:
     """Take every step of the writes in the block, and store none."""
     holds_lock = ledger.is_writing()
     try:
@@ -46,10 +52,10 @@ def rehearsing(actor: Any = None) -> Iterator[None]:
         collided = isinstance(error.__cause__, errors.UniqueViolation | errors.LockNotAvailable)
         if holds_lock or not collided:
             raise
-        raise Collision("Someone else is changing the same records. Try again in a moment.") from None
+        raise Collision(_COLLIDED) from None
 
 
-def rehearse(actor: Any, steps: Callable[[], T]) -> T:
+def rehearse(actor: ledger.Actor, steps: Callable[[], T]) -> T:
     """Return what the steps of a dry run give. They start again each time that they have to give way to others."""
     for _ in range(_MOST_TRIES - 1):
         with suppress(Collision), rehearsing(actor):
@@ -64,6 +70,7 @@ def as_if_stored(rows: Sequence[Sealed]) -> Iterator[dict[int, Sealed]]:
 
     A row comes after the rows that it refers to. The rows themselves stay unsaved.
     """
+    # A range of its own, so that two rehearsals at once do not wait for each other's ids.
     first_id = _PROVISIONAL_IDS + randbelow(2**30) * 2**30
     by_id = dict(enumerate(rows, start=first_id))
     ids = {id(row): pk for pk, row in by_id.items()}

@@ -11,6 +11,7 @@ from assessments.common.hashing import digest
 
 
 def append_only() -> list[pgtrigger.Trigger]:
+    """Return the triggers with which the database refuses to change or remove a table's rows."""
     return [
         pgtrigger.Protect(name="no_change", operation=pgtrigger.Update | pgtrigger.Delete),
         no_truncate(),
@@ -28,14 +29,17 @@ def no_truncate() -> pgtrigger.Trigger:
     )
 
 
-def as_json(value: Any) -> Any:
+def as_json(value: object) -> Any:
+    """Return a column's value as it stands under a hash. Stored hashes rest on this, so it cannot change."""
     if isinstance(value, datetime):
         return value.astimezone(UTC).isoformat(timespec="microseconds")
-    return bytes(value.wkb).hex() if isinstance(value, GEOSGeometry) else value
+    if isinstance(value, GEOSGeometry):
+        return bytes(value.wkb).hex()
+    return value
 
 
 class Sealed(models.Model):
-    """Store these with `ledger.seal`."""
+    """A row that never changes, and whose hash is in the ledger. Store it with `ledger.seal`."""
 
     # The columns under the hash. Stored hashes rest on each list, so it cannot change.
     SEALED: ClassVar[tuple[str, ...]] = ()
@@ -50,6 +54,7 @@ class Sealed(models.Model):
         triggers = append_only()
 
     def sealed_content(self) -> dict[str, Any]:
+        """Return the columns under the hash, as JSON."""
         later = [name for name in self.SEALED_IF_SET if getattr(self, name) is not None]
         return {name: as_json(getattr(self, name)) for name in ("created_at", *self.SEALED, *later)}
 

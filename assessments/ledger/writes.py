@@ -40,18 +40,21 @@ class Prepared(Generic[T]):
 consequences: list[Callable[[Any, Sequence[Sealed]], Prepared[None]]] = []
 
 
-def commit(actor: Any, prepare: Callable[[], Prepared[T]]) -> T:
+def commit(actor: ledger.Actor, prepare: Callable[[], Prepared[T]]) -> T:
     """Prepare a write and store it, with its consequences. `prepare` may be called more than once."""
     with committing(actor, prepare) as outcome:
         return outcome
 
 
 @contextmanager
-def committing(actor: Any, prepare: Callable[[], Prepared[T]]) -> Iterator[T]:
-    """Like `commit`, but the block runs after it in the same transaction, and so holds the lock."""
-    tries = 0 if ledger.is_writing() else _MOST_TRIES
+def committing(actor: ledger.Actor, prepare: Callable[[], Prepared[T]]) -> Iterator[T]:
+    """Do as `commit`, and then run the block in the same transaction, which holds the lock."""
+    tries = _MOST_TRIES
+    if ledger.is_writing():
+        # The caller holds the lock already, so nobody can overtake this write.
+        tries = 0
     for _ in range(tries):
-        seen = _last_sequence()
+        seen = ledger.last_sequence()
         try:
             steps = _with_consequences(actor, prepare())
         except Collision:
@@ -66,7 +69,7 @@ def committing(actor: Any, prepare: Callable[[], Prepared[T]]) -> Iterator[T]:
         yield _store(_with_consequences(actor, prepare()))
 
 
-def _with_consequences(actor: Any, prepared: Prepared[Any]) -> list[Prepared[Any]]:
+def _with_consequences(actor: ledger.Actor, prepared: Prepared[Any]) -> list[Prepared[Any]]:
     if ledger.is_rehearsing():
         return [prepared]
     return [prepared, *(foresee(actor, prepared.rows) for foresee in consequences)]
@@ -78,11 +81,6 @@ def _store(steps: list[Prepared[Any]]) -> Any:
     return outcomes[0]
 
 
-def _last_sequence() -> int:
-    head = ledger.head()
-    return head.sequence if head else 0
-
-
 def _stored_after(sequence: int) -> list[Sealed]:
     """Return the sealed rows that have a later ledger entry."""
     entries = LedgerEntry.objects.filter(sequence__gt=sequence).exclude(object_hash="")
@@ -92,6 +90,7 @@ def _stored_after(sequence: int) -> list[Sealed]:
     stored: list[Sealed] = []
     for label, ids in ids_by_model.items():
         rows = apps.get_model(label).objects.filter(pk__in=ids)
+        # A result's input and output can run to megabytes, and no check needs them.
         if hasattr(rows, "light"):
             rows = rows.light()
         stored += rows

@@ -18,12 +18,14 @@ IS_REMOVAL = "withdrawn OR exploratory"
 
 
 def _reach_of_results(condition: str) -> str:
-    """Each result's steps are looked up by themselves, so that PostgreSQL never reads all reviews for one series."""
+    """Return the SQL for the widest reach among the results that meet a condition."""
+    # Each result's steps are looked up by themselves, so that PostgreSQL never reads all reviews for one series.
     return f"""(
         SELECT coalesce(max((SELECT {_REACH_OF_STEPS} FROM runs_review step WHERE result_id = result.id)), {OWNER})
         FROM runs_result result WHERE {condition})"""
 
 
+# A series is `plain` if nothing in it is set aside, so that its last readable row is the one that counts.
 RESULTS = Derivation(
     of="runs.result",
     table="runs_resultstanding",

@@ -3,11 +3,15 @@
 These are SQL, because Django takes longer to build them from lookups than PostgreSQL takes to answer a page.
 """
 
+# English only: this module writes SQL.
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import BooleanField, F, Func
+from django.db.models.sql.compiler import SQLCompiler
 
 from assessments.accounts.models import Organisation
 from assessments.common.conditions import rarely_run
@@ -27,7 +31,11 @@ class Condition:
     exactly: str = ""
 
     def or_else(self, other: str) -> "Condition":
-        return Condition(f"{self.roughly} OR {other}", self.exactly and f"{other} OR {self.exactly}")
+        """Return the condition that also holds where the SQL `other` does."""
+        roughly = f"{self.roughly} OR {other}"
+        if not self.exactly:
+            return Condition(roughly)
+        return Condition(roughly, f"{other} OR {self.exactly}")
 
     def __str__(self) -> str:
         if not self.exactly:
@@ -45,7 +53,7 @@ class OnStanding(Func):
         super().__init__(F("standing__reach"))
         self.condition = condition
 
-    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
+    def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, *args: Any, **kwargs: Any) -> Any:
         column: Any = self.get_source_expressions()[0]
         row = compiler.quote_name_unless_alias(column.alias)
         return f"({str(self.condition).format(row=row)})", []
@@ -77,7 +85,7 @@ def _owned(organisation: Organisation) -> str:
 
 
 def _reviewed_by(province: Organisation) -> str:
-    """A province reviews the work of its water boards that lies in its own areas, or in none."""
+    """Return the SQL for what a province reviews: the work of its water boards in its own areas, or in none."""
     boards = f"{{row}}.organisation_id IN ({_listed(province.supervised_ids)})"
     return f"{boards} AND ({{row}}.province_id IS NULL OR {{row}}.province_id = {province.pk:d})"
 
@@ -132,12 +140,14 @@ def _in_full_or_opened(in_full: str, organisation: Organisation) -> Condition:
 
 
 def files_open_to(organisation: Organisation | None) -> Condition:
+    """Return the condition for the files that the organisation may read."""
     if organisation is None:
         return Condition(_PUBLIC)
     return _in_full_or_opened(_owned(organisation), organisation)
 
 
 def revisions_open_to(organisation: Organisation | None) -> Condition:
+    """Return the condition for the revisions that the organisation may read."""
     if organisation is None:
         return Condition(_PUBLIC)
     if not organisation.supervised_ids:

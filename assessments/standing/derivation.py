@@ -3,6 +3,8 @@
 The triggers embed this SQL, so a change to it needs a migration, which must also fill the tables again.
 """
 
+# English only: this module writes SQL.
+
 from dataclasses import dataclass
 
 # The reach of a row: how far its review has opened it beyond its own organisation.
@@ -27,9 +29,11 @@ class Derivation:
     query: str
 
     def derived(self, among: str = "IS NOT NULL") -> str:
+        """Return the query for the rows as they should be, by default of all series."""
         return self.query.format(among=among)
 
     def stored(self) -> str:
+        """Return the query for the rows as they are."""
         return f"SELECT {', '.join(self.columns)} FROM {self.table}"
 
     def update(self, among: str = "IS NOT NULL") -> str:
@@ -41,6 +45,7 @@ class Derivation:
             ON CONFLICT ({key}) DO UPDATE SET {", ".join(f"{name} = excluded.{name}" for name in others)}"""
 
     def remove_surplus(self) -> str:
+        """Return the statement that removes each row whose sealed row is not there."""
         sealed = self.of.replace(".", "_")
         return f"DELETE FROM {self.table} WHERE NOT EXISTS (SELECT FROM {sealed} WHERE id = {self.columns[0]})"
 
@@ -62,9 +67,11 @@ def last_status(key: str) -> str:
 
 
 def later_reach(reach: str, series: str, number: str) -> str:
+    """Return the SQL for the widest reach among the rows that follow `work` in its series."""
     later = f"PARTITION BY work.{series} ORDER BY work.{number} DESC ROWS UNBOUNDED PRECEDING EXCLUDE CURRENT ROW"
     return f"coalesce(max({reach}) OVER ({later}), {NOBODY})"
 
 
 def none_in_series(condition: str, series: str) -> str:
+    """Return the SQL that holds if no row in the series of `work` meets the condition."""
     return f"NOT bool_or({condition}) OVER (PARTITION BY work.{series})"

@@ -1,61 +1,63 @@
 """Rows that follow each other by number: a record's revisions, and an assessment's setups and results."""
 
+from datetime import datetime
 from typing import Any, Self, TypeVar
 
 from django.db import models
 from django.db.models import OuterRef, Q
 
+from assessments.accounts.models import Organisation
 from assessments.common.conditions import any_row, nearly_always, no_row
-from assessments.common.visibility import VisibleQuerySet, is_nobody, organisation_of
+from assessments.common.visibility import Viewer, VisibleQuerySet, is_nobody, organisation_of
 from assessments.standing.conditions import NEWEST, NOT_PLAIN, Condition, OnStanding, replaced
 
 M = TypeVar("M", bound=models.Model)
 
 
 class NumberedQuerySet(VisibleQuerySet[M]):
-    """`series` names the field that its rows share, and `numbered_by` the one that counts them."""
+    """Rows in series. `series` names the field that the rows of one share, and `numbered_by` the one that counts."""
 
     series: str
     numbered_by: str
 
-    def last_open_to(self, organisation: Any) -> Condition:
+    def last_open_to(self, organisation: Organisation | None) -> Condition:
         """Return the condition for the last row of each series that is open to the organisation now."""
         raise NotImplementedError
 
-    def _is_current_for(self, viewer: Any) -> Condition:
+    def _is_current_for(self, viewer: Viewer) -> Condition:
         organisation = organisation_of(viewer)
         if organisation is not None and organisation.is_auditor:
             return NEWEST
         return self.last_open_to(organisation)
 
-    def _later_for(self, viewer: Any, moment: Any) -> Any:
+    def _later_for(self, viewer: Viewer, moment: datetime | None) -> "NumberedQuerySet[M]":
         """Return the rows after the outer query's that the viewer may read, as they were at a moment."""
         same_series: Any = self.model._default_manager.filter(**{self.series: OuterRef(self.series)})
         later = same_series.filter(**{f"{self.numbered_by}__gt": OuterRef(self.numbered_by)})
         return later.visible_to(viewer).as_of(moment)
 
-    def last_for(self, viewer: Any, moment: Any = None) -> Self:
-        """Those after which the viewer may read no other. For rows that are already narrowed to the viewer's."""
+    def last_for(self, viewer: Viewer, moment: datetime | None = None) -> Self:
+        """Of rows that are already narrowed to the viewer's, return those after which the viewer may read no other."""
         if moment is None:
             return self.current_for(viewer)
         return self.filter(no_row(self._later_for(viewer, moment)))
 
-    def replaced_for(self, viewer: Any, moment: Any = None) -> Self:
-        """The opposite of `last_for`."""
+    def replaced_for(self, viewer: Viewer, moment: datetime | None = None) -> Self:
+        """Return the rows that `last_for` leaves out."""
         if moment is None:
             return self.filter(OnStanding(replaced(self._is_current_for(viewer))))
         return self.filter(nearly_always(any_row(self._later_for(viewer, moment))))
 
-    def current_for(self, viewer: Any, moment: Any = None) -> Self:
-        """Of each series, the last row that the viewer may read, now or at a moment. It may be a withdrawal."""
+    def current_for(self, viewer: Viewer, moment: datetime | None = None) -> Self:
+        """Return the last row of each series that the viewer may read, now or at a moment. It may be a withdrawal."""
         if moment is not None:
             return self.visible_to(viewer).as_of(moment).last_for(viewer, moment)
         if is_nobody(viewer):
             return self.none()
         return self.filter(OnStanding(self._is_current_for(viewer)))
 
-    def chosen_for(self, viewer: Any, moment: Any, is_chosen: Q) -> Self:
-        """Of the rows that the viewer may read, those for which `is_chosen` holds.
+    def chosen_for(self, viewer: Viewer, moment: datetime | None, is_chosen: Q) -> Self:
+        """Return the rows that the viewer may read, and for which `is_chosen` holds.
 
         In a plain series that must be the current row. So it is asked only of the few other series, or of the past.
         """
@@ -65,13 +67,13 @@ class NumberedQuerySet(VisibleQuerySet[M]):
         candidates = OnStanding(self._is_current_for(viewer).or_else(NOT_PLAIN))
         return visible.filter(candidates, nearly_always(Q(standing__plain=True) | is_chosen))
 
-    def not_chosen_for(self, viewer: Any, moment: Any, is_chosen: Q) -> Self:
-        """The opposite of `chosen_for`. For rows that are already narrowed to the viewer's."""
+    def not_chosen_for(self, viewer: Viewer, moment: datetime | None, is_chosen: Q) -> Self:
+        """Of rows that are already narrowed to the viewer's, return those that `chosen_for` leaves out."""
         if moment is not None:
             return self.filter(nearly_always(~is_chosen))
         candidates = OnStanding(replaced(self._is_current_for(viewer)).or_else(NOT_PLAIN))
         return self.filter(candidates, nearly_always(Q(standing__plain=True) | ~is_chosen))
 
     def newest(self) -> Self:
-        """Of each series, its last row, whoever may read it."""
+        """Return the last row of each series, whoever may read it."""
         return self.filter(OnStanding(NEWEST))

@@ -8,16 +8,21 @@ from collections.abc import Callable, Hashable
 from datetime import datetime
 from typing import Any
 
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import BigIntegerField, Case, F, Func, OuterRef, Q, QuerySet, Subquery, Value, When
-from django.db.models.expressions import RawSQL
+from django.db.models.expressions import BaseExpression, RawSQL
 from django.db.models.lookups import IsNull
+from django.db.models.sql.compiler import SQLCompiler
 
 from assessments.common.conditions import rarely_run
 from assessments.common.statements import CompiledQueries
-from assessments.common.visibility import is_nobody, organisation_of
+from assessments.common.visibility import Viewer, is_nobody, organisation_of
+from assessments.standing.numbered import NumberedQuerySet
 
+# The id of an assessment or a record, as a column of the outer query.
+SeriesId = OuterRef | RawSQL
 # Given a viewer, a moment and the id of a series, it selects at most one id.
-Selection = Callable[[Any, datetime | None, Any], QuerySet[Any, Any]]
+Selection = Callable[[Viewer, datetime | None, SeriesId], QuerySet[Any, Any]]
 
 _compiled: CompiledQueries[tuple[str, tuple[Any, ...]]] = CompiledQueries(size=1000)
 
@@ -35,22 +40,24 @@ class _Kept(Func):
         self.sql = sql
         self.parameters = parameters
 
-    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
+    def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, *args: Any, **kwargs: Any) -> Any:
         column, _ = compiler.compile(self.get_source_expressions()[0])
         return rarely_run(f"SELECT ({self.sql}) FROM (SELECT {column} AS id) series", column), list(self.parameters)
 
 
-def chosen_rows(rows: Any, viewer: Any, moment: datetime | None, select: Selection) -> Any:
+def chosen_rows(
+    rows: NumberedQuerySet[Any], viewer: Viewer, moment: datetime | None, select: Selection
+) -> NumberedQuerySet[Any]:
     """Return of each series the row that `select` gives. In a plain series, that must be the viewer's current row."""
     return rows.chosen_for(viewer, moment, has_id(selected_id(select, rows.series, viewer, moment)))
 
 
-def has_id(chosen_id: Any) -> Q:
+def has_id(chosen_id: BaseExpression) -> Q:
     """Hold for the row with this id. PostgreSQL would expect a plain comparison to hold once in 200."""
     return Q(IsNull(Case(When(pk=chosen_id, then=1)), False))
 
 
-def selected_id(select: Selection, column: str, viewer: Any, moment: datetime | None) -> Any:
+def selected_id(select: Selection, column: str, viewer: Viewer, moment: datetime | None) -> BaseExpression:
     """Return an expression for the id that `select` gives for the series in this column of a row."""
     if is_nobody(viewer):
         return Value(None, BigIntegerField())
@@ -63,7 +70,8 @@ def selected_id(select: Selection, column: str, viewer: Any, moment: datetime | 
     return _Kept(column, *_compiled.get((select, _rights_of(viewer)), compile_once))
 
 
-def _rights_of(viewer: Any) -> Hashable:
+def _rights_of(viewer: Viewer) -> Hashable:
+    """Return all about a viewer on which the SQL of a rule depends."""
     organisation = organisation_of(viewer)
     if organisation is None:
         return None

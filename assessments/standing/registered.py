@@ -31,6 +31,7 @@ def as_set(opening: str) -> str:
 
 
 def reach_of(openings: str) -> str:
+    """Return the SQL for the reach of a row with this array of openings."""
     return f"""CASE WHEN '{PUBLIC}' = ANY({openings}) THEN {EVERYONE}
         WHEN cardinality({openings}) > 0 THEN {REVIEWER} ELSE {OWNER} END"""
 
@@ -62,7 +63,7 @@ def revisions_opened_by(steps: str) -> str:
 
 
 def _with_withdrawals(openings: str) -> str:
-    """A withdrawal holds no content, and whoever saw the record must learn of it."""
+    """Return the query that also gives a record's openings to its withdrawals, as all who saw it must learn of one."""
     return f"""
         SELECT target.id, {as_set("given.opening")} AS openings
         FROM ({openings}) given
@@ -73,7 +74,7 @@ def _with_withdrawals(openings: str) -> str:
 
 
 def _revisions(openings: str) -> Derivation:
-    """`openings` selects `id` and `opening` for at least the revisions of the records that are asked for."""
+    """Return the standing of revisions. `openings` selects `id` and `opening` for at least the records asked for."""
     # A later draft that came to light with a result falls again if that result is rejected.
     is_in_doubt = f"withdrawn OR status = 'rejected' OR (status = 'draft' AND reach = {REVIEWER} AND number > 1)"
     copied = ("record_id", "number", "kind", "organisation_id", "withdrawn")

@@ -24,7 +24,7 @@ def _after_insert(*steps: str) -> pgtrigger.Trigger:
 
 
 def _planned_anew(statement: str) -> str:
-    """A plan that PostgreSQL kept from when a table was small would read all of it for each row."""
+    """Return a statement that is planned each time. A plan kept from when a table was small would read all of it."""
     return f"EXECUTE $sql${statement}$sql$"
 
 
@@ -63,7 +63,7 @@ def _open_files_of_records() -> str:
 
 
 def on_files() -> pgtrigger.Trigger:
-    """No work holds a new file yet."""
+    """Return the trigger for new files. No work holds them yet, so they are open to their owner only."""
     return _after_insert(
         f"""INSERT INTO {FILES.table} (file_id, organisation_id, openings, reach)
         SELECT id, organisation_id, ARRAY[]::text[], {OWNER} FROM added;"""
@@ -71,7 +71,7 @@ def on_files() -> pgtrigger.Trigger:
 
 
 def on_revisions() -> pgtrigger.Trigger:
-    """Of new revisions only a withdrawal is open to anyone, and that holds no file."""
+    """Return the trigger for new revisions. Of those only a withdrawal is open to others, and that holds no file."""
     holds_files = "EXISTS (SELECT FROM added WHERE cardinality(file_ids) > 0)"
     return _after_insert(
         _find_in_added("record_id"),
@@ -104,7 +104,7 @@ def on_stale_marks() -> pgtrigger.Trigger:
 
 
 def on_reviews() -> pgtrigger.Trigger:
-    """A result's edges are stored with it, so they are all there when it is reviewed."""
+    """Return the trigger for new review steps. A result's edges are stored with it, so they are all there by then."""
     assessments = """
         SELECT array_agg(assessment_id) FROM (
             SELECT assessment_id FROM runs_result WHERE id IN (SELECT result_id FROM added)
