@@ -1,5 +1,7 @@
 """A backup is a folder: a dump of the database, the files that it names, and a manifest that is written last."""
 
+# English only: this module speaks only to the operator, through the command line.
+
 import json
 from pathlib import Path
 from typing import Annotated
@@ -40,7 +42,7 @@ def sha256_of(path: Path) -> str:
 
 
 def is_whole(path: Path, sha256: str) -> bool:
-    """Whether this part of a backup is there, can be read, and has that hash."""
+    """Tell whether this part of a backup is there, can be read, and has that hash."""
     try:
         return path.is_file() and sha256_of(path) == sha256
     except OSError:
@@ -48,7 +50,7 @@ def is_whole(path: Path, sha256: str) -> bool:
 
 
 def read_manifest(folder: Path) -> Manifest:
-    """Raise `BadInput` unless the folder has a manifest of which this release can use every field."""
+    """Return a backup's manifest, or raise `BadInput` unless this release can use every field of it."""
     try:
         written = json.loads((folder / MANIFEST).read_bytes())
         if written["format"] <= FORMAT:

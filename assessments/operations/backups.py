@@ -3,6 +3,8 @@
 A file is stored before the row that names it and is never removed, so any snapshot of the database finds all its files.
 """
 
+# English only: this module speaks only to the operator, through the command line.
+
 import os
 import subprocess
 from collections.abc import Callable
@@ -79,6 +81,7 @@ def _dump(folder: Path, program: Programs) -> tuple[Manifest, dict[str, list[Fil
         cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         cursor.execute("SELECT pg_export_snapshot()")
         options = ["--format=custom", f"--snapshot={cursor.fetchone()[0]}", f"--file={folder / DUMP}"]
+        # PostGIS fills the first table itself, and a session would let whoever holds the backup sign in.
         options += [f"--exclude-table-data={table}" for table in ("spatial_ref_sys", "django_session")]
         run_client([program("pg_dump"), *options])
         manifest = Manifest(
@@ -101,7 +104,7 @@ def _ledger_head() -> LedgerHead | None:
 
 
 def _write_manifest(folder: Path, manifest: Manifest) -> None:
-    """The manifest appears whole, and only when all that it lists is on the disk."""
+    """Make the manifest appear whole, and only when all that it lists is on the disk."""
     draft = folder / f"{MANIFEST}.partial"
     draft.write_text(manifest.model_dump_json(indent=1), encoding="utf-8")
     os.sync()

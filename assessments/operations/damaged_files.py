@@ -1,5 +1,7 @@
 """Describe damaged files so that an operator can find them, and knows whom to ask for a good copy."""
 
+# English only: this module speaks only to the operator, through the command line.
+
 from collections import defaultdict
 
 from django.db.models import Min
@@ -36,7 +38,7 @@ class DamageReport(BaseModel):
     names: list[FileName]
 
     def __str__(self) -> str:
-        fault = self.fault.phrase
+        fault = self.fault.phrase.en
         if self.cause:
             fault += f" ({self.cause})"
         return f"{self.place} {fault}: {'; '.join(map(str, self.names))}"

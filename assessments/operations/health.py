@@ -17,13 +17,14 @@ logger = logging.getLogger(__name__)
 
 
 def unapplied_migrations() -> bool:
+    """Tell whether the database is behind the installed release."""
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
 @cache
 def _require_migrations() -> None:
-    """Only success is cached, since an exception never is."""
+    """Raise unless the database is up to date. The check is slow, so a success is remembered."""
     if unapplied_migrations():
         raise RuntimeError("the database has unapplied migrations")
 
@@ -42,6 +43,7 @@ _CHECKS: dict[str, Callable[[], object]] = {
 
 
 def state_of_parts() -> dict[str, str]:
+    """Return "ok" or "down" for each part that the portal needs. The cause goes to the log."""
     parts = {}
     for name, check in _CHECKS.items():
         try:
@@ -62,8 +64,11 @@ def health(request: HttpRequest) -> JsonResponse:
 @require_safe
 @never_cache
 def readiness(request: HttpRequest) -> JsonResponse:
-    """Without the broker the portal still answers and accepts jobs, so that alone leaves it ready."""
+    """Say whether the portal can serve. Without the broker it still answers and accepts jobs, so it is ready."""
     parts = state_of_parts()
     down = {name for name, state in parts.items() if state == "down"}
-    status = "ok" if not down else "degraded" if down == {"broker"} else "down"
-    return JsonResponse({"status": status, **parts}, status=503 if status == "down" else 200)
+    if not down:
+        return JsonResponse({"status": "ok", **parts})
+    if down == {"broker"}:
+        return JsonResponse({"status": "degraded", **parts})
+    return JsonResponse({"status": "down", **parts}, status=503)

@@ -10,8 +10,10 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
 from assessments.common import logs
+from assessments.common.language import in_language
 from assessments.ledger import write_lock
 from assessments.operations import metrics, rates
+from plugins.sdk import text
 
 logger = logging.getLogger("riskportal.requests")
 Handler = Callable[[HttpRequest], HttpResponseBase]
@@ -20,6 +22,10 @@ QUEUED_SECONDS = "riskportal.queued_seconds"
 TICKET = "riskportal.ticket"
 _PROBES = ("/healthz", "/readyz")
 _METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
+_TOO_MANY = text(
+    "Too many requests. Try again in {seconds} seconds.",
+    "Te veel verzoeken. Probeer het over {seconds} seconden opnieuw.",
+)
 
 
 def request_id_from(sent: str) -> str:
@@ -30,12 +36,16 @@ def request_id_from(sent: str) -> str:
 
 
 def observe(get_response: Handler) -> Handler:
+    """Give each request an id, which its log lines and its answer carry, and note it when it is answered."""
+
     def middleware(request: HttpRequest) -> HttpResponseBase:
         request_id = request_id_from(request.META.get("HTTP_X_REQUEST_ID", ""))
         started = time.perf_counter()
         with logs.tagged(request_id=request_id):
             response = get_response(request)
-        route = request.resolver_match.view_name if request.resolver_match else "none"
+        route = "none"
+        if request.resolver_match:
+            route = request.resolver_match.view_name
         if TICKET in request.META:
             # The server notes this request itself, once its wait is over.
             request.META[TICKET].route = route
@@ -50,6 +60,7 @@ def observe(get_response: Handler) -> Handler:
 
 def note(request_id: str, method: str, path: str, route: str, status: int, seconds: float) -> None:
     """Put an answered request in the log and in the metrics."""
+    # Each new label makes a new series in the metrics, so a caller must not be able to choose one.
     if method not in _METHODS:
         method = "other"
     metrics.REQUESTS.labels(method, route, status).inc()
@@ -70,12 +81,12 @@ def limit_lock_wait(get_response: Handler) -> Handler:
 
 
 def limit_rate(get_response: Handler) -> Handler:
-    """For pages and anonymous callers. Whose a token is, only `rates.TokenThrottle` knows."""
+    """Limit the requests of pages and anonymous callers. Those with a token are left to `rates.TokenThrottle`."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         has_token = "Authorization" in request.headers and request.path.startswith(("/api/", "/ogc", "/metrics"))
         if not has_token and request.path not in _PROBES and (wait := rates.seconds_to_wait(request)):
-            message = f"Too many requests. Try again in {wait} seconds."
+            message = in_language(_TOO_MANY.format(seconds=wait))
             return HttpResponse(message, "text/plain", status=429, headers={"Retry-After": str(wait)})
         return get_response(request)
 

@@ -8,15 +8,16 @@ import io
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from typing import IO, Any, cast
+from typing import IO, cast
 from wsgiref.types import WSGIEnvironment
 
 from django.conf import settings
 from django.core.handlers.wsgi import LimitedStream
-from django.http import HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase
 
 from assessments.common.errors import Refusal, is_disk_full
 from plugins.readers.core.limits import GIB, MAX_UPLOAD_BYTES, MIB
+from plugins.sdk import Message, text
 
 RECEIVED = "riskportal.body"
 """The key in the WSGI environment under which the portal's own server passes a `Body` that it has received."""
@@ -27,6 +28,51 @@ _MULTIPART_OVERHEAD = MIB
 _MOST_IN_MEMORY = 256 * 1024
 _TAIL_BYTES = 4096
 
+_BROKEN_OFF = Message(
+    "The request's body broke off or is malformed, so nothing was stored. Send it again.",
+    "De inhoud van het verzoek is afgebroken of misvormd, dus er is niets opgeslagen. Stuur het opnieuw.",
+)
+_STALLED = text(
+    "The request's body stood still for {seconds} seconds, so nothing was stored.",
+    "De inhoud van het verzoek stond {seconds} seconden stil, dus er is niets opgeslagen.",
+)
+_BAD_LENGTH = Message("Content-Length must be a number of bytes.", "Content-Length moet een aantal bytes zijn.")
+_UPLOAD_TOO_LARGE = text("An upload holds at most {limit:g} GiB.", "Een upload bevat hoogstens {limit:g} GiB.")
+_BODY_TOO_LARGE = text(
+    "A JSON body holds at most {limit} MiB, and so does a form. Upload large data as a file, in {media_type}.",
+    "JSON of een formulier bevat hoogstens {limit} MiB. Upload grote gegevens als bestand, in {media_type}.",
+)
+_DISK_FULL = Message(
+    "The server's disk is full, so nothing was stored. Tell the operator.",
+    "De schijf van de server is vol, dus er is niets opgeslagen. Meld het aan de beheerder.",
+)
+_NOT_KEPT = text(
+    "The server could not keep the request's body ({cause}), so nothing was stored. Tell the operator.",
+    "De server kon de inhoud van het verzoek niet bewaren ({cause}), dus er is niets opgeslagen. "
+    "Meld het aan de beheerder.",
+)
+_OTHER_ENCODING = Message(
+    "Of the transfer encodings, only `chunked` is read.", "Als Transfer-Encoding wordt alleen `chunked` gelezen."
+)
+_NEEDS_LENGTH = Message(
+    "This web server cannot read a chunked body. Send it with a Content-Length.",
+    "Deze webserver kan geen inhoud in delen (chunked) lezen. Stuur het verzoek met een Content-Length.",
+)
+_COMPRESSED = Message(
+    "A compressed body is not read. Send it without a Content-Encoding.",
+    "Gecomprimeerde inhoud wordt niet gelezen. Stuur het verzoek zonder Content-Encoding.",
+)
+_NO_CLOSING_BOUNDARY = Message(
+    "The multipart body does not end with its closing boundary, so nothing was stored.",
+    "De multipart-inhoud eindigt niet met de afsluitende boundary, dus er is niets opgeslagen.",
+)
+_NOT_A_FORM = Message(
+    "A page takes a form, sent as {form} or {multipart}.",
+    "Een pagina verwacht een formulier, verstuurd als {form} of {multipart}.",
+    form=_FORM,
+    multipart=_MULTIPART,
+)
+
 
 class BodyRefused(Refusal):
     def __init__(self, status: int, message: str) -> None:
@@ -35,11 +81,11 @@ class BodyRefused(Refusal):
 
 
 def broken_off() -> BodyRefused:
-    return BodyRefused(400, "The request's body broke off or is malformed, so nothing was stored. Send it again.")
+    return BodyRefused(400, _BROKEN_OFF)
 
 
 def stalled(seconds: int) -> BodyRefused:
-    return BodyRefused(408, f"The request's body stood still for {seconds} seconds, so nothing was stored.")
+    return BodyRefused(408, _STALLED.format(seconds=seconds))
 
 
 def is_announced(environ: WSGIEnvironment) -> bool:
@@ -60,7 +106,7 @@ class Body:
 
     def check_announced_size(self) -> None:
         if not self._announced_size.isdecimal() or len(self._announced_size) > 20:
-            raise BodyRefused(400, "Content-Length must be a number of bytes.")
+            raise BodyRefused(400, _BAD_LENGTH)
         self._check_size(int(self._announced_size))
 
     def check_is_whole(self) -> None:
@@ -70,11 +116,10 @@ class Body:
     def _check_size(self, size: int) -> None:
         if self._media_type == _MULTIPART:
             if size > MAX_UPLOAD_BYTES + _MULTIPART_OVERHEAD:
-                raise BodyRefused(413, f"An upload holds at most {MAX_UPLOAD_BYTES / GIB:g} GiB.")
+                raise BodyRefused(413, _UPLOAD_TOO_LARGE.format(limit=MAX_UPLOAD_BYTES / GIB))
         elif size > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
             limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // MIB
-            advice = f"Upload large data as a file, in {_MULTIPART}."
-            raise BodyRefused(413, f"A JSON body holds at most {limit} MiB, and so does a form. {advice}")
+            raise BodyRefused(413, _BODY_TOO_LARGE.format(limit=limit, media_type=_MULTIPART))
 
     def add(self, piece: bytes) -> None:
         self.size += len(piece)
@@ -97,10 +142,9 @@ class Body:
             self._file.write(self._unwritten)
             self._file.flush()
         except OSError as error:
-            cause = f"The server could not keep the request's body ({error.strerror})"
             if is_disk_full(error):
-                cause = "The server's disk is full"
-            raise BodyRefused(507, f"{cause}, so nothing was stored. Tell the operator.") from error
+                raise BodyRefused(507, _DISK_FULL) from error
+            raise BodyRefused(507, _NOT_KEPT.format(cause=error.strerror)) from error
         self._unwritten.clear()
 
     def stream(self) -> IO[bytes]:
@@ -118,17 +162,17 @@ class Body:
                 self._file.close()
 
 
-def _read_from_other_server(request: Any, body: Body) -> None:
-    """Under another WSGI server than the portal's own, the body is still on its way."""
+def _read_from_other_server(request: HttpRequest, body: Body) -> None:
+    """Receive a body that is still on its way, as it is under another WSGI server than the portal's own."""
     environ = request.META
     source = request._stream
     if "HTTP_TRANSFER_ENCODING" in environ:
         if environ["HTTP_TRANSFER_ENCODING"].strip().lower() != "chunked":
-            raise BodyRefused(400, "Of the transfer encodings, only `chunked` is read.")
+            raise BodyRefused(400, _OTHER_ENCODING)
         if environ.get("wsgi.input_terminated"):
             source = environ["wsgi.input"]
         elif not environ.get("CONTENT_LENGTH"):
-            raise BodyRefused(411, "This web server cannot read a chunked body. Send it with a Content-Length.")
+            raise BodyRefused(411, _NEEDS_LENGTH)
     body.check_announced_size()
     while piece := _next_piece(source):
         body.add(piece)
@@ -144,32 +188,33 @@ def _next_piece(source: IO[bytes]) -> bytes:
         raise broken_off() from error
 
 
-def _check_readable(request: Any, stream: IO[bytes], size: int) -> None:
+def _check_readable(request: HttpRequest, stream: IO[bytes], size: int) -> None:
     """Refuse a body in which Django would silently find no fields, or not all."""
     if request.META.get("HTTP_CONTENT_ENCODING", "").strip().lower() not in ("", "identity"):
-        raise BodyRefused(415, "A compressed body is not read. Send it without a Content-Encoding.")
+        raise BodyRefused(415, _COMPRESSED)
     if request.content_type == _MULTIPART:
         stream.seek(max(size - _TAIL_BYTES, 0))
-        last_boundary = f"--{request.content_params.get('boundary', '')}--"
+        last_boundary = f"--{(request.content_params or {}).get('boundary', '')}--"
         if last_boundary.encode() not in stream.read():
-            raise BodyRefused(400, "The multipart body does not end with its closing boundary, so nothing was stored.")
+            raise BodyRefused(400, _NO_CLOSING_BOUNDARY)
     elif is_for_a_page(request) and not _is_form(request, stream):
         # The API's parsers refuse other types themselves.
-        raise BodyRefused(415, f"A page takes a form, sent as {_FORM} or {_MULTIPART}.")
+        raise BodyRefused(415, _NOT_A_FORM)
     stream.seek(0)
 
 
-def is_for_a_page(request: Any) -> bool:
+def is_for_a_page(request: HttpRequest) -> bool:
     return not request.path.startswith(("/api/", "/ogc"))
 
 
-def _is_form(request: Any, stream: IO[bytes]) -> bool:
+def _is_form(request: HttpRequest, stream: IO[bytes]) -> bool:
     # curl labels JSON as a form unless it is told otherwise.
     is_json = stream.read(_TAIL_BYTES).lstrip().startswith((b"{", b"["))
     return request.content_type == _FORM and not is_json
 
 
-def _hand_over(request: Any, body: Body) -> None:
+def _hand_over(request: HttpRequest, body: Body) -> None:
+    """Check a body that has been received, and make Django read the request from it."""
     if body.fault is not None:
         raise body.fault
     stream = body.stream()
@@ -180,7 +225,7 @@ def _hand_over(request: Any, body: Body) -> None:
     request._stream = LimitedStream(cast(io.BytesIO, stream), body.size)
 
 
-def with_whole_body(request: Any, get_response: Callable[[Any], HttpResponseBase]) -> HttpResponseBase:
+def with_whole_body(request: HttpRequest, get_response: Callable[[HttpRequest], HttpResponseBase]) -> HttpResponseBase:
     """Pass the request on once its body is whole and readable, or raise `BodyRefused`."""
     if not is_announced(request.META):
         return get_response(request)

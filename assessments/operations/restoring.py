@@ -1,5 +1,7 @@
 """Fill an empty installation from a backup, or take from a backup the files that are damaged in the store."""
 
+# English only: this module speaks only to the operator, through the command line.
+
 import os
 from collections.abc import Collection
 from pathlib import Path
@@ -41,7 +43,7 @@ def restore(folder: Path, program: Programs, *, skip_damaged: bool = False) -> t
 
 
 def gather_statistics() -> None:
-    """A dump holds no statistics, and without them PostgreSQL plans lists badly until autovacuum comes by."""
+    """Have PostgreSQL analyse the tables. A dump holds no statistics, and without them it plans lists badly."""
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
 
