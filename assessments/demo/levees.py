@@ -1,7 +1,9 @@
 """Invented sections around the invented polder, and the worked polder of the 2024 regional source."""
 
+# English only: this module writes what the demo's users would type, which is stored as it is.
+
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from shapely import LineString
 
@@ -10,67 +12,101 @@ from assessments.demo.stage import Stage
 from assessments.register.models import Kind, Record
 from assessments.runs import batches
 from assessments.runs.examples import example_parameters
+from assessments.runs.models import Job
 from plugins.risk.assembly.worked_polder import RESULTS
 from plugins.sdk import registry
 
 WORKED_POLDER = "worked-polder"
-# Going round the polder: crest level (m NAP), inner slope (1 in ...), seepage length (m), and the load group.
+
+
+class InventedSection(NamedTuple):
+    crest_level: float
+    """In m NAP."""
+    inner_slope: float
+    """Horizontal metres per metre of height."""
+    seepage_length: float
+    """In m."""
+    load_group: str
+
+
+# Going round the polder.
 SECTIONS = [
-    (0.25, 5.5, 46, "south"),
-    (0.20, 5.0, 42, "south"),
-    (0.10, 4.5, 34, "east"),
-    (0.20, 5.0, 40, "east"),
-    (0.30, 6.0, 48, "north"),
-    (0.25, 5.5, 44, "north"),
-    (0.15, 5.0, 38, "west"),
-    (0.30, 6.0, 50, "west"),
+    InventedSection(0.25, 5.5, 46, "south"),
+    InventedSection(0.20, 5.0, 42, "south"),
+    InventedSection(0.10, 4.5, 34, "east"),
+    InventedSection(0.20, 5.0, 40, "east"),
+    InventedSection(0.30, 6.0, 48, "north"),
+    InventedSection(0.25, 5.5, 44, "north"),
+    InventedSection(0.15, 5.0, 38, "west"),
+    InventedSection(0.30, 6.0, 50, "west"),
 ]
-_BED, _POLDER = -2.2, -2.4  # m NAP
+# The levels of the canal's bed and of the polder, in m NAP.
+_BED = -2.2
+_POLDER = -2.4
 _SURVIVED = {"survived_level": -0.25, "survived_on": "1998-10-28", "survived_evidence": "An invented gauge record."}
 
 
 def _example_without(plugin: str, *names: str) -> dict[str, Any]:
-    """The plugin's invented example, less what the section itself holds."""
+    """Return the plugin's invented example, less what the section itself holds."""
     return {name: value for name, value in registry.get(plugin).example_input().items() if name not in names}
 
 
-def _inputs(crest: float, slope: float, seepage_length: float) -> dict[str, Any]:
-    toe = round(1.5 + slope * (crest - _POLDER), 2)
-    overtopping = _example_without("overtopping", "water_levels") | {"profile": [[0, -2.4], [3 * (crest + 2.4), crest]]}
+def _inputs(section: InventedSection) -> dict[str, Any]:
+    """Return a section's inputs for each mechanism. x is in metres from the middle of the crest, landward."""
+    crest = section.crest_level
+    seepage_length = section.seepage_length
+    toe = round(1.5 + section.inner_slope * (crest - _POLDER), 2)
+
+    overtopping = _example_without("overtopping", "water_levels")
+    overtopping["profile"] = [[0, -2.4], [3 * (crest + 2.4), crest]]
+
     stability = _example_without("macrostability", "surface_line", "ipo_class", "water_levels")
     stability["phreatic_line"] = [[-1.5, -0.4], [1.5, -0.7], [toe, -2.5], [35, -2.7]]
+
     piping = _example_without("piping", "water_levels", "design_level")
     piping["seepage_length"] = {"distribution": "lognormal", "mean": seepage_length, "sd": seepage_length / 10}
-    screening = {"design_level": {"return_period": 100, "level": -0.24}, "decimation_height": 0.08, "freeboard": 0.3}
-    screening |= {"crest_width": 1.5, "inner_slope": 4.75, "seepage_length": 36}
+    piping["design_level"] = -0.2
+
+    screening = {
+        "design_level": {"return_period": 100, "level": -0.24},
+        "decimation_height": 0.08,
+        "freeboard": 0.3,
+        "crest_width": 1.5,
+        "inner_slope": 4.75,
+        "seepage_length": 36,
+        "available_seepage_length": seepage_length,
+    }
     return {
         "surface": [[-15, _BED], [-6, _BED], [-1.5, crest], [1.5, crest], [toe, _POLDER], [35, _POLDER]],
         "water_levels": {"distribution": "gumbel", "location": -0.4, "scale": 0.035},
         "overtopping": overtopping,
         "macrostability": stability,
-        "piping": piping | {"design_level": -0.2},
-        "profile_screening": screening | {"available_seepage_length": seepage_length},
+        "piping": piping,
+        "profile_screening": screening,
     }
 
 
 def load(stage: Stage) -> None:
+    """Register a section along each side of the invented polder."""
     lines = pairwise([*landscape.CORNERS, landscape.CORNERS[0]])
     rows = []
-    for number, (line, (*shape, group)) in enumerate(zip(lines, SECTIONS, strict=True), start=1):
-        inputs = _inputs(*shape)
+    for number, (line, section) in enumerate(zip(lines, SECTIONS, strict=True), start=1):
+        inputs = _inputs(section)
         if number == 3:
             inputs["piping"] |= _SURVIVED
-        fields = {"name": f"Invented section {number}", "ipo_class": "IV", "load_group": group, "inputs": inputs}
+        fields = {"name": f"Invented section {number}", "ipo_class": "IV", "load_group": section.load_group, "inputs": inputs}
         rows.append((f"K{number}", fields, LineString(line)))
     stage.store(Kind.SECTION, rows, stage.area(polder.CODE))
 
 
-def _from_elsewhere(stage: Stage, section: Record, plugin: str, name: str, **changes: Any) -> Any:
+def _from_elsewhere(stage: Stage, section: Record, plugin: str, name: str, ***changes: Any) -> Job:
+    """Add a result that was computed outside the portal, from the plugin's example with these changes."""
     parameters = example_parameters(stage.waterboard, registry.get(plugin)) | changes
     return stage.assess(stage.waterboard, plugin, section, name=name, parameters=parameters)
 
 
 def assess(stage: Stage) -> None:
+    """Run every mechanism on the sections, and have their assembly approved."""
     area = stage.area(polder.CODE)
     sections = list(area.members.filter(kind=Kind.SECTION).order_by("code"))
     curve = [{"level": level, "beta": beta} for level, beta in [(-0.6, 5.2), (-0.4, 4.9), (-0.2, 4.4), (0.1, 2.9)]]
@@ -88,6 +124,7 @@ def assess(stage: Stage) -> None:
 
 
 def assess_worked_polder(stage: Stage) -> None:
+    """Register the worked polder, and have the assembly of its published probabilities approved."""
     fields = {
         "name": "Worked polder (2024)",
         "description": "The worked example of Veiligheidsbenadering regionale keringen (2024), from its published "

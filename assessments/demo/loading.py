@@ -1,5 +1,7 @@
 """Load the demo step by step. The ledger says which steps are done, so nothing is loaded twice."""
 
+# English only: this module speaks through the command line.
+
 from collections.abc import Callable
 
 from assessments.demo import levees, members, national, norms, polder, summary
@@ -22,7 +24,10 @@ STEPS: dict[str, tuple[str, Callable[[Stage], None]]] = {
 
 
 def load(say: Callable[[str], None], while_waiting: Callable[[], None]) -> list[str]:
-    """Needs running workers. Returns the lines that tell a newcomer how to sign in and what is there."""
+    """Take the steps that are not done yet, and return the lines that tell a newcomer how to sign in and what is there.
+
+    The workers must be running. `while_waiting` is called again and again until a step's jobs have ended.
+    """
     stage = Stage(members.ensure(), while_waiting)
     done = set(LedgerEntry.objects.filter(action=_DONE).values_list("details__step", flat=True))
     for number, (name, (description, step)) in enumerate(STEPS.items(), start=1):

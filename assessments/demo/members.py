@@ -1,5 +1,7 @@
 """The demo's invented organisations and their members."""
 
+# English only: this module speaks through the command line.
+
 import json
 import secrets
 from pathlib import Path
@@ -28,10 +30,13 @@ def _password_file() -> Path:
 
 
 def _passwords() -> dict[str, str]:
-    return json.loads(_password_file().read_text()) if _password_file().exists() else {}
+    if not _password_file().exists():
+        return {}
+    return json.loads(_password_file().read_text())
 
 
 def ensure() -> dict[str, User]:
+    """Return the demo's members by user name, and make them if this is its first start."""
     with ledger.writing():
         if not Organisation.objects.filter(code=ORGANISATIONS[Role.PROVINCE][0]).exists():
             _create()
@@ -54,6 +59,7 @@ def _create() -> None:
 
 
 def sign_ins() -> list[str]:
+    """Return the lines that give each member's name, password and task."""
     passwords = _passwords()
     rows = [f"  {name:<11} {passwords.get(name, '(unknown)'):<17} {task}" for name, (_, task) in MEMBERS.items()]
     return ["Sign in as", *rows]

@@ -1,5 +1,7 @@
 """The invented polder in the register, and its individual risk."""
 
+# English only: this module writes what the demo's users would type, which is stored as it is.
+
 import io
 from typing import Any
 
@@ -32,14 +34,13 @@ BREACHES: dict[str, tuple[int, float, dict[str, Any]]] = {
 
 
 def load(stage: Stage) -> None:
+    """Register the polder with its neighbourhoods, and have its scenarios approved."""
     area = stage.store(Kind.AREA, [(CODE, FIELDS, landscape.OUTLINE)])[0].record
-    upload = files.upload(
-        stage.province, "invented-neighbourhoods.geojson", io.BytesIO(landscape.neighbourhoods_geojson())
-    )
+    geojson = io.BytesIO(landscape.neighbourhoods_geojson())
+    upload = files.upload(stage.province, "invented-neighbourhoods.geojson", geojson)
     neighbourhoods.replace(stage.province, area.pk, upload)
-    for scenario in stage.store(
-        Kind.SCENARIO, [_scenario(stage, code, *rest) for code, rest in BREACHES.items()], area
-    ):
+    rows = [_scenario(stage, code, corner, level, fields) for code, (corner, level, fields) in BREACHES.items()]
+    for scenario in stage.store(Kind.SCENARIO, rows, area):
         stage.approve(scenario)
 
 
@@ -56,6 +57,7 @@ def _scenario(
 
 
 def assess(stage: Stage) -> None:
+    """Compute the individual risk, and have it approved with the consequences that each scenario started."""
     area = stage.area(CODE)
     lir = stage.assess(stage.province, "individual_risk", area)
     consequences = Job.objects.filter(setup__assessment__area=area, setup__assessment__plugin="consequences")

@@ -1,7 +1,5 @@
 """The demo's headline results, as lines for a terminal."""
 
-from typing import Any
-
 from assessments.accounts.models import User
 from assessments.runs.models import Result
 from plugins.sdk import one_in
@@ -10,6 +8,7 @@ _SHOWN = ("group_risk", "assembly", "individual_risk")
 
 
 def headlines(viewer: User) -> list[str]:
+    """Return a line for each of the demo's main results, with its first three figures."""
     results = Result.objects.current_for(viewer).filter(
         assessment__plugin__in=_SHOWN, organisation__code__startswith="demo-"
     )
@@ -20,7 +19,9 @@ def headlines(viewer: User) -> list[str]:
     return lines
 
 
-def _shown(path: str, value: Any) -> str:
+def _shown(path: str, value: object) -> str:
     if not isinstance(value, float):
         return str(value)
-    return one_in(value) if "probability" in path or "bound" in path else f"{value:.3g}"
+    if "probability" in path or "bound" in path:
+        return one_in(value)
+    return f"{value:.3g}"
