@@ -4,8 +4,8 @@ import re
 from typing import Any
 
 from plugins.readers.core.cells import Cell
+from plugins.readers.core.json_text import parse_json
 from plugins.readers.core.problems import Problems
-from plugins.readers.core.text import parse_json
 
 _DOTTED = re.compile(r"[a-z][a-z0-9_]{2,}(?:\.\w[\w -]*){1,8}", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[][^()\[\]]*[)\]]")

@@ -4,8 +4,11 @@ import math
 import re
 
 from plugins.readers.core.cells import Cell
-from plugins.sdk import parse_probability
+from plugins.sdk import Message, parse_probability
 from plugins.standards.ipo import RETURN_PERIOD, SAME_NORM
+
+IPO_CLASS_NAMES = ("ipo_klasse", "ipo", "kadeklasse", "veiligheidsklasse")
+"""The other names of a column `ipo_class`."""
 
 _NAMES = {spelling: name for number, name in enumerate(RETURN_PERIOD, start=1) for spelling in (name, str(number))}
 # Only the words around a class are dropped. Signs within it stay, or the range I-II would become III.
@@ -20,12 +23,19 @@ def ipo_class_in(cell: Cell) -> str | None:
         return None
     name = _class_named(cell.text.upper().strip())
     if name is None:
-        raise cell.refuse(f"{cell.text[:_LONGEST]!r} is not an IPO class; write I, II, III, IV or V")
+        message = Message(
+            "{written!r} is not an IPO class; write I, II, III, IV or V",
+            "{written!r} is geen IPO-klasse; schrijf I, II, III, IV of V",
+            written=cell.text[:_LONGEST],
+        )
+        raise cell.refuse(message)
     return name
 
 
 def _class_named(text: str) -> str | None:
-    match = len(text) <= _LONGEST and _CLASS.fullmatch(text)
+    if len(text) > _LONGEST:
+        return None
+    match = _CLASS.fullmatch(text)
     if not match:
         return None
     written = match["name"]

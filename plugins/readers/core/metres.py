@@ -2,8 +2,12 @@
 
 from typing import Annotated
 
-from plugins.sdk import within
+from plugins.sdk import Message, within
 
-IN_METRES_NAP = within(-50, 350, "give the level in metres above NAP")
+LOWEST_LEVEL = -50  # m NAP
+HIGHEST_LEVEL = 350  # m NAP
+GIVE_METRES_NAP = Message("give the level in metres above NAP", "geef het niveau in meters ten opzichte van NAP")
+
+IN_METRES_NAP = within(LOWEST_LEVEL, HIGHEST_LEVEL, GIVE_METRES_NAP)
 Level = Annotated[float, IN_METRES_NAP]
-Distance = Annotated[float, within(-1e6, 1e6, "give metres")]
+Distance = Annotated[float, within(-1e6, 1e6, Message("give metres", "geef meters"))]

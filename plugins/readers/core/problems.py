@@ -6,15 +6,21 @@ from typing import ParamSpec, TypeVar
 
 from plugins.readers.core import limits
 from plugins.sdk import BadInput, Message, Problem, joined
-from plugins.sdk.messages import dutch
+from plugins.sdk.messages import dutch, number
 
 P = ParamSpec("P")
 T = TypeVar("T")
 Warn = Callable[[str], None]
+"""Takes a warning for the user, which should be a `Message`."""
+
 _LONGEST_NAME = 200
+# Between numbers with a decimal comma, another comma would not show where one ends.
+_BETWEEN_NUMBERS = Message(", ", "; ")
 
 
 class Problems:
+    """The faults found so far. `count` also counts those beyond the most that a refusal lists."""
+
     def __init__(self) -> None:
         self.count = 0
         self._listed: list[Problem] = []
@@ -37,7 +43,7 @@ class Problems:
             self.extend(error.problems)
 
     def attempt(self, read: Callable[P, T], *args: P.args, **options: P.kwargs) -> T | None:
-        """What `read` gives, or None once its refusal is noted."""
+        """Return what `read` gives. If it refuses, note the refusal and return None."""
         try:
             return read(*args, **options)
         except BadInput as error:
@@ -45,8 +51,12 @@ class Problems:
             return None
 
     def listed(self) -> list[Problem]:
-        unlisted = self.count - len(self._listed)
-        return self._listed + ([Problem("", f"and {unlisted:,} more problems")] if unlisted else [])
+        """Return the problems, ending with a count of those that were too many to list."""
+        listed = list(self._listed)
+        if unlisted := self.count - len(listed):
+            rest = Message("and {count:,} more problems", "en nog {count:,} problemen", count=unlisted)
+            listed.append(Problem("", rest))
+        return listed
 
     def refuse_if_any(self) -> None:
         if self.count:
@@ -55,11 +65,16 @@ class Problems:
 
 def some(items: Iterable[object], most: int = 8, separator: str = ", ") -> Message:
     """Return the first few items as a list for a message. Items that are messages keep their Dutch."""
-    names = [_shortened(str(item)) for item in items]
-    listed = joined(names[:most], separator)
-    if len(names) <= most:
+    items = list(items)
+    listed = joined([_shortened(str(item)) for item in items[:most]], separator)
+    if len(items) <= most:
         return listed
-    return Message("{listed} and {rest:,} more", "{listed} en nog {rest:,}", listed=listed, rest=len(names) - most)
+    return Message("{listed} and {rest:,} more", "{listed} en nog {rest:,}", listed=listed, rest=len(items) - most)
+
+
+def some_numbers(values: Iterable[float], form: str = "g") -> Message:
+    """Return the first few numbers as a list for a message, in each language's notation. `form` is as for `format`."""
+    return some((number(value, form) for value in values), separator=_BETWEEN_NUMBERS)
 
 
 def _shortened(name: str) -> str:

@@ -10,14 +10,16 @@ from itertools import pairwise
 
 from plugins.readers.core import units
 from plugins.readers.core.problems import Warn, some
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
+# The words by which a note names a quantity, as patterns.
 LEVELS = r"(buiten)?water ?(stand|level|hoogte|peil)(en|s)?|levels?|(toets|ontwerp)?peil(en)?"
 DEPTHS = r"(water|inundatie|overstromings)?(diepte[ns]?|depths?)"
 LENGTHS = r"(dijk)?(vak)?lengte[ns]?|lengths?"
 DAMAGES = r"(max)?schade(s|bedrag|bedragen|tabel)?|damages?|bedragen|amounts|waarden|values"
 
 _UNIT = r"units?|eenheid|eenheden"
+# English only: these are words that a clause in a file may hold besides its quantity and its unit.
 _FILLERS = (
     r"in|per|is|are|zijn|the|de|het|of|van|all|alle|given|gegeven|expressed|uitgedrukt|max|maximum|maximale|direct|"
     r"directe|water|flood|inundation|damage|curves?|functions?|vak|vakken|sections?|eur|euros?|square|vierkante|"
@@ -56,7 +58,8 @@ def statements(notes: Iterable[str], quantity: str) -> list[str]:
         if re.match(rf"\W*({_UNIT})\b", text):
             subject += f"|{_UNIT}"
         for clause in _clauses(text):
-            words = " ".join(re.findall(r"\w+(?:/m[23])?", re.sub(r"\b(euros?|eur)/", "per ", clause)))
+            without_currency = re.sub(r"\b(euros?|eur)/", "per ", clause)
+            words = " ".join(re.findall(r"\w+(?:/m[23])?", without_currency))
             others = re.sub(rf"\b({quantity}|{_UNIT}|{_FILLERS})\b", " ", words).split()
             # A datum ties the unit to the level, whatever place is named between them.
             is_level = quantity == LEVELS and re.fullmatch(rf"({LEVELS}) .* in \w+ (t o v |tov |boven )?nap", words)
@@ -87,21 +90,40 @@ def stated_unit(
     for clause in clauses:
         found |= units.units_in(clause, wanted)
     if len(found) > 1:
-        raise BadInput(f"the header and the notes name several units ({some(sorted(found))}); keep the true one", place)
+        message = Message(
+            "the header and the notes name several units ({units}); keep the true one",
+            "de kop en de opmerkingen noemen meerdere eenheden ({units}); laat alleen de juiste staan",
+            units=some(sorted(found)),
+        )
+        raise BadInput(message, place)
     if found:
         return found.pop()
+    # Metres are what is assumed anyway, and kilometres in a title are a chainage.
     mentioned = {unit for note in notes for unit in units.units_in(current_text(note), wanted)} - {"m", "km"}
     if warn:
         report_mentions(mentioned, "m", place, warn)
     elif mentioned:
-        raise BadInput(f"a note mentions {some(sorted(mentioned))}; put the column's unit in its header", place)
+        message = Message(
+            "a note mentions {units}; put the column's unit in its header",
+            "een opmerking noemt {units}; zet de eenheid van de kolom in de kop",
+            units=some(sorted(mentioned)),
+        )
+        raise BadInput(message, place)
     return None
 
 
 def report_mentions(mentioned: Collection[str], used: str, place: str, warn: Warn) -> None:
     """Warn of the units that a table's notes mention without giving them to its values."""
     if mentioned:
-        warn(f"{place}: a note mentions {some(sorted(mentioned))}, but the values are read in {used}; check the unit.")
+        warn(
+            Message(
+                "{place}: a note mentions {units}, but the values are read in {used}; check the unit.",
+                "{place}: een opmerking noemt {units}, maar de waarden zijn gelezen in {used}; controleer de eenheid.",
+                place=place,
+                units=some(sorted(mentioned)),
+                used=used,
+            )
+        )
 
 
 def _clauses(text: str) -> list[str]:

@@ -4,12 +4,14 @@ import re
 import unicodedata
 from collections.abc import Collection
 
+# How many metres, hours, square metres or metres per hour go into one of each unit.
 METRES = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "inch": 0.0254}
 HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0}
 SQUARE_METRES = {"m2": 1.0, "ha": 1e4, "km2": 1e6, "ft2": 0.3048**2, "acre": 4046.8564224, "mi2": 1609.344**2}
 METRES_PER_HOUR = {f"{length}/{time}": METRES[length] / HOURS[time] for length in METRES for time in HOURS}
 KNOWN = frozenset((*METRES, *HOURS, *SQUARE_METRES, *METRES_PER_HOUR))
 
+# English only: these are words that the readers look for in a file.
 _SPELLINGS = {
     "m": "meter meters metre metres",
     "dm": "decimeter decimeters decimetre decimetres",
@@ -29,14 +31,17 @@ _SPELLINGS = {
     "acre": "acres",
 }
 _SYMBOLS = {spelling: symbol for symbol, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+# The vertical datums of the Netherlands, Belgium and North America, and (mean) sea level.
 _DATUM = re.compile(r"(?<![a-z])(?:m ?)?(?:n\.?a\.?p|msl|taw|navd|a\.?s\.?l)(?![a-z])")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,40})[)\]]")
+# "unit=ft", "zunits feet" or "eenheid is cm".
 _DECLARATION = re.compile(r"(?<![a-z])z?(?:units?|eenheid|eenheden)\s*[=:,;\s]\s*(?:(?:is|are|in)\s+)?([^,;]{1,40})")
 # As a bare word these mean something else as often: the foot of a slope, a minimum, a second run, a symbol.
 _ALSO_WORDS = frozenset(("foot", "voet", "min", "second", "day", "dag", "h", "d", "u"))
 # A rain of 70 mm or a sea 3 ft higher is an amount. No scenario is named after more than this, in m.
 _LARGEST_AMOUNT_M = 10
 _LONGEST_TEXT = 500
+# English only: these are words that the readers look for in a file, such as "k€", "x 1000" and "mln".
 _MULTIPLES = {
     1e3: r"\bk ?(€|eur(os?)?\b)|\b(x|in) ?€? ?1[., ]?000 ?(€|eur)|\bx ?€? ?1[., ]?000(?![.,]?\d)"
     r"|\b(thousands|duizendtallen|duizenden)\b|\b(thousand|duizend) (eur|people|persons|inw)",
@@ -64,6 +69,7 @@ def symbol(unit: str) -> str:
     written = plain(unit).strip(" []().\"'").removeprefix("in ").replace(" per ", "/")
     written = re.sub(r"\s*(?:[+_]|t\.?o\.?v\.?|above|boven)?\s*(?:n\.?a\.?p|msl|taw)\.?$", "", written)
     written = re.sub(r"^us survey |^international ", "", written)
+    # NetCDF writes m/s as "m s-1", "m.s-1" or "m s**-1".
     if written.endswith("-1"):
         written = "/".join(written.removesuffix("-1").rstrip("*").replace(".", " ").split())
     if written == "in":
@@ -84,7 +90,9 @@ def hours_per(unit: str) -> float | None:
 def declared_unit(note: str) -> str | None:
     """Return what a note such as "#UNIT=ft" or "eenheid: cm" declares, as it is written."""
     found = _DECLARATION.search(plain(note))
-    return found[1].strip(" */\"'") if found else None
+    if not found:
+        return None
+    return found[1].strip(" */\"'")
 
 
 def bracketed_units(name: str) -> list[str]:
@@ -112,6 +120,7 @@ def doubtful_lengths_in(name: str) -> set[str]:
 def area_in(name: str) -> str | None:
     """Return the symbol of the area that an amount is per: "km2" for "people/km²" and for "inwoners_per_km2"."""
     text = plain(name).replace("_", " ")
+    # "km-2", "square kilometre", "perkm2" and "/1 ha" are first written as "/km2", "km2", "per km2" and "per ha".
     text = re.sub(r"(?<![a-z])(k?m|ft)\**-2", r"/\g<1>2", text)
     text = re.sub(r"(?:square|sq\.?|vierkante) ?([a-z]+)", _squared, text)
     text = re.sub(r"per(?=k?m2|ha\b|hectare)", " per ", text)
@@ -146,25 +155,35 @@ def _squared(match: re.Match[str]) -> str:
 
 def _mentions(name: str) -> list[tuple[str, bool]]:
     """Return each unit that stands as a word, and whether the number before it may claim it."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name[:_LONGEST_TEXT])
-    text = re.sub(r"(?<![a-z])([cdm]?m|ft)(?=nap\b)", r"\1 ", plain(spaced))
-    text = re.sub(r"(depth|diepte)(?=(?:[cdm]m|ft)(?![a-z0-9]))", r"\1 ", text)
-    words = [word for word in re.findall(r"[a-z0-9]+", text) if word not in ("per", "p")]
+    words = _words_in(name)
     symbols = [_SYMBOLS.get(word, word) for word in words]
     mentions = []
     position = 0
     while position < len(words):
         unit = symbols[position]
-        before = words[position - 1] if position else ""
-        is_word = words[position] in _ALSO_WORDS and before != "in"
+        before = ""
+        if position > 0:
+            before = words[position - 1]
+        is_ordinary_word = words[position] in _ALSO_WORDS and before != "in"
         is_area = before in ("sq", "square", "vierkante")
         position += 1
-        rate = f"{unit}/{symbols[position]}" if position < len(words) else ""
+        # A length and a time, as in "cm per uur", are one unit.
+        rate = ""
+        if position < len(words):
+            rate = f"{unit}/{symbols[position]}"
         if rate in METRES_PER_HOUR:
             unit = rate
             position += 1
-        elif unit not in KNOWN or is_word or is_area:
+        elif unit not in KNOWN or is_ordinary_word or is_area:
             continue
         is_amount = before.isdecimal() and int(before) * METRES.get(unit, 0) <= _LARGEST_AMOUNT_M
         mentions.append((unit, is_amount))
     return mentions
+
+
+def _words_in(name: str) -> list[str]:
+    """Return a name's words without "per", also where they are written as one: "maxDepth", "cmNAP" or "dieptecm"."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name[:_LONGEST_TEXT])
+    text = re.sub(r"(?<![a-z])([cdm]?m|ft)(?=nap\b)", r"\1 ", plain(spaced))
+    text = re.sub(r"(depth|diepte)(?=(?:[cdm]m|ft)(?![a-z0-9]))", r"\1 ", text)
+    return [word for word in re.findall(r"[a-z0-9]+", text) if word not in ("per", "p")]

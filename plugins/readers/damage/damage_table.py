@@ -10,6 +10,7 @@ from typing import Any
 
 from plugins.readers.core import limits, units
 from plugins.readers.core.cells import Cell
+from plugins.readers.core.numbers import decimal_mark
 from plugins.readers.core.problems import Problems, Warn, some
 from plugins.readers.core.sheets import HEADER_WITHIN, Sheet, is_workbook, read_sheets
 from plugins.readers.core.tables import (
@@ -22,7 +23,7 @@ from plugins.readers.core.tables import (
     read_table,
     table_under,
 )
-from plugins.readers.core.text import decimal_mark, read_text
+from plugins.readers.core.text import read_text
 from plugins.readers.damage import damage_units
 from plugins.readers.damage.damage_curve import DamageCurve, DamageTable
 from plugins.readers.damage.waterschadeschatter import parse_waterschadeschatter

@@ -8,8 +8,9 @@ from typing import Any
 
 from plugins.readers.core import units
 from plugins.readers.core.cells import Cell
+from plugins.readers.core.json_text import read_json
 from plugins.readers.core.problems import Problems, Warn, some
-from plugins.readers.core.text import first_character, read_json
+from plugins.readers.core.text import first_character
 from plugins.readers.levees.fragility_tables import LARGEST_BETA, TablePoint, clear_rises, read_points
 from plugins.readers.levees.hydra import LEVEL_UNITS, level_in
 from plugins.sdk import BadInput, File

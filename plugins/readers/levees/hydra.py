@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from plugins.readers.core import limits, units
 from plugins.readers.core.cells import Cell
+from plugins.readers.core.numbers import decimal_mark
 from plugins.readers.core.problems import Problems, Warn, some
 from plugins.readers.core.sheets import is_workbook
 from plugins.readers.core.table_units import stated_unit
 from plugins.readers.core.tables import Row, Table, read_table, simplified
-from plugins.readers.core.text import decimal_mark, read_text
+from plugins.readers.core.text import read_text
 from plugins.sdk import BadInput, File
 
 _LEVELS = ("level", "water_level", "waterstand", "hydraulicload", "peil", "boezempeil", "belastingniveau", "h")

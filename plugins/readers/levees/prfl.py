@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from plugins.readers.core import limits, units
 from plugins.readers.core.cells import Cell
+from plugins.readers.core.numbers import decimal_mark
 from plugins.readers.core.problems import Problems, Warn
-from plugins.readers.core.text import decimal_mark, read_text
+from plugins.readers.core.text import read_text
 from plugins.readers.levees.hydra import LEVEL_UNITS, level_in
 from plugins.sdk import BadInput, File
 

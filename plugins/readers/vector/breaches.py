@@ -37,7 +37,7 @@ class BreachRow:
 
 def read_breaches(file: File, warn: Warn, layer: str | None = None) -> list[BreachRow]:
     table = read_records(file, _COLUMNS, [("code", "id", "name")], warn, layer, hints=("breach", "doorbra", "bres"))
-    if table.row_word == "row" and "wkt" not in table.columns:
+    if not table.of_features and "wkt" not in table.columns:
         table.require(["x", "y"], _COLUMNS, table.place)
     key = _identifying_column(table, warn)
     problems, breaches = Problems(), []

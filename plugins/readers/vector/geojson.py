@@ -7,8 +7,9 @@ import pyproj
 import shapely
 
 from plugins.readers.core.coordinates import crs_from_name
+from plugins.readers.core.json_text import parse_json
 from plugins.readers.core.problems import Problems, Warn, some
-from plugins.readers.core.text import parse_json, read_text
+from plugins.readers.core.text import read_text
 from plugins.readers.vector.layer import Layer, check_count
 from plugins.sdk import BadInput, File
 

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from plugins.readers.core.cells import Cell
+from plugins.readers.core.numbers import decimal_mark
 from plugins.readers.core.problems import Problems, Warn, some
 from plugins.readers.core.tables import Row, check_codes, simplified
-from plugins.readers.core.text import decimal_mark
 from plugins.readers.vector.records import geometry_of, read_records
 from plugins.sdk import BadInput, File
 

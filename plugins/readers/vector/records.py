@@ -38,8 +38,7 @@ def read_records(
     header = list(dict.fromkeys(name for feature in features for name in feature.properties))
     if len(header) * len(features) > limits.MAX_CELLS:
         raise BadInput(f"it has more than {limits.MAX_CELLS:,} attribute values; drop the unused fields", file.name)
-    table = Table(file.name, header, known)
-    table.row_word = "feature"
+    table = Table(file.name, header, known, of_features=True)
     table.rows = [Row(table, f.number, [f.properties.get(name) for name in header], f.geometry) for f in features]
     table.require(required, known, file.name)
     return table

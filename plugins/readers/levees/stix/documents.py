@@ -10,7 +10,8 @@ from pydantic.alias_generators import to_pascal
 
 from plugins.readers.core import limits
 from plugins.readers.core.archive import is_archive, open_archive
-from plugins.readers.core.text import parse_json, read_text
+from plugins.readers.core.json_text import parse_json
+from plugins.readers.core.text import read_text
 from plugins.sdk import BadInput, File, validate
 
 MOST_DOCUMENTS = 5_000

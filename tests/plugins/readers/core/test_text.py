@@ -2,7 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plugins.readers.core.text import decimal_mark, parse_number, read_json, read_text
+from plugins.readers.core.json_text import read_json
+from plugins.readers.core.numbers import decimal_mark, parse_number
+from plugins.readers.core.text import read_text
 from plugins.sdk import File
 from tests.support.files import refusal, text_file
 
