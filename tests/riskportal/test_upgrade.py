@@ -13,6 +13,7 @@ from tests.support.manual import blocks, run_commands
 from tests.support.portal import Portal
 
 RELEASES = sorted(Path(__file__).parent.glob("stored_by_*"))
+DUTCH = {"Accept-Language": "nl"}
 
 
 def limited_to(now, then):
@@ -42,6 +43,9 @@ def test_its_database_is_upgraded_whole(stored, tmp_path):
             assert hashlib.sha256(content).hexdigest() == file["sha256"]
         for result in auditor.list("results"):
             assert auditor.call("GET", f"results/{result['id']}/report").content.startswith(b"%PDF")
+            stored_words = [auditor.get(f"results/{result['id']}", headers=asked) for asked in ({}, DUTCH)]
+            english, dutch = (one["output"]["warnings"] + one["output"].get("left_out", []) for one in stored_words)
+            assert not set(english) & set(dutch)
 
         [risk] = province.list("results?plugin=individual_risk&current=true")
         before = province.get(f"results/{risk['id']}")
