@@ -7,7 +7,7 @@ import os
 
 import pytest
 
-from tests.assessments.runs.review_game import Game
+from tests.assessments.runs.review.review_game import Game
 
 TURNS = 30
 
