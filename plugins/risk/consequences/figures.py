@@ -9,6 +9,7 @@ MOST_BARS = 15
 
 
 def figures(_: ConsequencesInput, result: ConsequencesOutput) -> list[Figure]:
+    """Return a map of each result grid and of the fatalities, and bars of the largest damages."""
     drawn: list[Figure] = [
         GridLayer(name=grid.name, file=grid.file, **vars(LAYERS[grid.name])) for grid in result.grids
     ]

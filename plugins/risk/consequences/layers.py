@@ -7,6 +7,8 @@ from plugins.sdk import Text, text
 
 @dataclass(frozen=True)
 class Layer:
+    """A result grid on the map. `class_limits` part its colours, and are in its `unit`."""
+
     title: Text
     unit: str
     class_limits: list[float]

@@ -1,3 +1,5 @@
+"""The declaration of the plugin `consequences`."""
+
 from plugins.risk.consequences.figures import figures
 from plugins.risk.consequences.inputs import ConsequencesInput
 from plugins.risk.consequences.outputs import ConsequencesOutput

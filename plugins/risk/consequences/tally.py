@@ -1,40 +1,59 @@
 """A flood's running sums, and the blocks of its result grids."""
 
-from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
-from plugins.readers.grids.base.frame import Window
+from plugins.readers.core.problems import Warn
 from plugins.readers.grids.base.raster import DRY_BELOW_M
+from plugins.readers.grids.formats.cog import BlockWriter
 from plugins.risk.consequences.damage import LandUseValuation
 from plugins.risk.consequences.layers import LAYERS, PASSED_ON
 from plugins.risk.consequences.outputs import ConsequencesOutput, CoverageName, NeighbourhoodConsequences, ResultGrid
-from plugins.risk.exposure.people import Count, known
+from plugins.risk.exposure.people import Headcount, RunningSum, nan_as_none
 from plugins.risk.exposure.surroundings import Surroundings
 from plugins.risk.exposure.walk import Exposure, FloodedBlock
-from plugins.sdk import Context
-
-Writer = Callable[[Window, np.ndarray], None]
 
 
 class Tally:
-    def __init__(self, exposure: Exposure, valuation: LandUseValuation | None, evacuated: float) -> None:
-        self._exposure, self._valuation, self._evacuated = exposure, valuation, evacuated
-        self._has_damage = valuation is not None or "damage" in exposure.rasters
-        self._depth, self._damage = (Count(exposure.zones, exposure.cell_share) for _ in range(2))
-        self._deepest = self._deadliest = self._delivered_fatalities = 0.0
+    """Adds up the depth and the damage of the blocks. The `exposure` counts their area and their people."""
+
+    def __init__(self, exposure: Exposure, valuation: LandUseValuation | None, evacuated_fraction: float) -> None:
+        self._exposure = exposure
+        self._valuation = valuation
+        self._evacuated_fraction = evacuated_fraction
+        self._depth = RunningSum(exposure.zones, exposure.cell_share)
+        self._damage = RunningSum(exposure.zones, exposure.cell_share)
+        self._max_depth = 0.0
+        self._max_mortality = 0.0
+        self._delivered_fatalities = 0.0
+
+    @property
+    def _damage_from(self) -> Literal["damage_table", "delivered"] | None:
+        if self._valuation:
+            return "damage_table"
+        if "damage" in self._exposure.rasters:
+            return "delivered"
+        return None
 
     def grids(self) -> list[ResultGrid]:
-        present = {name: layer in self._exposure.rasters for name, layer in PASSED_ON.items()}
-        present |= {"fatalities": self._exposure.people is not None, "damage": self._has_damage}
+        """Return the result grids that the input allows."""
+        present = {"depth", "mortality"}
+        present.update(name for name, layer in PASSED_ON.items() if layer in self._exposure.rasters)
+        if self._exposure.people is not None:
+            present.add("fatalities")
+        if self._damage_from:
+            present.add("damage")
         return [
             ResultGrid(name=name, file=f"{name}.tif", unit=layer.unit)
             for name, layer in LAYERS.items()
-            if present.get(name, True)
+            if name in present
         ]
 
-    def add(self, block: FloodedBlock, writers: dict[str, Writer]) -> None:
-        if (damage := self._damage_in(block)) is not None:
+    def add(self, block: FloodedBlock, writers: dict[str, BlockWriter]) -> None:
+        """Count a block, and write it to the result grids. `writers` is empty if nobody wants files."""
+        damage = self._damage_in(block)
+        if damage is not None:
             self._damage.add(block.window, damage)
             if writers:
                 writers["damage"](block.window, np.where(damage > 0, damage, np.nan))
@@ -45,64 +64,95 @@ class Tally:
         wet = block.depth >= DRY_BELOW_M
         depth = np.where(wet, block.depth, np.float32(0))
         self._depth.add(block.window, depth)
-        self._deepest = max(self._deepest, float(depth.max()))
-        self._deadliest = max(self._deadliest, float(block.mortality.max()))
+        self._max_depth = max(self._max_depth, float(depth.max()))
+        self._max_mortality = max(self._max_mortality, float(block.mortality.max()))
         if writers:
-            grids = {"depth": depth, "mortality": block.mortality}
-            grids |= {name: block.layers[layer] for name, layer in PASSED_ON.items() if layer in block.layers}
-            if self._exposure.people:
-                grids["fatalities"] = self._exposure.people.per_cell(block) * block.mortality * (1 - self._evacuated)
-            for name, values in grids.items():
+            for name, values in self._result_layers(block, block.mortality).items():
                 writers[name](block.window, np.where(wet, values, np.float32(np.nan)))
 
     def _damage_in(self, block: FloodedBlock) -> np.ndarray | None:
+        """Return the euros in each cell, or None for a block that has no damage to count."""
         if self._valuation and block.has_water:
             return self._valuation.damage(self._exposure.frame.part(block.window), block.depth)
-        return np.fmax(block.layers["damage"], np.float32(0)) if "damage" in block.layers else None
+        if "damage" in block.layers:
+            return np.fmax(block.layers["damage"], np.float32(0))
+        return None
 
-    def _columns(self) -> dict[str, list[float | None]]:
-        """Each of `Totals`: first for the whole flood, then for each neighbourhood."""
-        exposure, people = self._exposure, self._exposure.people
-        cells, depth, damage = (
-            np.append(count.total, count.by_zone) for count in (exposure.flooded, self._depth, self._damage)
-        )
-        unknown = np.full(cells.size, np.nan)
-        fatalities = np.append(*people.fatalities()) if people else unknown
-        columns = {
-            "fatalities": fatalities * (1 - self._evacuated),
-            "fatalities_without_evacuation": fatalities,
-            "affected": np.append(*people.affected()) if people else unknown,
-            "flooded_area_m2": cells * exposure.frame.cell_area,
-            "damage": damage if self._has_damage else unknown,
-            "mean_depth": depth / np.where(cells > 0, cells, np.nan),
-        }
-        return {name: known(values) for name, values in columns.items()}
+    def _result_layers(self, block: FloodedBlock, mortality: np.ndarray) -> dict[str, np.ndarray]:
+        """Return a block's values for each result grid that has data on the wet cells only."""
+        layers = {"depth": block.depth, "mortality": mortality}
+        layers |= {name: block.layers[layer] for name, layer in PASSED_ON.items() if layer in block.layers}
+        if people := self._exposure.people:
+            layers["fatalities"] = self._after_evacuation(people.per_cell(block) * mortality)
+        return layers
 
-    def _coverage(self) -> list[CoverageName]:
-        in_model = np.where(self._exposure.domain.computed, "simulated", "no_data")
-        return list(np.where(self._exposure.zones.cells > 0, in_model, "not_simulated").tolist())
+    def _after_evacuation(self, fatalities: np.ndarray) -> np.ndarray:
+        """Return N · (1 − f): those who are evacuated are not there to die (Deltares 2011, section 2.3.3)."""
+        return fatalities * (1 - self._evacuated_fraction)
 
-    def output(self, surroundings: Surroundings, context: Context) -> ConsequencesOutput:
-        exposure, cell_area, columns = self._exposure, self._exposure.frame.cell_area, self._columns()
-        whole, *rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
-        flooded_m2 = exposure.flooded.total * cell_area
+    def output(self, surroundings: Surroundings, warn: Warn) -> ConsequencesOutput:
+        """Return the result. Call this after the last block."""
+        exposure = self._exposure
+        cell_area = exposure.frame.cell_area
+        of_flood, *of_neighbourhoods = self._totals()
+        places = zip(surroundings.neighbourhoods, self._coverage(), of_neighbourhoods, strict=True)
+        neighbourhoods = [
+            NeighbourhoodConsequences(
+                code=each.code, name=each.name, inhabitants=each.inhabitants, coverage=coverage, **totals
+            )
+            for each, coverage, totals in places
+        ]
+        delivered_fatalities = None
+        if "fatalities" in exposure.rasters:
+            delivered_fatalities = self._delivered_fatalities
+        breach_zone_m2 = None
+        if "max_velocity" in exposure.rasters:
+            breach_zone_m2 = exposure.breach_cells * cell_area
+        land_use = []
+        if self._valuation:
+            land_use = self._valuation.conclude(exposure.flooded.total * cell_area, self._max_depth, warn)
         return ConsequencesOutput(
-            **whole,
-            delivered_fatalities=self._delivered_fatalities if "fatalities" in exposure.rasters else None,
-            max_depth=round(self._deepest, 4),
-            max_mortality=self._deadliest,
-            evacuation_fraction=self._evacuated,
-            breach_zone_m2=exposure.breach_cells * cell_area if "max_velocity" in exposure.rasters else None,
+            **of_flood,
+            delivered_fatalities=delivered_fatalities,
+            max_depth=round(self._max_depth, 4),
+            max_mortality=self._max_mortality,
+            evacuation_fraction=self._evacuated_fraction,
+            breach_zone_m2=breach_zone_m2,
             excluded_water_m2=exposure.excluded_cells * cell_area,
             cell_size=exposure.frame.dx,
             people_from=exposure.people_from,
-            damage_from="damage_table" if self._valuation else "delivered" if self._has_damage else None,
-            neighbourhoods=[
-                NeighbourhoodConsequences(
-                    code=each.code, name=each.name, inhabitants=each.inhabitants, coverage=coverage, **row
-                )
-                for each, coverage, row in zip(surroundings.neighbourhoods, self._coverage(), rows, strict=True)
-            ],
-            land_use=self._valuation.conclude(flooded_m2, self._deepest, context.warn) if self._valuation else [],
+            damage_from=self._damage_from,
+            neighbourhoods=neighbourhoods,
+            land_use=land_use,
             grids=self.grids(),
         )
+
+    def _totals(self) -> list[dict[str, float | None]]:
+        """Return the fields of `Totals`: first for the whole flood, then for each neighbourhood."""
+        exposure = self._exposure
+        cells = _total_first(exposure.flooded)
+        fatalities = affected = damage = np.full(cells.size, np.nan)
+        if exposure.people:
+            fatalities = _total_first(exposure.people.fatalities())
+            affected = _total_first(exposure.people.affected())
+        if self._damage_from:
+            damage = _total_first(self._damage)
+        columns = {
+            "fatalities": self._after_evacuation(fatalities),
+            "fatalities_without_evacuation": fatalities,
+            "affected": affected,
+            "flooded_area_m2": cells * exposure.frame.cell_area,
+            "damage": damage,
+            "mean_depth": _total_first(self._depth) / np.where(cells > 0, cells, np.nan),
+        }
+        rows = zip(*map(nan_as_none, columns.values()), strict=True)
+        return [dict(zip(columns, row, strict=True)) for row in rows]
+
+    def _coverage(self) -> list[CoverageName]:
+        on_grid = self._exposure.zones.cells > 0
+        if_on_grid = np.where(self._exposure.domain.computed, "simulated", "no_data")
+        return list(np.where(on_grid, if_on_grid, "not_simulated").tolist())
+
+
+def _total_first(sums: RunningSum | Headcount) -> np.ndarray:
+    return np.append(sums.total, sums.by_zone)

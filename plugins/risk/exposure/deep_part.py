@@ -6,13 +6,14 @@ No publication defines it. It is shown beside the LIR of Deltares (2011), and ne
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plugins.readers.grids.base.raster import DEEP_WATER_M
+
 # A ditch or a pit is no deep part: it starts from the deepest 50 × 50 m, or the deepest tenth if that is less.
 _CORE_M2 = 2_500
 _CORE_SHARE = 0.1
 _SHARE_OF_CORE_DEPTH = 0.75
-# From this depth fast-rising water kills far more (Deltares 2011, section 2.3.2), so it is never mixed with less.
-DEEP_WATER_M = 2.1
-# A deep part is named from this many times the median's LIR. The mortality function itself is no more certain (3.2).
+# A deep part is named from this many times the median's LIR. The mortality function itself is no more certain
+# (Deltares 2011, table 3.4).
 _TELLING_RATIO = 2
 
 
@@ -24,6 +25,7 @@ def core_area(flooded_m2: ArrayLike) -> np.ndarray:
 def least_depth(core_depth: ArrayLike) -> np.ndarray:
     """Return the depth at which the deep part starts, from the depth that all of its core reaches. Both in m."""
     core = np.asarray(core_depth, float)
+    # From 2.1 m, fast-rising water kills far more (Deltares 2011, section 2.3.2), so it is never mixed with less.
     floor = np.where(core >= DEEP_WATER_M, DEEP_WATER_M, 0)
     return np.asarray(np.maximum(_SHARE_OF_CORE_DEPTH * core, floor))
 

@@ -5,12 +5,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from plugins.sdk import BadInput, File, Grid, Model, field
+from plugins.sdk import BadInput, File, Grid, Model, field, text
 
+# English only: the title of a publication is not translated.
 DELTARES = "Deltares (2011), Analyse van slachtofferrisico's Waterveiligheid 21e eeuw, 1204144-005"
 EXAMPLE = Path(__file__).with_name("example")
 
 PeopleSource = Literal["population", "neighbourhoods", "simulation"]
+
+_NEEDS = text(
+    "this needs {needed}; give that too, or leave this out", "hiervoor is {needed} nodig; geef dat ook, of laat dit weg"
+)
 
 
 class SurroundingsInput(Model):
@@ -71,5 +76,5 @@ class SurroundingsInput(Model):
             needs["people_from"] = self.people_from
         for option, needed in needs.items():
             if getattr(self, option) and getattr(self, needed) is None:
-                raise BadInput(f"this needs {needed}; give that too, or leave this out", option)
+                raise BadInput(_NEEDS.format(needed=needed), option)
         return self

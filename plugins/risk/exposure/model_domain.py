@@ -13,7 +13,10 @@ _TELLING_ZEROS = 0.1
 
 
 class ModelDomain:
-    """Many files write dry land as no data. Only in a file that writes it as 0 does no data lie outside the model."""
+    """Finds the cells that the model computed, from the blocks of its depth.
+
+    Many files write dry land as no data. Only in a file that writes it as 0 does no data lie outside the model.
+    """
 
     def __init__(self, zones: Zones) -> None:
         self._zones = zones
@@ -30,8 +33,9 @@ class ModelDomain:
         if water is not None:
             _count_water(runs, depth, water, self._water_cells, self._water_cells_with_data)
         step = 1 + depth.size // _SAMPLED_CELLS
-        self._zero_cells += step * int(np.count_nonzero(depth[::step] == 0))
-        self._wet_cells += step * int(np.count_nonzero(depth[::step] >= DRY_BELOW_M))
+        sampled_rows = depth[::step]
+        self._zero_cells += step * int(np.count_nonzero(sampled_rows == 0))
+        self._wet_cells += step * int(np.count_nonzero(sampled_rows >= DRY_BELOW_M))
 
     @property
     def computed(self) -> np.ndarray:
@@ -54,9 +58,10 @@ class ModelDomain:
 
 @njit(cache=True, nogil=True)
 def _count_data(runs: np.ndarray, depth: np.ndarray, counts: np.ndarray) -> None:
+    """Add each zone's cells that have a depth, 0 included, to `counts`."""
     for run in range(len(runs)):
-        zone, row, first, last = runs[run]
-        depths = depth[row][first:last]
+        zone, row, first, end = runs[run]
+        depths = depth[row][first:end]
         count = np.int32(0)
         for i in range(depths.size):
             # The cast keeps the counter narrow, so that more cells are counted at once.
@@ -68,10 +73,11 @@ def _count_data(runs: np.ndarray, depth: np.ndarray, counts: np.ndarray) -> None
 def _count_water(
     runs: np.ndarray, depth: np.ndarray, water: np.ndarray, counts: np.ndarray, counts_with_data: np.ndarray
 ) -> None:
+    """Add each zone's cells of permanent water to `counts`, and those with a depth to `counts_with_data`."""
     for run in range(len(runs)):
-        zone, row, first, last = runs[run]
-        depths = depth[row][first:last]
-        is_water = water[row][first:last]
+        zone, row, first, end = runs[run]
+        depths = depth[row][first:end]
+        is_water = water[row][first:end]
         count = with_data = np.int32(0)
         for i in range(depths.size):
             count = np.int32(count + is_water[i])

@@ -15,6 +15,7 @@ _MAPS = {
 
 
 def figures(_: IndividualRiskInput, result: IndividualRiskOutput) -> list[Figure]:
+    """Return a map of each risk that has values, and bars of the highest LIRs and of the scenarios' shares."""
     drawn: list[Figure] = [
         NeighbourhoodLayer(
             name=name, title=title, rows="neighbourhoods", value=name, unit="1/year", class_limits=LIR_CLASSES
@@ -32,6 +33,7 @@ def figures(_: IndividualRiskInput, result: IndividualRiskOutput) -> list[Figure
 
 
 def _bars(name: str, title: Text, axis: Axis, values: list[tuple[str, float]]) -> BarChart:
+    """Return a chart of the largest of these labelled values."""
     largest = sorted(values, key=lambda bar: -bar[1])[:MOST_BARS]
     labels = [text(label) for label, _ in largest]
     return BarChart(name=name, title=title, axis=axis, labels=labels, values=[value for _, value in largest])

@@ -7,12 +7,26 @@ from pydantic import Field, model_validator
 from plugins.readers.core.limits import MAX_FEATURES
 from plugins.readers.grids.simulation import Load, SimulationFiles
 from plugins.risk.individual_risk.outputs import GAPS, CoverageName
-from plugins.sdk import BadInput, Model, Probability, field
+from plugins.sdk import BadInput, Message, Model, Probability, field
 
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
 # Dutch land starts at an RD x of about 13,000 m. In kilometres or degrees, all of it lies under this number.
 _LEAST_X_M = 1_000
+
+_NOT_IN_METRES = Message(
+    "this lies west of the Netherlands; give the RD x in metres, such as 92500",
+    "dit ligt ten westen van Nederland; geef de RD-x in meters, zoals 92500",
+)
+_EAST_BEFORE_WEST = Message("this must be larger than west_x", "dit moet groter zijn dan west_x")
+_NO_LIR = Message(
+    "this is empty; give that area a flood probability, and compute its LIR again",
+    "dit is leeg; geef dat gebied een overstromingskans, en bereken het LIR ervan opnieuw",
+)
+_ONE_FORM = Message(
+    "give either neighbourhoods, from that area's result, or one lir for all",
+    "geef neighbourhoods, uit het resultaat van dat gebied, of één lir voor alle buurten",
+)
 
 
 class _Weighted(Model):
@@ -75,13 +89,13 @@ class EvacuationCurve(Model):
     def _require_metres(self) -> Self:
         for name in ("west_x", "east_x"):
             if 0 < getattr(self, name) < _LEAST_X_M:
-                raise BadInput("this lies west of the Netherlands; give the RD x in metres, such as 92500", name)
+                raise BadInput(_NOT_IN_METRES, name)
         return self
 
     @model_validator(mode="after")
     def _require_west_before_east(self) -> Self:
         if self.east_x <= self.west_x:
-            raise BadInput("this must be larger than west_x", "east_x")
+            raise BadInput(_EAST_BEFORE_WEST, "east_x")
         return self
 
 
@@ -117,7 +131,7 @@ class OtherRisk(Model):
     @model_validator(mode="after")
     def _require_lir_of_simulated_land(self) -> Self:
         if self.lir is None and self.coverage not in ("not_simulated", "water"):
-            raise BadInput("this is empty; give that area a flood probability, and compute its LIR again", "lir")
+            raise BadInput(_NO_LIR, "lir")
         return self
 
 
@@ -144,5 +158,5 @@ class OtherArea(Model):
     @model_validator(mode="after")
     def _require_one_form(self) -> Self:
         if (self.neighbourhoods is None) == (self.lir is None):
-            raise BadInput("give either neighbourhoods, from that area's result, or one lir for all")
+            raise BadInput(_ONE_FORM)
         return self

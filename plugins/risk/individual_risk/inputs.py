@@ -7,10 +7,35 @@ from pydantic import model_validator
 
 from plugins.risk.exposure.inputs import SurroundingsInput
 from plugins.risk.individual_risk.input_parts import EvacuationBranch, EvacuationCurve, OtherArea, Scenario, Uncertainty
-from plugins.sdk import BadInput, Model, Probability, field
+from plugins.sdk import BadInput, Message, Model, Probability, field, text
 
 MOST_SCENARIOS = 1000
 _ALTERNATIVES = (("evacuation", "evacuation_curve"), ("worst_case_weight", "worst_case_decimation_heights"))
+
+_EITHER_OR = text("give either this or {other}", "geef dit of {other}, niet beide")
+_NAME_TWICE = text(
+    "the name {name!r} stands twice; give each its own", "de naam {name!r} komt twee keer voor; geef elk een eigen naam"
+)
+_ONLY_WITHOUT_SCENARIOS = Message(
+    "this is for an area without scenarios; leave it out, or set scenarios to []",
+    "dit is voor een gebied zonder scenario's; laat het weg, of zet scenarios op []",
+)
+_LIMIT_OF_ZERO = Message("this must be above 0, such as 1e-5", "dit moet groter zijn dan 0, zoals 1e-5")
+_CURVE_NEEDS_SCENARIOS = Message(
+    "this needs scenarios with breaches; give evacuation_fraction instead",
+    "hiervoor zijn scenario's met bressen nodig; geef anders evacuation_fraction",
+)
+_SUM_NEEDS_OWN_LIR = Message(
+    "adding these needs this area's own neighbourhoods and flood_probability",
+    "om deze op te tellen zijn de eigen buurten en de flood_probability van dit gebied nodig",
+)
+_NEEDS_NEIGHBOURHOODS = Message(
+    "this needs neighbourhoods; give those too", "hiervoor zijn buurten nodig; geef die ook"
+)
+_NOTHING_TO_COMPUTE = Message(
+    "give the area a flood probability, and scenarios if there are any",
+    "geef het gebied een overstromingskans, en scenario's als die er zijn",
+)
 
 
 class _Area(Model):
@@ -117,24 +142,25 @@ class IndividualRiskInput(SurroundingsInput, _Area):
     def _refuse_contradictions(self) -> Self:
         for one, other in _ALTERNATIVES:
             if getattr(self, one) not in (None, []) and getattr(self, other) is not None:
-                raise BadInput(f"give either this or {other}", one)
+                raise BadInput(_EITHER_OR.format(other=other), one)
         for name in ("scenarios", "other_areas"):
-            if twice := [key for key, count in Counter(each.name for each in getattr(self, name)).items() if count > 1]:
-                raise BadInput(f"the name {twice[0]!r} stands twice; give each its own", name)
+            counts = Counter(each.name for each in getattr(self, name))
+            if twice := [key for key, count in counts.items() if count > 1]:
+                raise BadInput(_NAME_TWICE.format(name=twice[0]), name)
         if self.scenarios and self.mortality is not None:
-            raise BadInput("this is for an area without scenarios; leave it out, or set scenarios to []", "mortality")
+            raise BadInput(_ONLY_WITHOUT_SCENARIOS, "mortality")
         if self.lir_limit < 1e-15:
-            raise BadInput("this must be above 0, such as 1e-5", "lir_limit")
+            raise BadInput(_LIMIT_OF_ZERO, "lir_limit")
         return self
 
     @model_validator(mode="after")
     def _require_what_is_needed(self) -> Self:
         if self.evacuation_curve and not self.scenarios:
-            raise BadInput("this needs scenarios with breaches; give evacuation_fraction instead", "evacuation_curve")
+            raise BadInput(_CURVE_NEEDS_SCENARIOS, "evacuation_curve")
         if self.other_areas and (self.neighbourhoods is None or self.flood_probability is None):
-            raise BadInput("adding these needs this area's own neighbourhoods and flood_probability", "other_areas")
+            raise BadInput(_SUM_NEEDS_OWN_LIR, "other_areas")
         if self.worst_case_fatalities == "per_neighbourhood" and self.neighbourhoods is None:
-            raise BadInput("this needs neighbourhoods; give those too", "worst_case_fatalities")
+            raise BadInput(_NEEDS_NEIGHBOURHOODS, "worst_case_fatalities")
         if not self.scenarios and self.flood_probability is None:
-            raise BadInput("give the area a flood probability, and scenarios if there are any", "flood_probability")
+            raise BadInput(_NOTHING_TO_COMPUTE, "flood_probability")
         return self

@@ -17,13 +17,17 @@ class NeighbourhoodRisk(Model):
     code: str = field("Code", "Code")
     name: str = field("Name", "Naam")
     inhabitants: float | None = field("Inhabitants", "Inwoners")
-    lir: float | None = field("LIR", "LIR", unit="1/year")
-    pr: float | None = field("PR (without evacuation)", "PR (zonder evacuatie)", unit="1/year")
-    total_lir: float | None = field("LIR with other threats", "LIR met andere dreigingen", unit="1/year")
+    lir: float | None = field("LIR", "LIR", unit="1/year", meaning="probability")
+    pr: float | None = field("PR (without evacuation)", "PR (zonder evacuatie)", unit="1/year", meaning="probability")
+    total_lir: float | None = field(
+        "LIR with other threats", "LIR met andere dreigingen", unit="1/year", meaning="probability"
+    )
     mortality: float = field("Mortality given a flood", "Mortaliteit bij een overstroming")
     worst_case_mortality: float = field("Worst-case mortality", "Bovenmaatgevende mortaliteit")
     governing_scenario: str | None = field("Scenario that adds most", "Scenario met de grootste bijdrage")
-    deep_part_lir: float | None = field("LIR in the deep part", "LIR in het diepe deel", None, unit="1/year")
+    deep_part_lir: float | None = field(
+        "LIR in the deep part", "LIR in het diepe deel", None, unit="1/year", meaning="probability"
+    )
     coverage: CoverageName | None = field("Coverage", "Dekking", None)
 
 
@@ -32,8 +36,10 @@ class DeepPart(Model):
 
     code: str = field("Code", "Code")
     name: str = field("Name", "Naam")
-    lir: float | None = field("LIR", "LIR", unit="1/year")
-    deep_part_lir: float | None = field("LIR in the deep part", "LIR in het diepe deel", unit="1/year")
+    lir: float | None = field("LIR", "LIR", unit="1/year", meaning="probability")
+    deep_part_lir: float | None = field(
+        "LIR in the deep part", "LIR in het diepe deel", unit="1/year", meaning="probability"
+    )
     above_limit: bool | None = field("Deep part above the limit", "Diep deel boven de grenswaarde")
     scenario: str = field("Scenario", "Scenario")
     area_m2: float = field("Area of the deep part", "Oppervlak van het diepe deel", unit="m²")
@@ -45,13 +51,13 @@ class RankedNeighbourhood(Model):
     code: str = field("Code", "Code")
     name: str = field("Name", "Naam")
     inhabitants: float | None = field("Inhabitants", "Inwoners")
-    lir: float | None = field("LIR", "LIR", unit="1/year")
+    lir: float | None = field("LIR", "LIR", unit="1/year", meaning="probability")
 
 
 class ScenarioRisk(Model):
     name: str = field("Scenario", "Scenario")
     load: Load = field("Load", "Belasting")
-    conditional_probability: float = field("Conditional probability", "Conditionele kans")
+    conditional_probability: float = field("Conditional probability", "Conditionele kans", meaning="probability")
     evacuation_fraction: float = field("Evacuated fraction", "Evacuatiefractie")
     share_of_max_lir: float | None = field("Share of the highest LIR", "Aandeel in het hoogste LIR")
     share_of_fatalities: float | None = field("Share of expected fatalities", "Aandeel in de verwachte slachtoffers")
@@ -75,7 +81,7 @@ class Medians(Model):
 
 
 class Verdict(Model):
-    max_lir: float | None = field("Highest LIR", "Hoogste LIR", unit="1/year")
+    max_lir: float | None = field("Highest LIR", "Hoogste LIR", unit="1/year", meaning="probability")
     governing_neighbourhood: str | None = field("Neighbourhood with the highest LIR", "Buurt met het hoogste LIR")
     meets_limit: bool | None = field(
         "Meets the limit",
@@ -97,7 +103,9 @@ class Verdict(Model):
 class AreaShare(Model):
     name: str = field("Area", "Gebied")
     shared_neighbourhoods: int = field("Shared neighbourhoods", "Gedeelde buurten")
-    lir: float = field("LIR in the governing neighbourhood", "LIR in de maatgevende buurt", unit="1/year")
+    lir: float = field(
+        "LIR in the governing neighbourhood", "LIR in de maatgevende buurt", unit="1/year", meaning="probability"
+    )
 
 
 class Combined(Verdict):
@@ -131,13 +139,20 @@ class IndividualRiskOutput(Output, Verdict):
         "Hoogste LIR in een verborgen diep deel",
         None,
         unit="1/year",
+        meaning="probability",
         description="Where a shallow fringe hides a deep part from the median. It does not count in the verdict.",
         description_nl="Waar een ondiepe rand een diep deel voor de mediaan verbergt. Telt niet mee in het oordeel.",
     )
-    max_pr: float | None = field("Highest PR (without evacuation)", "Hoogste PR (zonder evacuatie)", unit="1/year")
+    max_pr: float | None = field(
+        "Highest PR (without evacuation)", "Hoogste PR (zonder evacuatie)", unit="1/year", meaning="probability"
+    )
     uncertainty_factor: float = field("Uncertainty factor (90%)", "Onzekerheidsfactor (90%)")
-    max_lir_low: float | None = field("Highest LIR, lower end", "Hoogste LIR, ondergrens", unit="1/year")
-    max_lir_high: float | None = field("Highest LIR, upper end", "Hoogste LIR, bovengrens", unit="1/year")
+    max_lir_low: float | None = field(
+        "Highest LIR, lower end", "Hoogste LIR, ondergrens", unit="1/year", meaning="probability"
+    )
+    max_lir_high: float | None = field(
+        "Highest LIR, upper end", "Hoogste LIR, bovengrens", unit="1/year", meaning="probability"
+    )
     expected_fatalities: float | None = field(
         "Expected fatalities in a flood", "Verwachte slachtoffers bij een overstroming"
     )

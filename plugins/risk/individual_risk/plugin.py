@@ -1,3 +1,5 @@
+"""The declaration of the plugin `individual_risk`."""
+
 from plugins.risk.exposure.inputs import DELTARES, EXAMPLE
 from plugins.risk.individual_risk.figures import figures
 from plugins.risk.individual_risk.inputs import IndividualRiskInput

@@ -1,35 +1,63 @@
 """What to expect if the area floods: mortality per neighbourhood, and fatalities."""
 
-from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-import shapely
 
-from plugins.readers.core.problems import some
-from plugins.readers.grids.base.crs import fits_rd
-from plugins.readers.grids.formats.tags import load_in
+from plugins.readers.core.problems import Warn, some
 from plugins.risk.exposure.surroundings import Surroundings
-from plugins.risk.individual_risk.input_parts import Scenario
 from plugins.risk.individual_risk.inputs import IndividualRiskInput
-from plugins.risk.individual_risk.method import weights
-from plugins.risk.individual_risk.method.formulas import RULE_OF_THUMB_MORTALITY, contributions
-from plugins.risk.individual_risk.survey.footprints import warn_of_shared_water
-from plugins.risk.individual_risk.survey.simulation import Survey, survey_all
-from plugins.sdk import BadInput, Context
+from plugins.risk.individual_risk.method import evacuation, scenario_checks, weights
+from plugins.risk.individual_risk.method.formulas import RULE_OF_THUMB_MORTALITY, after_evacuation, contributions
+from plugins.risk.individual_risk.survey.batch import survey_all
+from plugins.risk.individual_risk.survey.record import Survey
+from plugins.sdk import BadInput, Context, Message, text
 
-# A grid may be clipped short of its breach, but a breach this far outside it belongs to another flood.
-_FAR_FROM_GRID_M = 5_000
-_FOR_SCENARIOS = (
-    *("population", "people_from", "excluded_water", "median_of", "include_dry_cells", "outside_grids"),
-    *("worst_case_weight", "worst_case_decimation_heights", "worst_case_fatalities"),
+_ONLY_FOR_SCENARIOS = (
+    "population",
+    "people_from",
+    "excluded_water",
+    "median_of",
+    "include_dry_cells",
+    "outside_grids",
+    "worst_case_weight",
+    "worst_case_decimation_heights",
+    "worst_case_fatalities",
+)
+
+_RULE_OF_THUMB = Message(
+    "There are no scenarios, so mortality is 1% everywhere by rule of thumb. Deep polders have far more.",
+    "Er zijn geen scenario's, dus de mortaliteit is volgens de vuistregel overal 1%. In diepe polders is zij veel "
+    "hoger.",
+)
+_UNUSED = text("Not used without scenarios: {fields}.", "Niet gebruikt zonder scenario's: {fields}.")
+_NO_INHABITANTS = Message(
+    "Expected fatalities are left out; give neighbourhoods with inhabitants.",
+    "Het verwachte aantal slachtoffers is weggelaten; geef buurten met inwoners.",
+)
+_ALL_ARE_FLOODED = Message(
+    "Expected fatalities assume that a flood reaches all inhabitants.",
+    "Het verwachte aantal slachtoffers veronderstelt dat een overstroming alle inwoners bereikt.",
+)
+_NEIGHBOURHOODS_NEEDED = Message(
+    "LIR is taken per neighbourhood; give the area's neighbourhoods",
+    "het LIR wordt per buurt bepaald; geef de buurten van het gebied",
+)
+_NO_LIR = Message(
+    "LIR is left out, since it is taken per neighbourhood; give the area's neighbourhoods.",
+    "Het LIR is weggelaten, omdat het per buurt wordt bepaald; geef de buurten van het gebied.",
+)
+_NO_PEOPLE = text(
+    "Expected fatalities are left out, since there are no people for {names}; give a population grid, or "
+    "neighbourhoods with inhabitants.",
+    "Het verwachte aantal slachtoffers is weggelaten, omdat de bevolking ontbreekt voor {names}; geef een "
+    "bevolkingsraster, of buurten met inwoners.",
 )
 
 
 @dataclass(frozen=True)
 class Fatalities:
-    """`parts` is what each scenario adds to the expected number."""
+    """The fatalities at design load and in the worst case, and what each scenario adds to the expected number."""
 
     design: float
     worst_case: float
@@ -42,143 +70,145 @@ class Fatalities:
 
 @dataclass(frozen=True)
 class Expectation:
-    """`mortality` is by scenario and neighbourhood. Without scenarios it has one row, and at least one column."""
+    """The terms of the equation in `formulas`, given a flood.
+
+    `mortality` is by scenario and neighbourhood. Without scenarios it has one row, and at least one column.
+    `conditional` and `evacuated` are by scenario. The fatalities are None if there are no people to count.
+    """
 
     mortality: np.ndarray
     conditional: np.ndarray
     evacuated: np.ndarray
-    weight: float
+    worst_case_weight: float
     fatalities: Fatalities | None
-    without_evacuation: Fatalities | None
+    fatalities_without_evacuation: Fatalities | None
     surveys: list[Survey] = field(default_factory=list)
 
-    def parts(self, *, evacuation: bool) -> np.ndarray:
-        """What each scenario adds to the chance of dying in each neighbourhood, given a flood."""
-        present = 1 - self.evacuated[:, None] if evacuation else 1
-        return contributions(self.mortality * present, self.conditional, self.weight)
+    def chance_by_scenario(self) -> np.ndarray:
+        """Return what each scenario adds to the chance of dying in each neighbourhood, after evacuation."""
+        mortality = after_evacuation(self.mortality, self.evacuated)
+        return contributions(mortality, self.conditional, self.worst_case_weight)
+
+    def chance_of_dying(self) -> np.ndarray:
+        """Return each neighbourhood's chance of dying after evacuation. Times the flood probability, it is the LIR."""
+        return self.chance_by_scenario().sum(axis=0)
+
+    def expected_mortality(self) -> np.ndarray:
+        """Return each neighbourhood's chance of dying for someone who stays. Times the flood probability, it is PR."""
+        return contributions(self.mortality, self.conditional, self.worst_case_weight).sum(axis=0)
 
 
-def without_scenarios(given: IndividualRiskInput, surroundings: Surroundings, context: Context) -> Expectation:
-    if given.mortality is None:
-        context.warn(
-            "There are no scenarios, so mortality is 1% everywhere by rule of thumb. Deep polders have far more."
-        )
-    defaults = IndividualRiskInput.model_fields
-    if unused := [name for name in _FOR_SCENARIOS if getattr(given, name) != defaults[name].default]:
-        context.warn(f"Not used without scenarios: {', '.join(unused)}.")
-    mortality = RULE_OF_THUMB_MORTALITY if given.mortality is None else given.mortality
-    evacuated, counts = weights.area_evacuation(given, context), None
-    if np.isnan(surroundings.inhabitants).all():
-        context.warn("Expected fatalities are left out; give neighbourhoods with inhabitants.")
+def without_scenarios(given: IndividualRiskInput, surroundings: Surroundings, warn: Warn) -> Expectation:
+    """Return the expectation with one mortality for all land (Deltares 2011, section 2.4)."""
+    mortality = given.mortality
+    if mortality is None:
+        mortality = RULE_OF_THUMB_MORTALITY
+        warn(_RULE_OF_THUMB)
+    fields = IndividualRiskInput.model_fields
+    if unused := [name for name in _ONLY_FOR_SCENARIOS if getattr(given, name) != fields[name].default]:
+        warn(_UNUSED.format(fields=", ".join(unused)))
+    evacuated = evacuation.of_area(given, warn)
+
+    fatalities = None
+    without_evacuation = None
+    if surroundings.knows_inhabitants:
+        warn(_ALL_ARE_FLOODED)
+        if_all_stay = mortality * float(np.nansum(surroundings.inhabitants))
+        fatalities = _in_every_flood(if_all_stay * (1 - evacuated))
+        without_evacuation = _in_every_flood(if_all_stay)
     else:
-        context.warn("Expected fatalities assume that a flood reaches all inhabitants.")
-        dead = mortality * float(np.nansum(surroundings.inhabitants))
-        counts = [Fatalities(number, number, np.array([number])) for number in (dead * (1 - evacuated), dead)]
-    everywhere = np.full((1, max(surroundings.inhabitants.size, 1)), mortality)
+        warn(_NO_INHABITANTS)
+
+    everywhere = np.full((1, max(len(surroundings.neighbourhoods), 1)), mortality)
     everywhere[:, np.flatnonzero(surroundings.is_water)] = 0
-    return Expectation(everywhere, np.ones(1), np.array([evacuated]), 0.0, *(counts or (None, None)))
+    return Expectation(
+        mortality=everywhere,
+        conditional=np.ones(1),
+        evacuated=np.array([evacuated]),
+        worst_case_weight=0.0,
+        fatalities=fatalities,
+        fatalities_without_evacuation=without_evacuation,
+    )
+
+
+def _in_every_flood(fatalities: float) -> Fatalities:
+    return Fatalities(design=fatalities, worst_case=fatalities, parts=np.array([fatalities]))
 
 
 def from_scenarios(given: IndividualRiskInput, surroundings: Surroundings, context: Context) -> Expectation:
-    conditional, weight = weights.conditional_probabilities(given.scenarios, context), weights.worst_case_weight(given)
-    weights.warn_of_weight(given, context)
-    for index, scenario in enumerate(given.scenarios):
-        if scenario.breach and not fits_rd(scenario.breach * 2):
-            raise BadInput("it is not in RD New; give x and then y, in metres", f"scenarios[{index}].breach")
-    surveys, count = survey_all(given, surroundings, context), surroundings.inhabitants.size
-    breaches = [each.breach or survey["breach"] for each, survey in zip(given.scenarios, surveys, strict=True)]
-    _pass_on_warnings(given, surveys, context)
-    _warn_of_loads_in_names(given, surveys, context)
-    floods = zip(given.scenarios, breaches, surveys, strict=True)
-    warn_of_shared_water([(each.name, at, survey["footprint"]) for each, at, survey in floods if at], context.warn)
-    evacuated = weights.evacuation_fractions(given, breaches, context)
-    if given.evacuation_curve:
-        _warn_of_far_breaches(given, breaches, surveys, context)
+    """Return the expectation from the scenarios' simulations (Deltares 2011, sections 2.3.4 and 2.4.1)."""
+    scenarios = given.scenarios
+    conditional = weights.conditional_probabilities(scenarios, context.warn)
+    weight = weights.worst_case_weight(given, context.warn)
+    scenario_checks.require_breaches_in_rd(scenarios)
 
-    mortality, local = np.zeros((2, len(surveys), count))
-    for row, survey in enumerate(surveys):
-        mortality[row, survey["flooded"]] = survey["mortality"]
-        local[row, survey["flooded"]] = [value or 0 for value in survey["local_fatalities"]]
+    surveys = survey_all(given, surroundings, context)
+    breaches = [scenario.breach or survey["breach"] for scenario, survey in zip(scenarios, surveys, strict=True)]
+    scenario_checks.warn_of_simulations(scenarios, breaches, surveys, context.warn)
+
+    evacuated = evacuation.of_scenarios(given, breaches, context)
+    if given.evacuation_curve:
+        scenario_checks.warn_of_far_breaches(scenarios, breaches, surveys, context.warn)
+
+    fatalities = None
+    without_evacuation = None
+    if _all_count_people(given, surveys, context.warn):
+        by_place = _fatalities_by_place(given, surveys, len(surroundings.neighbourhoods))
+        fatalities = _weigh_fatalities(after_evacuation(by_place, evacuated), conditional, weight)
+        without_evacuation = _weigh_fatalities(by_place, conditional, weight)
+
+    return Expectation(
+        mortality=_mortality(surveys, surroundings),
+        conditional=conditional,
+        evacuated=evacuated,
+        worst_case_weight=weight,
+        fatalities=fatalities,
+        fatalities_without_evacuation=without_evacuation,
+        surveys=surveys,
+    )
+
+
+def _mortality(surveys: list[Survey], surroundings: Surroundings) -> np.ndarray:
+    """Return the mortality by scenario and neighbourhood, which is 0 where a scenario leaves it dry."""
+    mortality = np.zeros((len(surveys), len(surroundings.neighbourhoods)))
+    for row, survey in zip(mortality, surveys, strict=True):
+        row[survey["flooded"]] = survey["mortality"]
     # The depth of a lake says nothing of the risk of anyone who lives somewhere.
     mortality[:, surroundings.is_water] = 0
-    if not _all_count_people(given, surveys, context):
-        return Expectation(mortality, conditional, evacuated, weight, None, None, surveys)
+    return mortality
+
+
+def _fatalities_by_place(given: IndividualRiskInput, surveys: list[Survey], neighbourhood_count: int) -> np.ndarray:
+    """Return the fatalities without evacuation, by scenario and by each place that takes its own worst case.
+
+    The whole area is one place. With `per_neighbourhood`, each neighbourhood is one, and so is all the rest.
+    """
     totals = np.array([survey["fatalities"] for survey in surveys], float)
-    places = totals[:, None]
-    if given.worst_case_fatalities == "per_neighbourhood":
-        places = np.column_stack([local, np.maximum(totals - local.sum(axis=1), 0)])
-    after, before = (_fatalities(places * present, conditional, weight) for present in (1 - evacuated[:, None], 1))
-    return Expectation(mortality, conditional, evacuated, weight, after, before, surveys)
+    if given.worst_case_fatalities != "per_neighbourhood":
+        return totals[:, None]
+    local = np.zeros((len(surveys), neighbourhood_count))
+    for row, survey in zip(local, surveys, strict=True):
+        row[survey["flooded"]] = [fatalities or 0 for fatalities in survey["local_fatalities"]]
+    elsewhere = np.maximum(totals - local.sum(axis=1), 0)
+    return np.column_stack([local, elsewhere])
 
 
-def _fatalities(places: np.ndarray, conditional: np.ndarray, weight: float) -> Fatalities:
-    """Each place takes its own worst scenario."""
-    parts = contributions(places, conditional, weight).sum(axis=1)
-    return Fatalities(float(conditional @ places.sum(axis=1)), float(places.max(axis=0).sum()), parts)
+def _weigh_fatalities(by_place: np.ndarray, conditional: np.ndarray, weight: float) -> Fatalities:
+    """Return N_TP = Σ P_cond,i · N_i, the worst case, and the parts of E(N | F) (Deltares 2011, section 2.3.4)."""
+    return Fatalities(
+        design=float(conditional @ by_place.sum(axis=1)),
+        worst_case=float(by_place.max(axis=0).sum()),
+        parts=contributions(by_place, conditional, weight).sum(axis=1),
+    )
 
 
-def _pass_on_warnings(given: IndividualRiskInput, surveys: list[Survey], context: Context) -> None:
-    about = defaultdict(list)
-    for scenario, survey in zip(given.scenarios, surveys, strict=True):
-        for warning in survey["warnings"]:
-            about[warning].append(scenario.name)
-        if survey["load"] not in (None, scenario.load):
-            about[f"It counts as {scenario.load}, but its tags say {survey['load']}; check its load."] += [
-                scenario.name
-            ]
-    for warning, names in about.items():
-        context.warn(f"Scenario{'s' if len(names) > 1 else ''} {some(names)}: {warning}")
-
-
-def _warn_of_loads_in_names(given: IndividualRiskInput, surveys: list[Survey], context: Context) -> None:
-    """Name the scenarios without a load in their tags whose names contradict the load that counts."""
-    contradicted = []
-    for scenario, survey in zip(given.scenarios, surveys, strict=True):
-        if survey["load"] is None and _load_in_names(scenario) not in (None, scenario.load):
-            contradicted.append(scenario.name)
-    if contradicted:
-        context.warn(
-            "These scenarios count at another load than their name or file name tells: "
-            f"{some(contradicted)}. Check their load, since a lighter flood that counts as design lowers the LIR."
-        )
-
-
-def _load_in_names(scenario: Scenario) -> str | None:
-    """Return the load that the scenario's name tells, or else that of its file, as Katwijk_TP-1D.zip does."""
-    names = [scenario.name]
-    if scenario.max_depth:
-        names.append(scenario.max_depth.path.name)
-    if scenario.simulation:
-        names.append(scenario.simulation.name)
-    return next(filter(None, map(load_in, names)), None)
-
-
-def _warn_of_far_breaches(
-    given: IndividualRiskInput, breaches: Sequence[Sequence[float] | None], surveys: list[Survey], context: Context
-) -> None:
-    """Name the scenarios whose evacuation the S-curve takes at a place that cannot be their breach."""
-    far = []
-    for scenario, breach, survey in zip(given.scenarios, breaches, surveys, strict=True):
-        if breach is None or scenario.evacuation_fraction is not None:
-            continue
-        if shapely.box(*survey["bounds"]).distance(shapely.Point(breach)) > _FAR_FROM_GRID_M:
-            far.append(scenario.name)
-    if far:
-        context.warn(
-            "The S-curve takes the evacuation of these scenarios at a breach far outside their own simulation: "
-            f"{some(far)}. Check the place of the breach."
-        )
-
-
-def _all_count_people(given: IndividualRiskInput, surveys: list[Survey], context: Context) -> bool:
+def _all_count_people(given: IndividualRiskInput, surveys: list[Survey], warn: Warn) -> bool:
+    """Say whether every scenario has fatalities. With neither those nor a LIR to give, the input is refused."""
     lacking = [each.name for each, survey in zip(given.scenarios, surveys, strict=True) if not survey["people_from"]]
     if given.neighbourhoods is None:
         if lacking:
-            raise BadInput("LIR is taken per neighbourhood; give the area's neighbourhoods", "neighbourhoods")
-        context.warn("LIR is left out, since it is taken per neighbourhood; give the area's neighbourhoods.")
+            raise BadInput(_NEIGHBOURHOODS_NEEDED, "neighbourhoods")
+        warn(_NO_LIR)
     elif lacking:
-        context.warn(
-            f"Expected fatalities are left out, since there are no people for {some(lacking)}; give a population "
-            "grid, or neighbourhoods with inhabitants."
-        )
+        warn(_NO_PEOPLE.format(names=some(lacking)))
     return not lacking

@@ -15,6 +15,7 @@ _CLASSES_PER_M = 10
 _CLASSES = 101
 # So that 2.1 m in single precision, which is a little less, falls in the class that starts at 2.1 m.
 _ROUNDING = 2e-6
+# The columns of the sums: the number of cells, and the sums of their depths in m and of their mortalities.
 _CELLS, _DEPTH, _MORTALITY = range(3)
 
 
@@ -40,24 +41,30 @@ class DepthClasses:
         self._sums = np.zeros((zones.cells.size, _CLASSES, 3))
 
     def add(self, window: Window, depth: np.ndarray, mortality: np.ndarray) -> None:
-        _add(self._zones.runs_in(window), depth, mortality, self._sums)
+        """Count a block's wet cells, with their depths in m and their mortalities."""
+        _add_to_classes(self._zones.runs_in(window), depth, mortality, self._sums)
 
     def deep_parts(self, flooded: np.ndarray) -> DeepParts:
         """Return the deep parts of the neighbourhoods at these positions, each of which has a wet cell."""
         # The sums over each class and all deeper ones.
         from_class = np.cumsum(self._sums[flooded, ::-1], axis=1)[:, ::-1]
         areas = from_class[:, :, _CELLS] * self._cell_area
-        core_class = np.count_nonzero(areas >= deep_part.core_area(areas[:, :1]), axis=1) - 1
+        flooded_area = areas[:, 0]
+
+        # The deepest class from which there is still enough area for a core.
+        core_class = np.count_nonzero(areas >= deep_part.core_area(flooded_area)[:, None], axis=1) - 1
         least_depth = deep_part.least_depth(core_class / _CLASSES_PER_M)
         first_class = np.ceil(least_depth * _CLASSES_PER_M - _ROUNDING)
+        each = np.arange(flooded.size)
+        deep_area = areas[each, first_class.astype(int)]
+
         # A tunnel that fills slowly must not hide fast water that is less deep, so the part widens if that is worse.
         mean_mortality = from_class[:, :, _MORTALITY] / np.maximum(from_class[:, :, _CELLS], 1)
         mean_mortality[np.arange(_CLASSES) > first_class[:, None]] = -1
-        totals = from_class[np.arange(flooded.size), mean_mortality.argmax(axis=1)]
+        totals = from_class[each, mean_mortality.argmax(axis=1)]
         cells = totals[:, _CELLS]
-        deep_areas = areas[np.arange(flooded.size), first_class.astype(int)]
         return DeepParts(
-            deep_share=(deep_areas / areas[:, 0]).tolist(),
+            deep_share=(deep_area / flooded_area).tolist(),
             area_m2=(cells * self._cell_area).tolist(),
             depth=(totals[:, _DEPTH] / cells).tolist(),
             mortality=(totals[:, _MORTALITY] / cells).tolist(),
@@ -65,15 +72,16 @@ class DepthClasses:
 
 
 @njit(cache=True, nogil=True)
-def _add(runs: np.ndarray, depth: np.ndarray, mortality: np.ndarray, sums: np.ndarray) -> None:
+def _add_to_classes(runs: np.ndarray, depth: np.ndarray, mortality: np.ndarray, sums: np.ndarray) -> None:
     for run in range(len(runs)):
-        zone, row, first, last = runs[run]
-        depths = depth[row][first:last]
-        mortalities = mortality[row][first:last]
+        zone, row, first, end = runs[run]
+        depths = depth[row][first:end]
+        mortalities = mortality[row][first:end]
         of_zone = sums[zone]
         for i in range(depths.size):
             if depths[i] >= DRY_BELOW_M:
-                depth_class = np.uint64(min(np.float64(depths[i]) * _CLASSES_PER_M + _ROUNDING, _CLASSES - 1))
+                decimetres = np.float64(depths[i]) * _CLASSES_PER_M + _ROUNDING
+                depth_class = np.uint64(min(decimetres, _CLASSES - 1))
                 of_zone[depth_class, _CELLS] += 1
                 of_zone[depth_class, _DEPTH] += depths[i]
                 of_zone[depth_class, _MORTALITY] += mortalities[i]

@@ -6,60 +6,102 @@ import itertools
 import math
 import zlib
 from collections.abc import Sequence
-from typing import TypedDict
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
 from plugins.readers.core.problems import Warn
 from plugins.readers.grids.base.frame import Frame, Window
 from plugins.readers.grids.base.raster import DRY_BELOW_M
+from plugins.sdk import text
 
-_STEP_M = 100
+_HECTARE_SIDE_M = 100
+# More than there are hectares from west to east, so that a row and a column make one number.
+_NUMBERS_PER_ROW = 2**20
 _FAR_APART_M = 5_000
 _PAIRS_TRIED = 10
 
+_SHARED_WATER = text(
+    "{hectares:,} ha is wet in both {one} and {other}, whose breaches lie {km:.0f} km apart. If that is permanent "
+    "water, give it as excluded_water: it now counts as flooded.",
+    "{hectares:,} ha is nat in zowel {one} als {other}, waarvan de bressen {km:.0f} km uit elkaar liggen. Is dat "
+    "permanent water, geef het dan op als excluded_water: nu telt het als overstroomd.",
+)
+
 
 class Footprint(TypedDict):
-    """Which hectares of the national grid are wet at their centre. Rows count southwards from y = 0."""
+    """Which hectares of the national grid are wet at their centre.
+
+    `rows` and `columns` each hold the first and the one after the last. Rows count southwards from y = 0. `wet` has a
+    bit for each hectare, compressed and in base 64.
+    """
 
     rows: list[int]
     columns: list[int]
     wet: str
 
 
+class BreachFlood(NamedTuple):
+    """A scenario whose breach is known, as x and y in m."""
+
+    name: str
+    breach: Sequence[float]
+    footprint: Footprint
+
+
 class FootprintSampler:
+    """Takes a flood's footprint from its blocks."""
+
     def __init__(self, frame: Frame) -> None:
         west, south, east, north = frame.bounds
-        self._span = [[math.ceil(edge / _STEP_M - 0.5) for edge in ends] for ends in ((-north, -south), (west, east))]
-        minus_y, x = ((np.arange(*span) + 0.5) * _STEP_M for span in self._span)
-        self._rows = np.clip(frame.rows_at(-minus_y), 0, frame.rows - 1)
-        self._columns = np.clip(frame.columns_at(x), 0, frame.columns - 1)
-        self._wet = np.zeros((minus_y.size, x.size), bool)
+        self._rows = [_next_hectare(-north), _next_hectare(-south)]
+        self._columns = [_next_hectare(west), _next_hectare(east)]
+        y = -(np.arange(*self._rows) + 0.5) * _HECTARE_SIDE_M
+        x = (np.arange(*self._columns) + 0.5) * _HECTARE_SIDE_M
+        # The cells under the hectares' centres.
+        self._cell_rows = np.clip(frame.rows_at(y), 0, frame.rows - 1)
+        self._cell_columns = np.clip(frame.columns_at(x), 0, frame.columns - 1)
+        self._wet = np.zeros((y.size, x.size), bool)
 
     def add(self, window: Window, depth: np.ndarray) -> None:
-        inside = slice(*np.searchsorted(self._rows, [window[0].start, window[0].stop]))
-        self._wet[inside] = depth[np.ix_(self._rows[inside] - window[0].start, self._columns)] >= DRY_BELOW_M
+        rows, _ = window
+        in_block = slice(*np.searchsorted(self._cell_rows, [rows.start, rows.stop]))
+        sampled = depth[np.ix_(self._cell_rows[in_block] - rows.start, self._cell_columns)]
+        self._wet[in_block] = sampled >= DRY_BELOW_M
 
     def result(self) -> Footprint:
-        packed = base64.b64encode(zlib.compress(np.packbits(self._wet).tobytes())).decode()
-        return Footprint(rows=self._span[0], columns=self._span[1], wet=packed)
+        packed = zlib.compress(np.packbits(self._wet).tobytes())
+        return Footprint(rows=self._rows, columns=self._columns, wet=base64.b64encode(packed).decode())
 
 
-def _hectares(footprint: Footprint) -> np.ndarray:
-    """A number for each wet hectare, the same in every footprint."""
-    (top, _), (left, right) = footprint["rows"], footprint["columns"]
-    bits = np.unpackbits(np.frombuffer(zlib.decompress(base64.b64decode(footprint["wet"])), np.uint8))
-    row, column = np.divmod(np.flatnonzero(bits), max(right - left, 1))
-    return (row + top) * 2**20 + column + left
+def _next_hectare(edge: float) -> int:
+    """Return the number of the first hectare along an axis whose centre lies at or after this coordinate in m."""
+    return math.ceil(edge / _HECTARE_SIDE_M - 0.5)
 
 
-def warn_of_shared_water(floods: Sequence[tuple[str, Sequence[float], Footprint]], warn: Warn) -> None:
-    """Each flood has a name, a breach and a footprint. The farthest pair that shares any water tells most."""
-    pairs = ((math.dist(a[1], b[1]), a, b) for a, b in itertools.combinations(floods, 2))
-    for apart, (one, _, first), (other, _, second) in heapq.nlargest(_PAIRS_TRIED, pairs, key=lambda pair: pair[0]):
-        if apart >= _FAR_APART_M and (shared := np.intersect1d(_hectares(first), _hectares(second), True).size):
-            warn(
-                f"{shared:,} ha is wet in both {one} and {other}, whose breaches lie {apart / 1000:.0f} km apart. If "
-                "that is permanent water, give it as excluded_water: it now counts as flooded."
-            )
+def _wet_hectares(footprint: Footprint) -> np.ndarray:
+    """Return a number for each wet hectare, the same in every footprint."""
+    top, _ = footprint["rows"]
+    left, right = footprint["columns"]
+    packed = zlib.decompress(base64.b64decode(footprint["wet"]))
+    is_wet = np.unpackbits(np.frombuffer(packed, np.uint8))
+    row, column = np.divmod(np.flatnonzero(is_wet), max(right - left, 1))
+    return (row + top) * _NUMBERS_PER_ROW + column + left
+
+
+def _distance(pair: tuple[BreachFlood, BreachFlood]) -> float:
+    one, other = pair
+    return math.dist(one.breach, other.breach)
+
+
+def warn_of_shared_water(floods: Sequence[BreachFlood], warn: Warn) -> None:
+    """Name the pair with the farthest breaches that shares any water, since that pair tells most."""
+    for pair in heapq.nlargest(_PAIRS_TRIED, itertools.combinations(floods, 2), key=_distance):
+        one, other = pair
+        apart_m = _distance(pair)
+        if apart_m < _FAR_APART_M:
+            return
+        shared = np.intersect1d(_wet_hectares(one.footprint), _wet_hectares(other.footprint), assume_unique=True)
+        if shared.size:
+            warn(_SHARED_WATER.format(hectares=shared.size, one=one.name, other=other.name, km=apart_m / 1000))
             return
