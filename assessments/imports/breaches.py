@@ -7,17 +7,16 @@ names repeat across the country, so a breach that lies far from where a scenario
 from collections import defaultdict
 from dataclasses import dataclass
 
-from shapely import MultiPoint, Point, box
+from shapely import MultiPoint, Point
 
 from assessments.imports.plan import Plan
 from assessments.register.geometry import to_shapely
 from assessments.register.models import Revision
 from plugins.readers.core.problems import some
+from plugins.readers.grids.breaches import ANOTHER_FLOOD_M, lies_far_from_grid
 from plugins.readers.vector.breaches import BreachRow, read_breaches
 from plugins.sdk import File, Message, text
 
-# A breach this far from where a scenario is known to be is another breach, not a correction of its place.
-_ELSEWHERE_M = 5_000
 # A simulation places its breach to within a cell, and the national ones have cells of up to 100 m.
 _SAME_PLACE_M = 100
 
@@ -124,7 +123,7 @@ def _is_far_namesake(breach: BreachRow, scenario: Revision) -> bool:
 
 def _lies_far_from_grid(breach: BreachRow, scenario: Revision) -> bool:
     bounds = scenario.findings.get("simulation", {}).get("bounds")
-    return bool(bounds and box(*bounds).distance(Point(breach.x, breach.y)) > _ELSEWHERE_M)
+    return bool(bounds and lies_far_from_grid((breach.x, breach.y), bounds))
 
 
 def _lies_elsewhere(breach: BreachRow, by_name: list[BreachRow], scenario: Revision, area: Revision | None) -> bool:
@@ -140,4 +139,4 @@ def _lies_elsewhere(breach: BreachRow, by_name: list[BreachRow], scenario: Revis
         known = to_shapely(area.geometry).convex_hull
     else:
         return _lies_far_from_grid(breach, scenario)
-    return bool(known.distance(Point(breach.x, breach.y)) > _ELSEWHERE_M)
+    return bool(known.distance(Point(breach.x, breach.y)) > ANOTHER_FLOOD_M)
