@@ -1,9 +1,10 @@
 """The subsoil around a cross-section, with the ranges that catch a slip of the unit."""
 
-from functools import partial
+from collections.abc import Callable
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
+from pydantic_core import PydanticUndefined
 
 from plugins.mechanisms.inputs import UncertainLevel
 from plugins.sdk import BadInput, Message, Model, Probability, Uncertain, field, typical, within
@@ -47,48 +48,52 @@ Response = Annotated[Uncertain, within(0.001, 1, _AS_FRACTION)]
 Resistance = Annotated[Uncertain, within(0, 1e6, _AS_RESISTANCE)]
 
 
-_FIELDS = {
-    "seepage_length": partial(
-        field,
+_FIELDS: dict[str, Callable[[object], Any]] = {
+    "seepage_length": lambda default: field(
         "Seepage length",
         "Kwelweglengte",
+        default,
         unit="m",
         description="From the entry to the exit point; with a foreland, from the outer toe.",
         description_nl="Van intrede- tot uittredepunt; met voorland vanaf de buitenteen.",
     ),
-    "exit_level": partial(
-        field,
+    "exit_level": lambda default: field(
         "Exit level",
         "Niveau bij het uittredepunt",
+        default,
         unit="m NAP",
         description="The ground level at the exit, or the water level if it lies in a ditch.",
         description_nl="Het maaiveld bij het uittredepunt, of het peil als het in een sloot ligt.",
     ),
-    "aquifer_thickness": partial(field, "Aquifer thickness", "Dikte van het watervoerend pakket", unit="m"),
-    "permeability": partial(field, "Permeability", "Doorlatendheid", unit="m/s"),
-    "d70": partial(field, "Grain size d70", "Korreldiameter d70", unit="m"),
-    "cover_thickness": partial(field, "Cover thickness at the exit", "Deklaagdikte bij het uittredepunt", unit="m"),
-    "cover_unit_weight": partial(
-        field, "Saturated unit weight of the cover", "Verzadigd volumegewicht van de deklaag", unit="kN/m³"
+    "aquifer_thickness": lambda default: field(
+        "Aquifer thickness", "Dikte van het watervoerend pakket", default, unit="m"
     ),
-    "response_factor": partial(
-        field,
+    "permeability": lambda default: field("Permeability", "Doorlatendheid", default, unit="m/s"),
+    "d70": lambda default: field("Grain size d70", "Korreldiameter d70", default, unit="m"),
+    "cover_thickness": lambda default: field(
+        "Cover thickness at the exit", "Deklaagdikte bij het uittredepunt", default, unit="m"
+    ),
+    "cover_unit_weight": lambda default: field(
+        "Saturated unit weight of the cover", "Verzadigd volumegewicht van de deklaag", default, unit="kN/m³"
+    ),
+    "response_factor": lambda default: field(
         "Response factor",
         "Dempingsfactor",
+        default,
         description="Left out, it follows from the hinterland, or else is lognormal with mean 0.7 and sd 0.1.",
         description_nl="Indien leeg volgt die uit het achterland, of is lognormaal met gemiddelde 0,7 en sd 0,1.",
     ),
-    "foreland": partial(
-        field,
+    "foreland": lambda default: field(
         "Foreland or silted bed",
         "Voorland of sliblaag",
+        default,
         description="Its entry resistance lengthens the seepage path.",
         description_nl="De intredeweerstand verlengt de kwelweg.",
     ),
-    "hinterland": partial(
-        field,
+    "hinterland": lambda default: field(
         "Hinterland",
         "Achterland",
+        default,
         description="To compute the response factor.",
         description_nl="Om de dempingsfactor te berekenen.",
     ),
@@ -98,8 +103,8 @@ _FIELDS = {
 def soil_field(name: str, *, required: bool = False) -> Any:
     """Declare a field that the cross-section and its scenarios share, so that both have the same labels."""
     if required:
-        return _FIELDS[name]()
-    return _FIELDS[name](default=None)
+        return _FIELDS[name](PydanticUndefined)
+    return _FIELDS[name](None)
 
 
 class Foreland(Model):

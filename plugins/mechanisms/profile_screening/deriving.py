@@ -1,34 +1,49 @@
 """The stable slope and the seepage length, from the design checks of `macrostability` and `piping`."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
-from plugins.mechanisms.macrostability.design.check import check_stability
 from plugins.mechanisms.macrostability.inputs import SlopeInput
+from plugins.mechanisms.macrostability.stability import check_stability
 from plugins.mechanisms.piping.design import cover_holds, design_check, warn_of_default_creep_factor
 from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.outputs import Bligh, Design
 from plugins.mechanisms.piping.subsoil import subsoils
 from plugins.mechanisms.profile_screening.fitting import Profile
 from plugins.mechanisms.profile_screening.soil_inputs import Aquifer, Piping, SoilColumn, Stability
-from plugins.sdk import BadInput, Context, validate
+from plugins.sdk import BadInput, Context, Message, text, validate
 from plugins.standards.ipo import IpoClass
 
 SLOPES = [quarters / 4 for quarters in range(4, 81)]
-_HANDED_ON = SlopeInput.model_fields.keys() & Stability.model_fields.keys()
-_LEAST_HEIGHT = 0.1  # m
+"""The slopes to try, from 1:1 to 1:20."""
 POLDER_REACH = 1.0  # m behind the toe, where the groundwater has come down to the polder level
+_LEAST_HEIGHT = 0.1  # m
+_HANDED_ON = SlopeInput.model_fields.keys() & Stability.model_fields.keys()
+
+OF_STABILITY = text("Stability: {warning}", "Stabiliteit: {warning}")
+_OF_PIPING = text("Piping: {warning}", "Piping: {warning}")
+_NO_LEVEE = text(
+    "the crest of class {ipo_class} does not rise above a hinterland at {ground:g} m NAP; "
+    "check the levels, or list stability under not_relevant",
+    "de kruin van klasse {ipo_class} komt niet boven een achterland op {ground:g} m NAP; "
+    "controleer de niveaus, of zet stability onder not_relevant",
+)
+_FORELAND_LIMITED = Message(
+    "The foreland counts for no more than half of the required seepage length.",
+    "Het voorland telt voor hoogstens de helft van de vereiste kwelweglengte.",
+)
 
 
 @dataclass(frozen=True)
-class Derived:
-    """`value` is None where no slope is stable."""
+class StableSlope:
+    """The steepest slope that is stable on every soil, or None if none is, with the least favourable soil."""
 
-    value: float | None
+    slope: float | None
     soil: str
-    safety_factor: float | None = None
+    safety_factor: float
 
 
 @dataclass(frozen=True)
@@ -42,6 +57,9 @@ class SeepageLength:
 
 @dataclass(frozen=True)
 class _Trial:
+    """The stability check of one slope on one soil."""
+
+    soil: str
     meets: bool
     safety_factor: float
     warnings: list[str]
@@ -49,58 +67,85 @@ class _Trial:
 
 @dataclass(frozen=True)
 class SlopeSearch:
+    """The search for one class's inner slope, on a level hinterland at `ground`. Levels are in m NAP."""
+
     stability: Stability
     ground: float
-    name: IpoClass
+    ipo_class: IpoClass
     water_level: float
     crest: Profile
     rise: float = 0.0
     """Of the water level above the design level, in m."""
 
-    def steepest_stable(self, context: Context, at_least: float) -> Derived:
-        if self.crest.top < self.ground + _LEAST_HEIGHT:
-            message = f"the crest of class {self.name} does not rise above a hinterland at {self.ground:g} m NAP"
-            raise BadInput(f"{message}; check the levels, or list stability under not_relevant", "stability")
-        trial = cache(lambda index, slope: self._trial(index, slope, context))
-        indices, step = range(len(self.stability.soils)), bisect_left(SLOPES, at_least)
-        while step < len(SLOPES) and (weak := next((i for i in indices if not trial(i, SLOPES[step]).meets), -1)) >= 0:
-            step = bisect_left(SLOPES, True, step + 1, key=lambda slope: trial(weak, slope).meets)
-        trials = [trial(index, SLOPES[min(step, len(SLOPES) - 1)]) for index in indices]
-        for warning in (warning for each in trials for warning in each.warnings):
-            context.warn(f"Stability: {warning}")
-        factor, soil = min(
-            (each.safety_factor, soil.name) for each, soil in zip(trials, self.stability.soils, strict=True)
-        )
-        return Derived(SLOPES[step] if step < len(SLOPES) else None, soil, factor)
+    def steepest_stable(self, context: Context, at_least: float) -> StableSlope:
+        """Return the steepest slope, no steeper than 1:`at_least`, that meets the class on every soil."""
+        if self.crest.crest_level < self.ground + _LEAST_HEIGHT:
+            raise BadInput(_NO_LEVEE.format(ipo_class=self.ipo_class, ground=self.ground), "stability")
+        # For each soil, a function from the slope to its trial, which computes each slope once.
+        soils = [cache(partial(self._trial, index, context.seed)) for index in range(len(self.stability.soils))]
+        slope = _steepest_on_all(soils, at_least)
+        # Where none is stable, the flattest shows how far off it is.
+        trials = [trial_at(slope or SLOPES[-1]) for trial_at in soils]
+        for trial in trials:
+            for warning in trial.warnings:
+                context.warn(OF_STABILITY, warning=warning)
+        weakest = min(trials, key=lambda trial: (trial.safety_factor, trial.soil))
+        return StableSlope(slope, weakest.soil, weakest.safety_factor)
 
-    def _trial(self, index: int, slope: float, context: Context) -> _Trial:
-        own = Context(seed=context.seed)
+    def _trial(self, index: int, seed: int, slope: float) -> _Trial:
+        soil = self.stability.soils[index]
+        context = Context(seed=seed)
         try:
-            design = check_stability(validate(SlopeInput, self.slope_input(self.stability.soils[index], slope)), own)
+            design = check_stability(validate(SlopeInput, self.slope_input(soil, slope)), context)
         except BadInput as error:
             raise error.within(f"stability.soils[{index}]") from None
-        return _Trial(bool(design.meets), design.safety_factor, own.warnings)
+        return _Trial(soil.name, bool(design.meets), design.safety_factor, context.warnings)
 
     def slope_input(self, soil: SoilColumn, slope: float) -> dict[str, Any]:
-        """The crest runs on towards the water, which is cautious for sliding inwards."""
-        edge = self.crest.width
-        top = self.crest.top
+        """Return the input of `macrostability`. Its crest runs on towards the water, which is the cautious side."""
+        edge = self.crest.crest_width
+        top = self.crest.crest_level
         return soil_input(self.stability, soil, edge, self.rise) | {
             "surface_line": [(0, top), (edge, top), (self._x_at(self.ground, slope), self.ground)],
             "phreatic_line": self._phreatic_line(slope),
-            "ipo_class": self.name,
+            "ipo_class": self.ipo_class,
         }
 
     def _x_at(self, level: float, slope: float) -> float:
-        return self.crest.width + slope * max(self.crest.top - level, 0)
+        return self.crest.crest_width + slope * max(self.crest.crest_level - level, 0)
 
     def _phreatic_line(self, slope: float) -> list[tuple[float, float]]:
-        """From the water level under the crest, straight to the toe or to where the polder's water meets the slope."""
-        polder = self.ground if self.stability.polder_level is None else self.stability.polder_level
-        toe = max(polder, self.ground)
-        under_crest = max(self.water_level - self.stability.phreatic_drop, min(toe, self.water_level))
-        exit_x = self._x_at(toe, slope)
-        return [(0, self.water_level), (self.crest.width, under_crest), (exit_x, toe), (exit_x + POLDER_REACH, polder)]
+        """Return a line from the water level under the crest, to the toe or to where the polder's water stands."""
+        polder_level = self.stability.polder_level
+        if polder_level is None:
+            polder_level = self.ground
+        exit_level = max(polder_level, self.ground)
+        exit_x = self._x_at(exit_level, slope)
+        under_crest = max(self.water_level - self.stability.phreatic_drop, min(exit_level, self.water_level))
+        return [
+            (0, self.water_level),
+            (self.crest.crest_width, under_crest),
+            (exit_x, exit_level),
+            (exit_x + POLDER_REACH, polder_level),
+        ]
+
+
+def _steepest_on_all(soils: list[Callable[[float], _Trial]], at_least: float) -> float | None:
+    """Return the first of `SLOPES` from `at_least` on that meets on every soil, or None.
+
+    The slope is flattened by bisection for the first soil that fails, and then all soils are tried again.
+    """
+    step = bisect_left(SLOPES, at_least)
+    while step < len(SLOPES):
+        failing = next((trial_at for trial_at in soils if not trial_at(SLOPES[step]).meets), None)
+        if failing is None:
+            return SLOPES[step]
+        step = _first_stable_step(failing, after=step)
+    return None
+
+
+def _first_stable_step(trial_at: Callable[[float], _Trial], after: int) -> int:
+    return bisect_left(SLOPES, True, after + 1, key=lambda slope: trial_at(slope).meets)
 
 
 def soil_input(stability: Stability, soil: SoilColumn, crest_edge: float, rise: float) -> dict[str, Any]:
@@ -126,32 +171,35 @@ def soil_input(stability: Stability, soil: SoilColumn, crest_edge: float, rise: 
 
 def seepage_length(piping: Piping, water_level: float, context: Context) -> SeepageLength:
     """Return the length from toe to toe that serves every soil, at a water level in m NAP."""
-    own = Context(seed=context.seed)
+    of_piping = Context(seed=context.seed)
     lengths = []
     for index, soil in enumerate(piping.soils):
         try:
-            lengths.append(_length_needed(piping, soil, water_level, own))
+            lengths.append(_length_needed(piping, soil, water_level, of_piping))
         except BadInput as error:
             raise error.within(f"piping.soils[{index}]") from None
-    for warning in own.warnings:
-        context.warn(f"Piping: {warning}")
+    for warning in of_piping.warnings:
+        context.warn(_OF_PIPING, warning=warning)
     longest = max(lengths, key=lambda length: length.value)
     return replace(longest, by_sellmeijer=max(length.by_sellmeijer for length in lengths))
 
 
 def _length_needed(piping: Piping, soil: Aquifer, water_level: float, context: Context) -> SeepageLength:
-    """None is needed where the cover neither lifts nor heaves. What is required does not depend on what is there."""
+    """Return the length that one soil needs, which is 0 where its cover neither lifts nor heaves."""
     fields = {name: value for name, value in [*piping, *soil] if name in PipingInput.model_fields}
+    # The required length does not depend on the one that is there, so any will do.
     given = validate(PipingInput, fields | {"seepage_length": 1})
-    design = design_check(subsoils(given, context)[0], water_level, given, context)
+    [subsoil] = subsoils(given, context)
+    design = design_check(subsoil, water_level, given, context)
+    by_rule: Design | Bligh = design
     if piping.rule == "bligh":
         warn_of_default_creep_factor(design, given, context)
+        by_rule = design.bligh
     if cover_holds(design, given.required_safety_factor):
         return SeepageLength(0.0, soil.name, 0.0)
-    chosen = design.bligh if piping.rule == "bligh" else design
-    if 0 < chosen.required_seepage_length < 2 * chosen.entry_length:
-        context.warn("The foreland counts for no more than half of the required seepage length.")
-    return SeepageLength(_under_levee(chosen), soil.name, _under_levee(design))
+    if 0 < by_rule.required_seepage_length < 2 * by_rule.entry_length:
+        context.warn(_FORELAND_LIMITED)
+    return SeepageLength(_under_levee(by_rule), soil.name, _under_levee(design))
 
 
 def _under_levee(rule: Design | Bligh) -> float:

@@ -19,9 +19,12 @@ def _label(name: str) -> Text:
 
 
 def figures(given: ProfileScreeningInput, result: ProfileScreeningOutput) -> list[Figure]:
+    """Return the measured surface with the profiles of the required class, the highest class met and other uses."""
     classes = {row.name: row for row in result.classes}
     required = classes[result.required_class]
-    water = [(x, required.water_level) for x in (given.surface_line[0][0], required.outline[1][0])]
+    start_x, _ = given.surface_line[0]
+    outer_crest_x, _ = required.outline[1]
+    water = [(start_x, required.water_level), (outer_crest_x, required.water_level)]
     landmarks = [(landmark.x, landmark.z) for landmark in result.landmarks]
     series = [
         _series(_label(required.name), required.outline, "fill"),

@@ -8,18 +8,45 @@ from plugins.levee import CharacteristicPoints, characteristic_points_field
 from plugins.mechanisms.inputs import Level, ReturnLevel
 from plugins.mechanisms.macrostability.soil_inputs import Name, Polyline
 from plugins.mechanisms.profile_screening.soil_inputs import Piping, Stability
-from plugins.sdk import BadInput, Model, Probability, field, within
+from plugins.sdk import BadInput, Message, Model, Probability, field, text, within
 from plugins.standards.ipo import RETURN_PERIOD, STABILITY_SHARE, IpoClass, allowable_fraction_field
 
 Mechanism = Literal["height", "stability", "piping"]
-Width = Annotated[float, within(0.01, 100, "give metres")]
-Slope = Annotated[float, within(0.5, 50, "give the run for one metre of fall, so 3 for 1:3")]
-SeepageLength = Annotated[float, within(0, 5000, "give metres")]
-SafetyFactor = Annotated[float, within(0, 100, "give a factor such as 1.1")]
+IN_WORDS = {
+    "height": Message("height", "hoogte"),
+    "stability": Message("stability", "stabiliteit"),
+    "piping": Message("piping", "piping"),
+}
+"""How a sentence names each mechanism."""
 
+_AS_METRES = Message("give metres", "geef meters")
+_AS_RUN = Message(
+    "give the run for one metre of fall, so 3 for 1:3",
+    "geef de horizontale afstand per meter hoogteverschil, dus 3 voor 1:3",
+)
+_AS_FACTOR = Message("give a factor such as 1.1", "geef een factor zoals 1,1")
+_TOO_FEW_POINTS = Message("give at least two points, in metres", "geef ten minste twee punten op, in meters")
+_LEVEL_WITHOUT_CLASS = Message(
+    "give its return_period as well, or the ipo_class to which it belongs",
+    "geef ook de return_period op, of de ipo_class waarbij het peil hoort",
+)
+_KEY_TWICE = text("a {key} stands twice; give each once", "een {key} komt twee keer voor; geef elke één keer op")
+_GIVEN_AND_DERIVED = text(
+    "give either this, or {mechanism} to derive it", "geef óf dit op, óf {mechanism} om het af te leiden"
+)
+_SOME_CLASSES_ONLY = text(
+    "give {dimension} for all five classes, or a general one as well",
+    "geef {dimension} op voor alle vijf klassen, of ook een algemene waarde",
+)
+_RELEVANT_AFTER_ALL = text(
+    "{mechanism} also has a requirement or a safety factor; keep one of the two",
+    "{mechanism} heeft ook een eis of een veiligheidsfactor; houd een van beide over",
+)
 
-def _width(*default: Any) -> Any:
-    return field("Crest width", "Kruinbreedte", *default, unit="m")
+Width = Annotated[float, within(0.01, 100, _AS_METRES)]
+Slope = Annotated[float, within(0.5, 50, _AS_RUN)]
+SeepageLength = Annotated[float, within(0, 5000, _AS_METRES)]
+SafetyFactor = Annotated[float, within(0, 100, _AS_FACTOR)]
 
 
 def _slope() -> Any:
@@ -32,7 +59,7 @@ def _seepage_length() -> Any:
 
 class Dimensions(Model):
     crest_level: Level | None = field("Crest level", "Kruinhoogte", None, unit="m NAP")
-    crest_width: Width | None = _width(None)
+    crest_width: Width | None = field("Crest width", "Kruinbreedte", None, unit="m")
     inner_slope: Slope | None = _slope()
 
 
@@ -101,11 +128,11 @@ class ProfileScreeningInput(Model):
         description_nl="Voor een toetspeil zonder terugkeertijd dat bij een lagere klasse hoort dan de vereiste.",
         default_from="section:ipo_class",
     )
-    decimation_height: Annotated[float, within(0, 3, "give metres")] = field(
+    decimation_height: Annotated[float, within(0, 3, _AS_METRES)] = field(
         "Decimation height", "Decimeringshoogte", unit="m"
     )
-    freeboard: Annotated[float, within(0, 5, "give metres")] = field("Freeboard", "Waakhoogte", unit="m")
-    crest_width: Width = _width()
+    freeboard: Annotated[float, within(0, 5, _AS_METRES)] = field("Freeboard", "Waakhoogte", unit="m")
+    crest_width: Width = field("Crest width", "Kruinbreedte", unit="m")
     inner_slope: Slope | None = _slope()
     outer_slope: Slope | None = field(
         "Outer slope, 1 in",
@@ -167,25 +194,26 @@ class ProfileScreeningInput(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.surface_line[-1][0] - self.surface_line[0][0] < 0.1:
-            raise BadInput("give at least two points, in metres", "surface_line")
+            raise BadInput(_TOO_FEW_POINTS, "surface_line")
         if not isinstance(self.design_level, ReturnLevel) and self.ipo_class is None:
-            raise BadInput("give its return_period as well, or the ipo_class to which it belongs", "design_level")
+            raise BadInput(_LEVEL_WITHOUT_CLASS, "design_level")
         for name, key in (("classes", "name"), ("other_uses", "name"), ("other_sections", "code")):
-            if len({getattr(row, key) for row in getattr(self, name)}) < len(getattr(self, name)):
-                raise BadInput(f"a {key} stands twice; give each once", name)
+            keys = [getattr(row, key) for row in getattr(self, name)]
+            if len(set(keys)) < len(keys):
+                raise BadInput(_KEY_TWICE.format(key=key), name)
         self._check_sources("stability", "inner_slope")
         self._check_sources("piping", "seepage_length")
         return self
 
     def _check_sources(self, mechanism: Mechanism, dimension: str) -> None:
-        per_class = sum(getattr(row, dimension) is not None for row in self.classes)
-        general, derived = getattr(self, dimension) is not None, getattr(self, mechanism) is not None
-        if general and derived:
-            raise BadInput(f"give either this, or {mechanism} to derive it", dimension)
-        if not general and not derived and 0 < per_class < len(RETURN_PERIOD):
-            raise BadInput(f"give {dimension} for all five classes, or a general one as well", "classes")
-        earlier = getattr(self.earlier_safety_factors, mechanism) is not None
-        if mechanism in self.not_relevant and (general or derived or per_class or earlier):
-            raise BadInput(
-                f"{mechanism} also has a requirement or a safety factor; keep one of the two", "not_relevant"
-            )
+        """Refuse a dimension that has two sources, or that some classes lack."""
+        classes_with_own = sum(getattr(row, dimension) is not None for row in self.classes)
+        is_general = getattr(self, dimension) is not None
+        is_derived = getattr(self, mechanism) is not None
+        if is_general and is_derived:
+            raise BadInput(_GIVEN_AND_DERIVED.format(mechanism=mechanism), dimension)
+        if not is_general and not is_derived and 0 < classes_with_own < len(RETURN_PERIOD):
+            raise BadInput(_SOME_CLASSES_ONLY.format(dimension=dimension), "classes")
+        has_earlier_factor = getattr(self.earlier_safety_factors, mechanism) is not None
+        if mechanism in self.not_relevant and (is_general or is_derived or classes_with_own or has_earlier_factor):
+            raise BadInput(_RELEVANT_AFTER_ALL.format(mechanism=mechanism), "not_relevant")

@@ -8,7 +8,7 @@ from plugins.levee import Berm, Landmarks, Point, candidate_levees, without_sliv
 from plugins.levee.terrain import Terrain
 from plugins.mechanisms.profile_screening.fitting import Surface
 from plugins.mechanisms.profile_screening.inputs import ProfileScreeningInput
-from plugins.sdk import Context
+from plugins.sdk import Context, text
 
 _TILT = 1e-10  # m, for vertical faces
 _AT_END = 0.02  # m
@@ -18,6 +18,13 @@ _ABOVE_GROUND = 0.1  # m, so that the rounded foot of a slope is not counted as 
 # A wider or lower step in a slope may be a terrace of the land, on which a boil can form as well.
 _WIDEST_BERM = 8.0  # m
 _LOWEST_BERM = 1 / 3  # of the slope's height
+
+_NO_TOES = text(
+    "Without toes, the seepage length is the levee's width at {level:.2f} m NAP. "
+    "Give outer_toe and inner_toe, or available_seepage_length.",
+    "Zonder teenpunten is de kwelweglengte de breedte van de kering op {level:.2f} m NAP. "
+    "Geef outer_toe en inner_toe op, of available_seepage_length.",
+)
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,7 @@ def surveys_of(given: ProfileScreeningInput, water_level: float, context: Contex
     levees = candidate_levees(line, context.warn, water_level, given.characteristic_points)
     points = without_slivers(line)
     x, z = points.T
+    # A vertical face is tilted a little, by more where a large x leaves fewer digits.
     rising = x + _TILT * np.arange(len(x)) * max(1, np.abs(x).max() / 100)
     terrain = Terrain.of(points)
     return [Survey(terrain, levee, Surface(rising, z, levee.outer_toe.x, levee.inner_toe.x)) for levee in levees]
@@ -67,12 +75,20 @@ def surveys_of(given: ProfileScreeningInput, water_level: float, context: Contex
 def _with_ground_at_walls(given: ProfileScreeningInput) -> list[tuple[float, float]]:
     """Return the line with level ground past an end that is given as a toe, so that a wall there is no sliver."""
     line = list(given.surface_line)
-    for name, index, outwards in (("outer_toe", 0, -1.0), ("inner_toe", -1, 1.0)):
-        x, z = line[index]
-        toe = given.characteristic_points.get(name)
-        if toe and abs(toe[0] - x) <= _AT_END and abs(toe[1] - z) <= _AT_FOOT:
-            line.insert(len(line) if index else 0, (x + outwards, z))
+    first_x, first_z = line[0]
+    last_x, last_z = line[-1]
+    if _lies_at(given.characteristic_points.get("outer_toe"), first_x, first_z):
+        line.insert(0, (first_x - 1.0, first_z))
+    if _lies_at(given.characteristic_points.get("inner_toe"), last_x, last_z):
+        line.append((last_x + 1.0, last_z))
     return line
+
+
+def _lies_at(toe: tuple[float, float] | None, x: float, z: float) -> bool:
+    if toe is None:
+        return False
+    toe_x, toe_z = toe
+    return abs(toe_x - x) <= _AT_END and abs(toe_z - z) <= _AT_FOOT
 
 
 def base_width(survey: Survey, context: Context) -> float:
@@ -87,10 +103,7 @@ def base_width(survey: Survey, context: Context) -> float:
     outer = _end_of_slope(levee, "outer", levee.outer_toe, levee.outer_berm)
     inner = _end_of_slope(levee, "inner", levee.inner_toe, levee.inner_berm)
     level = max(outer.z, inner.z) + _ABOVE_GROUND
-    context.warn(
-        f"Without toes, the seepage length is the levee's width at {level:.2f} m NAP. "
-        "Give outer_toe and inner_toe, or available_seepage_length."
-    )
+    context.warn(_NO_TOES, level=level)
     if levee.crest_level <= level:
         return 0.0
     start = outer.x
@@ -108,6 +121,7 @@ def _outer_entry(survey: Survey, toe: Point, level: float) -> float:
     Surveyors count such a foot, less than half as steep as the slope's upper half, as the canal's bed.
     """
     levee = survey.levee
+    # Mirrored, so that x runs from the crest towards the water.
     outwards = survey.terrain.between(toe.x, levee.top.x).mirrored()
     end = outwards.first_at_or_below(level)
     if end.x <= -levee.outer_crest.x:
@@ -116,7 +130,10 @@ def _outer_entry(survey: Survey, toe: Point, level: float) -> float:
     distance = slope.x - slope.x[0]
     halfway = slope.first_at_or_below((slope.z[0] + slope.z[-1]) / 2)
     gradient = (slope.z[0] - halfway.z) / max(halfway.x - slope.x[0], _AT_END)
-    return -float(slope.x[np.argmin(slope.z + min(gradient / 2, _STEEPEST_BED) * distance)])
+    steepest_bed = min(gradient / 2, _STEEPEST_BED)
+    # The bed starts where a line with that gradient, raised from below, first touches the slope.
+    foot = np.argmin(slope.z + steepest_bed * distance)
+    return -float(slope.x[foot])
 
 
 def _end_of_slope(levee: Landmarks, side: str, toe: Point, berm: Berm | None) -> Point:

@@ -4,9 +4,10 @@ from typing import Any, Literal
 
 from plugins.levee import Landmark, landmarks_field
 from plugins.mechanisms.profile_screening.inputs import Mechanism, Probabilities
-from plugins.sdk import Model, Output, Probability, field
+from plugins.sdk import Model, Output, Probability, Prose, field
 from plugins.standards.ipo import IpoClass
 
+Verdict = Literal["evidently_safe", "closer_look", "incomplete"]
 Basis = Literal["profile", "earlier_safety_factor", "not_relevant", "not_screened", "measured_surface"]
 
 
@@ -65,6 +66,7 @@ class OfClass(Model):
     water_level: float = field("Water level", "Waterstand", unit="m NAP")
 
 
+# Pydantic lists the fields of the last base first, so that a table starts with the name of its row.
 class ClassProfile(Placed, OfClass):
     seepage_length: float | None = field("Required seepage length", "Vereiste kwelweglengte", unit="m")
     safety_factor: float | None = field(
@@ -91,7 +93,7 @@ class UseProfile(Placed, OfUse):
 
 
 class ProfileScreeningOutput(Output):
-    verdict: Literal["evidently_safe", "closer_look", "incomplete"] = field("Verdict", "Oordeel")
+    verdict: Verdict = field("Verdict", "Oordeel")
     highest_class: IpoClass | None = field(
         "Highest class met",
         "Hoogste klasse die voldoet",
@@ -120,4 +122,4 @@ class ProfileScreeningOutput(Output):
     other_uses: list[UseProfile] = field("Other uses", "Medegebruik", key="name")
     checks: list[Check] = field("Per class and mechanism", "Per klasse en mechanisme", key="label")
     landmarks: list[Landmark] = landmarks_field()
-    left_out: list[str] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")
+    left_out: list[Prose] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")

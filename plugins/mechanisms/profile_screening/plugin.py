@@ -1,3 +1,5 @@
+"""The declaration of the plugin `profile_screening`."""
+
 from plugins.mechanisms.profile_screening.figures import figures
 from plugins.mechanisms.profile_screening.inputs import ProfileScreeningInput
 from plugins.mechanisms.profile_screening.outputs import ProfileScreeningOutput
@@ -5,6 +7,7 @@ from plugins.sdk import Context, Plugin, text
 
 
 def _compute(given: ProfileScreeningInput, context: Context) -> ProfileScreeningOutput:
+    # Imported here, so that the web server does not load SciPy.
     from plugins.mechanisms.profile_screening.compute import compute
 
     return compute(given, context)

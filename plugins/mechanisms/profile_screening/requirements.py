@@ -7,13 +7,26 @@ from plugins.mechanisms.profile_screening import norm
 from plugins.mechanisms.profile_screening.fitting import Profile
 from plugins.mechanisms.profile_screening.inputs import ClassDimensions, ProfileScreeningInput
 from plugins.mechanisms.profile_screening.measured import Survey
-from plugins.sdk import BadInput, Context
+from plugins.sdk import BadInput, Context, text
 from plugins.standards.ipo import RETURN_PERIOD, IpoClass
+
+AT_CLASS = text("Class {ipo_class}", "Klasse {ipo_class}")
+_CREST_BELOW_WATER = text(
+    "the crest of class {ipo_class} lies below its water level of {level:.2f} m NAP",
+    "de kruin van klasse {ipo_class} ligt onder de waterstand van {level:.2f} m NAP",
+)
+_NO_STABLE_SLOPE = text(
+    "No slope up to 1:{flattest:g} is stable enough for class {ipo_class}.",
+    "Geen enkel talud tot 1:{flattest:g} is stabiel genoeg voor klasse {ipo_class}.",
+)
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """`profile` has no inner slope if none is given, or if none is stable; `stability_soil` tells those apart."""
+    """What one class asks of a levee, at its water level in m NAP.
+
+    `profile` has no inner slope if none is given, or if none is stable; `stability_soil` tells those apart.
+    """
 
     name: IpoClass
     water_level: float
@@ -39,42 +52,49 @@ class Sliding:
         return self.safety_factor >= self.required
 
 
-def _own(given: ProfileScreeningInput, name: IpoClass) -> ClassDimensions:
-    return next((row for row in given.classes if row.name == name), ClassDimensions(name=name))
-
-
 def requirements(given: ProfileScreeningInput, survey: Survey, context: Context) -> list[Requirement]:
     """Return what each class asks of this levee, from the mildest to the strictest."""
-    found: list[Requirement] = []
+    mildest_first = []
+    # No class gets a steeper slope than the one below it.
     steepest = 0.0
-    for name in RETURN_PERIOD:
-        context.progress(len(found) / len(RETURN_PERIOD) / 2, f"Class {name}")
+    for index, name in enumerate(RETURN_PERIOD):
+        context.progress(index / len(RETURN_PERIOD) / 2, AT_CLASS.format(ipo_class=name))
         requirement = _as_given(given, name)
-        if given.stability and not requirement.profile.inner:
+        if given.stability and not requirement.profile.inner_slope:
             requirement = _with_slope(requirement, given, survey, steepest, context)
-            steepest = requirement.profile.inner or math.inf
+            steepest = requirement.profile.inner_slope or math.inf
         if given.piping and requirement.seepage_length is None:
             requirement = _with_seepage_length(requirement, given, context)
-        found.append(requirement)
-    return found
+        mildest_first.append(requirement)
+    return mildest_first
 
 
 def _as_given(given: ProfileScreeningInput, name: IpoClass) -> Requirement:
-    own = _own(given, name)
-    level = norm.water_level(given, name)
-    top = level + given.freeboard if own.crest_level is None else own.crest_level
-    if top < level:
-        raise BadInput(f"the crest of class {name} lies below its water level of {level:.2f} m NAP", "classes")
-    inner = own.inner_slope or given.inner_slope or 0.0
-    profile = Profile(top, own.crest_width or given.crest_width, inner, given.outer_slope or 0.0)
-    return Requirement(name, level, profile, given.seepage_length if own.seepage_length is None else own.seepage_length)
+    """Return a class's own dimensions under `classes`, completed by the general ones."""
+    own = next((row for row in given.classes if row.name == name), ClassDimensions(name=name))
+    water_level = norm.water_level(given, name)
+    crest_level = own.crest_level
+    if crest_level is None:
+        crest_level = water_level + given.freeboard
+    if crest_level < water_level:
+        raise BadInput(_CREST_BELOW_WATER.format(ipo_class=name, level=water_level), "classes")
+    profile = Profile(
+        crest_level=crest_level,
+        crest_width=own.crest_width or given.crest_width,
+        inner_slope=own.inner_slope or given.inner_slope or 0.0,
+        outer_slope=given.outer_slope or 0.0,
+    )
+    seepage_length = own.seepage_length
+    if seepage_length is None:
+        seepage_length = given.seepage_length
+    return Requirement(name, water_level, profile, seepage_length)
 
 
 def _with_slope(
     requirement: Requirement, given: ProfileScreeningInput, survey: Survey, steepest: float, context: Context
 ) -> Requirement:
-    """No class gets a steeper slope than the one below it."""
-    # Here, so that a given profile needs neither Numba nor SciPy.
+    """Return the requirement with the inner slope that the soils ask for, no steeper than 1:`steepest`."""
+    # Imported here, so that a given profile needs neither Numba nor SciPy.
     from plugins.mechanisms.profile_screening import deriving
 
     assert given.stability
@@ -85,11 +105,11 @@ def _with_slope(
     search = deriving.SlopeSearch(
         given.stability, ground, requirement.name, requirement.water_level, requirement.profile, rise
     )
-    slope = search.steepest_stable(context, steepest)
-    if slope.value is None:
-        context.warn(f"No slope up to 1:{deriving.SLOPES[-1]:g} is stable enough for class {requirement.name}.")
-    profile = replace(requirement.profile, inner=slope.value or 0.0)
-    return replace(requirement, profile=profile, stability_soil=slope.soil, safety_factor=slope.safety_factor)
+    stable = search.steepest_stable(context, steepest)
+    if stable.slope is None:
+        context.warn(_NO_STABLE_SLOPE, flattest=deriving.SLOPES[-1], ipo_class=requirement.name)
+    profile = replace(requirement.profile, inner_slope=stable.slope or 0.0)
+    return replace(requirement, profile=profile, stability_soil=stable.soil, safety_factor=stable.safety_factor)
 
 
 def _with_seepage_length(requirement: Requirement, given: ProfileScreeningInput, context: Context) -> Requirement:

@@ -8,14 +8,17 @@ from plugins.mechanisms.profile_screening.fitting import Fit
 from plugins.mechanisms.profile_screening.inputs import ProfileScreeningInput
 from plugins.mechanisms.profile_screening.measured import Survey
 from plugins.mechanisms.profile_screening.outputs import Check
-from plugins.mechanisms.profile_screening.requirements import Requirement, Sliding, requirements
+from plugins.mechanisms.profile_screening.requirements import AT_CLASS, Requirement, Sliding, requirements
 from plugins.sdk import Context
 from plugins.standards.ipo import IpoClass
+
+_WORST_FIRST = (False, None, True)
+"""The outcomes of a check: failed, not screened, met."""
 
 
 @dataclass(frozen=True)
 class Screening:
-    """`sliding` is empty without soils, and `available` is the seepage length present, in m."""
+    """One ridge against all classes. `sliding` is empty without soils; `available` is its seepage length, in m."""
 
     survey: Survey
     requirements: dict[IpoClass, Requirement]
@@ -34,28 +37,30 @@ def screen(given: ProfileScreeningInput, survey: Survey, required: IpoClass, con
     if available is None and asked[required].seepage_length is not None:
         available = measured.base_width(survey, context)
     earlier_class = norm.stated_class(given, required)
-    found = []
+    mildest_first = []
     for name, requirement in asked.items():
         for by_profile in checks.by_profile(requirement, survey, fits[name], available):
             check = checks.with_other_knowledge(by_profile, given, earlier_class, context)
-            found.append(checks.with_sliding(check, sliding.get(name)))
-    return Screening(survey, asked, fits, sliding, available, checks.with_milder_classes(found))
+            mildest_first.append(checks.with_sliding(check, sliding.get(name)))
+    return Screening(survey, asked, fits, sliding, available, checks.with_milder_classes(mildest_first))
 
 
 def _sliding(
     given: ProfileScreeningInput, survey: Survey, asked: Sequence[Requirement], context: Context
 ) -> dict[IpoClass, Sliding]:
+    """Return the stability of the measured levee under each class's water, where soils are given."""
     if given.stability is None or not survey.levee.has_inner_slope:
         return {}
-    # Here, so that a given profile needs neither Numba nor SciPy.
+    # Imported here, so that a given profile needs neither Numba nor SciPy.
     from plugins.mechanisms.profile_screening.sliding import MeasuredSlope
 
-    found: dict[IpoClass, Sliding] = {}
-    for requirement in asked:
-        context.progress((1 + len(found) / len(asked)) / 2, f"Class {requirement.name}")
+    by_class: dict[IpoClass, Sliding] = {}
+    for index, requirement in enumerate(asked):
+        # Deriving the requirements takes the first half of the progress.
+        context.progress((1 + index / len(asked)) / 2, AT_CLASS.format(ipo_class=requirement.name))
         rise = requirement.water_level - norm.design_level(given).level
-        found[requirement.name] = MeasuredSlope(given.stability, survey, requirement, rise).least_stable(context)
-    return found
+        by_class[requirement.name] = MeasuredSlope(given.stability, survey, requirement, rise).least_stable(context)
+    return by_class
 
 
 def least_safe(screenings: Sequence[Screening], required: IpoClass) -> Screening:
@@ -72,6 +77,6 @@ def worst_checks(screenings: Sequence[Screening]) -> list[Check]:
     """Return each check from the ridge on which it comes out worst."""
 
     def safety(check: Check) -> tuple[int, float]:
-        return (False, None, True).index(check.met), check.margin or 0.0
+        return _WORST_FIRST.index(check.met), check.margin or 0.0
 
     return [min(same, key=safety) for same in zip(*(screening.checks for screening in screenings), strict=True)]

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from plugins.levee.terrain import Array, Terrain
-from plugins.mechanisms.macrostability.design.check import check_stability
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.outputs import Design
-from plugins.mechanisms.profile_screening.deriving import POLDER_REACH, soil_input
+from plugins.mechanisms.macrostability.stability import check_stability
+from plugins.mechanisms.profile_screening.deriving import OF_STABILITY, POLDER_REACH, soil_input
 from plugins.mechanisms.profile_screening.measured import Survey
 from plugins.mechanisms.profile_screening.requirements import Requirement, Sliding
 from plugins.mechanisms.profile_screening.soil_inputs import SoilColumn, Stability
 from plugins.sdk import BadInput, Context, validate
 
-_STEP = 1e-3  # m
+_STEP = 1e-3  # m, so that the water line's x rises also where the crest has no width
 
 
 @dataclass(frozen=True)
@@ -29,31 +29,33 @@ class MeasuredSlope:
 
     def least_stable(self, context: Context) -> Sliding:
         """Return the check on the soil that leaves the least margin."""
-        found = []
+        checks = []
         for index, soil in enumerate(self.stability.soils):
-            own = Context(seed=context.seed)
+            of_soil = Context(seed=context.seed)
             try:
-                designs = self._designs(soil, own)
+                designs = self._designs(soil, of_soil)
             except BadInput as error:
                 raise error.within(f"stability.soils[{index}]") from None
-            for warning in own.warnings:
-                context.warn(f"Stability: {warning}")
+            for warning in of_soil.warnings:
+                context.warn(OF_STABILITY, warning=warning)
             for design in designs:
                 assert design.required_safety_factor is not None
-                found.append(Sliding(design.safety_factor, design.required_safety_factor, soil.name))
-        return min(found, key=lambda sliding: sliding.safety_factor / sliding.required)
+                checks.append(Sliding(design.safety_factor, design.required_safety_factor, soil.name))
+        return min(checks, key=lambda sliding: sliding.safety_factor / sliding.required)
 
     def _designs(self, soil: SoilColumn, context: Context) -> list[Design]:
-        """Circles overrate the stability where the cover nearly lifts, so Uplift-Van is computed there as well."""
+        """Return the design check on one soil, and where the cover nearly lifts a second one by Uplift-Van."""
         given = validate(SlopeInput, self._slope_input(soil))
         # With its crossings of the surface, this line can have more points than a user may type.
         given = given.model_copy(update={"phreatic_line": self.phreatic_line()})
         design = check_stability(given, context)
         if design.method == "uplift_van" or design.uplift_factor is None or design.uplift_factor >= given.uplift_safety:
             return [design]
+        # Circles overrate the stability there.
         return [design, check_stability(given.model_copy(update={"method": "uplift_van"}), context)]
 
     def _slope_input(self, soil: SoilColumn) -> dict[str, Any]:
+        """Return the input of `macrostability` for the measured surface from the outer toe on."""
         levee = self.survey.levee
         ground = self.survey.terrain.onwards_from(levee.outer_toe.x)
         # The soil column need not reach as deep as the canal, or as terrain far into the polder.
@@ -76,20 +78,21 @@ class MeasuredSlope:
         levee = self.survey.levee
         outside = min(self.requirement.water_level, levee.crest_level)
         land = self.survey.terrain.onwards_from(levee.inner_crest.x)
-        polder = self.stability.polder_level
         toe = levee.inner_toe
-        if polder is not None and polder > toe.z:
-            toe = land.first_at_or_below(polder)
-        exit_level = min(toe.z, outside) if polder is None else max(polder, min(toe.z, outside))
+        polder_level = self.stability.polder_level
+        if polder_level is None:
+            exit_level = min(toe.z, outside)
+            far_level = exit_level
+            ceiling = land
+        else:
+            if polder_level > toe.z:
+                toe = land.first_at_or_below(polder_level)
+            exit_level = max(polder_level, min(toe.z, outside))
+            far_level = polder_level
+            polder_water = Terrain(land.x[:1], np.array([polder_level]))
+            ceiling = _envelope(land, polder_water, np.maximum)
         under_crest = max(outside - self.stability.phreatic_drop, min(exit_level, outside))
-        line = Terrain.of(
-            [
-                (levee.inner_crest.x, under_crest),
-                (toe.x, exit_level),
-                (toe.x + POLDER_REACH, exit_level if polder is None else polder),
-            ]
-        )
-        ceiling = land if polder is None else _envelope(land, Terrain(land.x[:1], np.array([polder])), np.maximum)
+        line = Terrain.of([(levee.inner_crest.x, under_crest), (toe.x, exit_level), (toe.x + POLDER_REACH, far_level)])
         behind = _envelope(line, ceiling, np.minimum)
         waterline = min(levee.outer_crest.x, levee.inner_crest.x - _STEP)
         return [(waterline, outside), *zip(behind.x.tolist(), behind.z.tolist(), strict=True)]

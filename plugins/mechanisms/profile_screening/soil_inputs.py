@@ -12,13 +12,22 @@ from plugins.mechanisms.macrostability.soil_inputs import MOST_LAYERS, Degree, H
 from plugins.mechanisms.piping import soil
 from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.soil import soil_field
-from plugins.sdk import BadInput, File, Model, field, within
+from plugins.sdk import BadInput, File, Message, Model, field, within
 
 MOST_SOILS = 10
 
+_LINE_FOR_LEVEL = Message(
+    "give each top and head as one level, since the profile has no fixed place",
+    "geef elke bovenkant en stijghoogte als één niveau op, want het profiel heeft geen vaste plaats",
+)
+_CREEP_FACTOR_UNUSED = Message(
+    "it belongs to Bligh's rule; set rule to bligh, or leave it out",
+    "deze hoort bij de regel van Bligh; zet rule op bligh, of laat de factor weg",
+)
+
 
 def _as_in(model: type[Model], name: str) -> Any:
-    """A field that is handed on to that plugin, with its labels and default."""
+    """Declare a field that is handed on to another plugin, with the labels and the default that it has there."""
     return copy(model.model_fields[name])
 
 
@@ -35,12 +44,14 @@ class SoilColumn(Model):
         lines = [layer.top for layer in self.layers]
         lines += [line for head in self.head_lines for line in (head.reference_line, head.head)]
         if any(isinstance(line, list) for line in lines):
-            raise BadInput("give each top and head as one level, since the profile has no fixed place")
+            raise BadInput(_LINE_FOR_LEVEL)
         return self
 
 
 class Traffic(Model):
-    pressure: Annotated[float, within(0, 1000, "give kPa")] = field("Pressure", "Belasting", 13.0, unit="kPa")
+    pressure: Annotated[float, within(0, 1000, Message("give kPa", "geef kPa"))] = field(
+        "Pressure", "Belasting", 13.0, unit="kPa"
+    )
     width: float = field("Width", "Breedte", 2.5, unit="m", ge=0.1, le=50)
     consolidation: Degree = field("Degree of consolidation", "Consolidatiegraad", 0.0)
 
@@ -109,5 +120,5 @@ class Piping(Model):
     @model_validator(mode="after")
     def _check_rule(self) -> Self:
         if self.creep_factor and self.rule != "bligh":
-            raise BadInput("it belongs to Bligh's rule; set rule to bligh, or leave it out", "creep_factor")
+            raise BadInput(_CREEP_FACTOR_UNUSED, "creep_factor")
         return self

@@ -9,10 +9,6 @@ Verdict = Literal["meets", "undecided", "fails", "incomplete", "no_norm"]
 Status = Literal["assessed", "negligible", "no_probability", "no_result"]
 
 
-def _probability(title: str = "Annual failure probability", nl: str = "Faalkans per jaar", **more: Any) -> Any:
-    return field(title, nl, unit="1/year", **more)
-
-
 def _share() -> Any:
     return field(
         "Share",
@@ -26,7 +22,10 @@ class SectionMechanism(Model):
     label: str = field("Section and mechanism", "Vak en mechanisme")
     section: str = field("Section", "Vak")
     mechanism: str = field("Mechanism", "Mechanisme")
-    probability: Probability | None = _probability(
+    probability: Probability | None = field(
+        "Annual failure probability",
+        "Faalkans per jaar",
+        unit="1/year",
         description="Of the whole section, with the length effect.",
         description_nl="Van het hele vak, met het lengte-effect.",
     )
@@ -34,14 +33,14 @@ class SectionMechanism(Model):
     gap: bool = field("Gap", "Hiaat")
     status: Status = field("Status", "Status")
     cross_section: str | None = field("Governing cross-section", "Maatgevende doorsnede")
-    given_probability: Probability | None = _probability("Before the length effect", "Vóór het lengte-effect")
+    given_probability: Probability | None = field("Before the length effect", "Vóór het lengte-effect", unit="1/year")
     elements: float | None = field("Independent elements", "Onafhankelijke elementen")
     load_group: str | None = field("Load group", "Belastinggroep")
 
 
 class SectionTotal(Model):
     code: str = field("Section", "Vak")
-    probability: Probability | None = _probability()
+    probability: Probability | None = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
     share: float | None = _share()
     verdict: Verdict = field(
         "Verdict",
@@ -49,47 +48,50 @@ class SectionTotal(Model):
         description="Of this section on its own. Sections that each meet the norm can fail it together.",
         description_nl="Van dit vak op zichzelf. Vakken die elk voldoen, kunnen samen de norm overschrijden.",
     )
-    allowable_probability: Probability | None = _probability("Allowable probability", "Toelaatbare kans")
+    allowable_probability: Probability | None = field("Allowable probability", "Toelaatbare kans", unit="1/year")
     governing_mechanism: str | None = field("Governing mechanism", "Maatgevend mechanisme")
     gaps: int = field("Gaps", "Hiaten")
 
 
 class MechanismTotal(Model):
     name: str = field("Mechanism", "Mechanisme")
-    probability: Probability | None = _probability()
-    weakest_section_probability: Probability | None = _probability(
-        "If all sections failed together", "Bij volledig afhankelijke vakken"
+    probability: Probability | None = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
+    weakest_section_probability: Probability | None = field(
+        "If all sections failed together", "Bij volledig afhankelijke vakken", unit="1/year"
     )
     share: float | None = _share()
     governing_section: str | None = field("Governing section", "Maatgevend vak")
-    allowable_probability: Probability | None = _probability("Budget", "Faalkansruimte")
+    allowable_probability: Probability | None = field("Budget", "Faalkansruimte", unit="1/year")
     verdict: Verdict = field("Verdict on its budget", "Oordeel over de faalkansruimte")
     gaps: int = field("Gaps", "Hiaten")
 
 
 class LoadGroup(Model):
     name: str = field("Load group", "Belastinggroep")
-    probability: Probability = _probability()
+    probability: Probability = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
     governing_section: str = field("Governing section", "Maatgevend vak")
     sections: int = field("Sections", "Vakken")
 
 
 class AssemblyOutput(Output):
-    flood_probability: Probability | None = _probability(
+    flood_probability: Probability | None = field(
         "Flood probability",
         "Overstromingskans",
+        unit="1/year",
         description="The upper bound; empty as long as there are gaps.",
         description_nl="De bovengrens; leeg zolang er hiaten zijn.",
     )
-    upper_bound: Probability | None = _probability(
+    upper_bound: Probability | None = field(
         "Upper bound",
         "Bovengrens",
+        unit="1/year",
         description="With independent mechanisms. Gaps are not in it.",
         description_nl="Bij onafhankelijke mechanismen. Hiaten zitten er niet in.",
     )
-    lower_bound: Probability | None = _probability(
+    lower_bound: Probability | None = field(
         "Lower bound",
         "Ondergrens",
+        unit="1/year",
         description="With fully dependent mechanisms: the largest of them.",
         description_nl="Bij volledig afhankelijke mechanismen: het grootste ervan.",
     )
@@ -103,8 +105,8 @@ class AssemblyOutput(Output):
         "Verdict against the norm frequency itself", "Oordeel ten opzichte van de normfrequentie zelf"
     )
     ipo_class: IpoClass | None = field("IPO class", "IPO-klasse")
-    norm_frequency: Probability | None = _probability("Norm frequency", "Normfrequentie")
-    allowable_probability: Probability | None = _probability("Allowable probability", "Toelaatbare kans")
+    norm_frequency: Probability | None = field("Norm frequency", "Normfrequentie", unit="1/year")
+    allowable_probability: Probability | None = field("Allowable probability", "Toelaatbare kans", unit="1/year")
     gaps: int = field("Gaps", "Hiaten")
     mechanisms: list[MechanismTotal] = field("Mechanisms", "Mechanismen", key="name")
     load_groups: list[LoadGroup] = field("Load groups for height", "Belastinggroepen voor hoogte", key="name")

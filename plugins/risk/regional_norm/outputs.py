@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-from plugins.risk.acceptable_risk.outputs import per_year
 from plugins.sdk import Model, Output, Probability, Prose, field
 from plugins.standards.ipo import IpoClass
 
@@ -12,19 +11,22 @@ CriterionName = Literal["damage", "in_force", "lir", "group_risk"]
 class ClassRequirement(Model):
     name: IpoClass = field("IPO class", "IPO-klasse")
     least_damage_eur: float = field("From a damage of", "Vanaf een schade van", unit="euro")
-    norm_frequency: Probability = per_year("Norm frequency", "Normfrequentie")
-    allowable_flood_probability: Probability = per_year("Allowable flood probability", "Toelaatbare overstromingskans")
+    norm_frequency: Probability = field("Norm frequency", "Normfrequentie", unit="1/year")
+    allowable_flood_probability: Probability = field(
+        "Allowable flood probability", "Toelaatbare overstromingskans", unit="1/year"
+    )
     target_beta: float | None = field("Target β", "Vereiste β")
     beta_50_years: float | None = field("β over 50 years", "β over 50 jaar")
-    stability_probability: Probability = per_year("Budget for stability", "Faalkansruimte voor stabiliteit")
+    stability_probability: Probability = field("Budget for stability", "Faalkansruimte voor stabiliteit", unit="1/year")
 
 
 class DesignNorm(Model):
     method: Literal["van_dantzig", "given"] = field("Method", "Methode")
-    optimal_probability: Probability = per_year("Economic optimum", "Economisch optimum")
-    flood_probability: Probability = per_year(
+    optimal_probability: Probability = field("Economic optimum", "Economisch optimum", unit="1/year")
+    flood_probability: Probability = field(
         "Flood probability to design for",
         "Overstromingskans voor het ontwerp",
+        unit="1/year",
         description="The optimum, or the required probability if that is lower.",
         description_nl="Het optimum, of de vereiste kans als die lager is.",
     )
@@ -33,10 +35,10 @@ class DesignNorm(Model):
 
 
 class Assessed(Model):
-    flood_probability: Probability = per_year("Flood probability", "Overstromingskans")
+    flood_probability: Probability = field("Flood probability", "Overstromingskans", unit="1/year")
     beta: float | None = field("Reliability index", "Betrouwbaarheidsindex")
     met: bool = field("It meets the required probability", "Die voldoet aan de vereiste kans")
-    lir: float | None = per_year("LIR", "LIR", meaning="probability")
+    lir: float | None = field("LIR", "LIR", unit="1/year", meaning="probability")
 
 
 class EurocodeClass(Model):
@@ -55,26 +57,33 @@ class RegionalNormOutput(Output):
     )
     direct_damage_eur: float | None = field("Direct damage", "Directe schade", unit="euro")
     governing_scenario: str | None = field("Scenario with that damage", "Scenario met die schade")
-    norm_frequency: Probability = per_year("Norm frequency (rejection limit)", "Normfrequentie (afkeurgrens)")
-    allowable_flood_probability: Probability = per_year("Allowable flood probability", "Toelaatbare overstromingskans")
-    target_beta: float | None = field("Target β", "Vereiste β")
-    exceedance_frequency: Probability = per_year("Norm frequency in force", "Geldende normfrequentie")
-    flood_probability: Probability = per_year(
-        "Flood probability at the norm in force", "Overstromingskans bij de geldende norm"
+    norm_frequency: Probability = field(
+        "Norm frequency (rejection limit)", "Normfrequentie (afkeurgrens)", unit="1/year"
     )
-    in_force_allowable_flood_probability: Probability | None = per_year(
+    allowable_flood_probability: Probability = field(
+        "Allowable flood probability", "Toelaatbare overstromingskans", unit="1/year"
+    )
+    target_beta: float | None = field("Target β", "Vereiste β")
+    exceedance_frequency: Probability = field("Norm frequency in force", "Geldende normfrequentie", unit="1/year")
+    flood_probability: Probability = field(
+        "Flood probability at the norm in force", "Overstromingskans bij de geldende norm", unit="1/year"
+    )
+    in_force_allowable_flood_probability: Probability | None = field(
         "Flood probability that the strictest norm in force allows",
         "Overstromingskans die de strengste geldende norm toelaat",
-        default=None,
+        None,
+        unit="1/year",
     )
-    lir: float | None = per_year("LIR at the norm in force", "LIR bij de geldende norm", meaning="probability")
+    lir: float | None = field(
+        "LIR at the norm in force", "LIR bij de geldende norm", unit="1/year", meaning="probability"
+    )
     lir_met: bool | None = field("That LIR meets the limit", "Dat LIR voldoet aan de grenswaarde")
     mortality: float | None = field("Highest mortality, after evacuation", "Hoogste mortaliteit, na evacuatie")
-    lir_allowable_flood_probability: Probability | None = per_year(
-        "Flood probability that the LIR allows", "Overstromingskans die het LIR toelaat"
+    lir_allowable_flood_probability: Probability | None = field(
+        "Flood probability that the LIR allows", "Overstromingskans die het LIR toelaat", unit="1/year"
     )
-    lir_allowable_exceedance_frequency: Probability | None = per_year(
-        "Norm frequency that the LIR allows", "Normfrequentie die het LIR toelaat"
+    lir_allowable_exceedance_frequency: Probability | None = field(
+        "Norm frequency that the LIR allows", "Normfrequentie die het LIR toelaat", unit="1/year"
     )
     group_risk_margin: float | None = field(
         "Margin on the group risk",
@@ -83,11 +92,13 @@ class RegionalNormOutput(Output):
         description_nl="De factor waarmee de curve onder de oriëntatielijn ligt; leeg zonder slachtoffers.",
     )
     group_risk_met: bool | None = field("The group risk meets the line", "Het groepsrisico voldoet aan de lijn")
-    group_risk_allowable_flood_probability: Probability | None = per_year(
-        "Flood probability that the group risk allows", "Overstromingskans die het groepsrisico toelaat"
+    group_risk_allowable_flood_probability: Probability | None = field(
+        "Flood probability that the group risk allows", "Overstromingskans die het groepsrisico toelaat", unit="1/year"
     )
     governing: CriterionName = field("Governing criterion", "Maatgevend criterium")
-    required_flood_probability: Probability = per_year("Required by all criteria", "Vereist door alle criteria")
+    required_flood_probability: Probability = field(
+        "Required by all criteria", "Vereist door alle criteria", unit="1/year"
+    )
     required_beta: float | None = field("β required by all criteria", "β vereist door alle criteria", None)
     required_class: IpoClass | None = field(
         "Lowest class that meets all criteria",

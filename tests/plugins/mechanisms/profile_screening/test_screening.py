@@ -58,12 +58,12 @@ def test_fits_equal_those_by_brute_force(seed):
     fit = Surface(x, z, x[0], x[-1]).fit(profile)
 
     def margin(at):
-        points = np.append(x, [at, at + profile.width])
-        points = points if profile.outer else points[points >= at]
-        fall = np.maximum(points - at - profile.width, 0) / profile.inner + np.maximum(at - points, 0) / 2
-        return (np.interp(points, x, z) - profile.top + fall).min()
+        points = np.append(x, [at, at + profile.crest_width])
+        points = points if profile.outer_slope else points[points >= at]
+        fall = np.maximum(points - at - profile.crest_width, 0) / profile.inner_slope + np.maximum(at - points, 0) / 2
+        return (np.interp(points, x, z) - profile.crest_level + fall).min()
 
-    best = max(map(margin, np.arange(x[0], x[-1] - profile.width, 0.02)))
+    best = max(map(margin, np.arange(x[0], x[-1] - profile.crest_width, 0.02)))
     assert best - 1e-5 <= fit.margin <= best + 0.05
     assert margin(fit.position) == pytest.approx(fit.margin, abs=1e-3)
     ground = Polygon([(-99, -9), (-99, z[0]), *zip(x, z, strict=True), (99, z[-1]), (99, -9)])
