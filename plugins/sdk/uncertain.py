@@ -7,11 +7,23 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Discriminator, GetJsonSchemaHandler, Tag, model_validator
 
 from plugins.sdk.messages import Message
-from plugins.sdk.models import Model, field
+from plugins.sdk.models import Model, Text, field, text
 from plugins.sdk.probability import Probability
 
 EULER = 0.5772156649015329
 LARGEST = 1e15
+DISTRIBUTION_NAMES: dict[str, Text] = {
+    "normal": text("normal", "normaal"),
+    "lognormal": text("lognormal", "lognormaal"),
+    "gumbel": text("Gumbel"),
+    "weibull": text("Weibull"),
+    "uniform": text("uniform"),
+    "tabulated": text("tabulated", "tabel"),
+}
+
+
+def _kind_field(kind: str) -> Any:
+    return field("Distribution", "Verdeling", kind, choices={kind: DISTRIBUTION_NAMES[kind]})
 
 
 def _require_kind(schema: dict[str, Any]) -> None:
@@ -53,7 +65,7 @@ class Distribution(Model):
 
 
 class Normal(Distribution):
-    distribution: Literal["normal"] = field("Distribution", "Verdeling", "normal")
+    distribution: Literal["normal"] = _kind_field("normal")
     mean: float = field("Mean", "Gemiddelde")
     sd: float = field("Standard deviation", "Standaardafwijking", ge=0)
 
@@ -64,7 +76,7 @@ class Normal(Distribution):
 class Lognormal(Distribution):
     """`mean` and `sd` are those of the quantity itself, not of its logarithm."""
 
-    distribution: Literal["lognormal"] = field("Distribution", "Verdeling", "lognormal")
+    distribution: Literal["lognormal"] = _kind_field("lognormal")
     mean: float = field("Mean", "Gemiddelde")
     sd: float = field("Standard deviation", "Standaardafwijking", ge=0)
     shift: float = field("Shift", "Verschuiving", 0.0)
@@ -95,7 +107,7 @@ class Lognormal(Distribution):
 class Gumbel(Distribution):
     """For maxima: F(x) = exp(−exp(−(x − location) / scale))."""
 
-    distribution: Literal["gumbel"] = field("Distribution", "Verdeling", "gumbel")
+    distribution: Literal["gumbel"] = _kind_field("gumbel")
     location: float = field("Location", "Ligging")
     scale: float = field("Scale", "Schaal", gt=0)
 
@@ -106,7 +118,7 @@ class Gumbel(Distribution):
 class Weibull(Distribution):
     """F(x) = 1 − exp(−((x − location) / scale)^shape)."""
 
-    distribution: Literal["weibull"] = field("Distribution", "Verdeling", "weibull")
+    distribution: Literal["weibull"] = _kind_field("weibull")
     scale: float = field("Scale", "Schaal", gt=0)
     shape: float = field("Shape", "Vorm", ge=0.1)
     location: float = field("Location", "Ligging", 0.0)
@@ -116,7 +128,7 @@ class Weibull(Distribution):
 
 
 class Uniform(Distribution):
-    distribution: Literal["uniform"] = field("Distribution", "Verdeling", "uniform")
+    distribution: Literal["uniform"] = _kind_field("uniform")
     lower: float = field("Lower bound", "Ondergrens")
     upper: float = field("Upper bound", "Bovengrens")
 
@@ -132,9 +144,11 @@ class TablePoint(Model):
 class Tabulated(Distribution):
     """A logarithmic table runs on beyond its ends, up to a probability of 1. A linear one runs from 1 to 0."""
 
-    distribution: Literal["tabulated"] = field("Distribution", "Verdeling", "tabulated")
+    distribution: Literal["tabulated"] = _kind_field("tabulated")
     points: list[TablePoint] = field("Points", "Punten", key="value", min_length=2, max_length=10_000)
-    interpolation: Literal["logarithmic", "linear"] = field("Interpolation", "Interpolatie", "logarithmic")
+    interpolation: Literal["logarithmic", "linear"] = field(
+        "Interpolation", "Interpolatie", "logarithmic", choices={"logarithmic": "logaritmisch", "linear": "lineair"}
+    )
 
     @property
     def rising(self) -> list[TablePoint]:
