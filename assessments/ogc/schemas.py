@@ -1,22 +1,39 @@
 """What the answers look like: JSON Schemas, and a description in OpenAPI 3.0, which GIS clients read."""
 
-from typing import Any
+# English only: this module is the reference of the OGC API.
+
+from typing import NamedTuple
 
 from django.conf import settings
 
 from assessments.ogc import queries
-from assessments.ogc.catalogue import COLLECTIONS, Collection
+from assessments.ogc.catalogue import Collection
+from assessments.ogc.purpose_built import COLLECTIONS
+from assessments.reports.schemas import JsonObject
 
-JSON, GEOJSON, SCHEMA = "application/json", "application/geo+json", "application/schema+json"
+JSON = "application/json"
+GEOJSON = "application/geo+json"
+SCHEMA = "application/schema+json"
 OPENAPI = "application/vnd.oai.openapi+json;version=3.0"
-_TEXT, _WHOLE, _OBJECT = {"type": "string"}, {"type": "integer"}, {"type": "object"}
+_TEXT = {"type": "string"}
+_WHOLE = {"type": "integer"}
+_OBJECT = {"type": "object"}
 
 
-def _object(**properties: Any) -> dict[str, Any]:
+class Operation(NamedTuple):
+    """One route: the names of its query parameters, and the media type and schema of its answer."""
+
+    path: str
+    parameters: tuple[str, ...]
+    media_type: str
+    answer: JsonObject
+
+
+def _object(**properties: JsonObject) -> JsonObject:
     return {"type": "object", "required": list(properties), "properties": properties}
 
 
-def _list(item: dict[str, Any]) -> dict[str, Any]:
+def _list(item: JsonObject) -> JsonObject:
     return {"type": "array", "items": item}
 
 
@@ -28,22 +45,27 @@ _COLLECTION = _object(
 _PAGE = _object(type=_TEXT, features=_list(_FEATURE), numberMatched=_WHOLE, numberReturned=_WHOLE, links=_LINKS)
 _ITEMS = "/collections/{collection}/items"
 
-# By view: its path, query parameters, media type and answer.
-OPERATIONS: dict[str, tuple[str, tuple[str, ...], str, dict[str, Any]]] = {
-    "landing": ("/", queries.OF_DOCUMENTS, JSON, _object(title=_TEXT, description=_TEXT, links=_LINKS)),
-    "api": ("/api", queries.OF_DOCUMENTS, OPENAPI, _OBJECT),
-    "conformance": ("/conformance", queries.OF_DOCUMENTS, JSON, _object(conformsTo=_list(_TEXT))),
-    "collections": ("/collections", queries.OF_DOCUMENTS, JSON, _object(collections=_list(_COLLECTION), links=_LINKS)),
-    "collection": ("/collections/{collection}", queries.OF_DOCUMENTS, JSON, _COLLECTION),
-    "feature_schema": ("/collections/{collection}/schema", queries.OF_DOCUMENTS, SCHEMA, _OBJECT),
-    "features": (_ITEMS, queries.OF_FEATURES, GEOJSON, _PAGE),
-    "feature": (_ITEMS + "/{id}", queries.OF_ONE_FEATURE, GEOJSON, _object(**_FEATURE["properties"], links=_LINKS)),
+# By the name of the view.
+OPERATIONS = {
+    "landing": Operation("/", queries.OF_DOCUMENTS, JSON, _object(title=_TEXT, description=_TEXT, links=_LINKS)),
+    "api": Operation("/api", queries.OF_DOCUMENTS, OPENAPI, _OBJECT),
+    "conformance": Operation("/conformance", queries.OF_DOCUMENTS, JSON, _object(conformsTo=_list(_TEXT))),
+    "collections": Operation(
+        "/collections", queries.OF_DOCUMENTS, JSON, _object(collections=_list(_COLLECTION), links=_LINKS)
+    ),
+    "collection": Operation("/collections/{collection}", queries.OF_DOCUMENTS, JSON, _COLLECTION),
+    "feature_schema": Operation("/collections/{collection}/schema", queries.OF_DOCUMENTS, SCHEMA, _OBJECT),
+    "features": Operation(_ITEMS, queries.OF_FEATURES, GEOJSON, _PAGE),
+    "feature": Operation(
+        _ITEMS + "/{id}", queries.OF_ONE_FEATURE, GEOJSON, _object(**_FEATURE["properties"], links=_LINKS)
+    ),
 }
 _IN_PATH = {"collection": {"type": "string", "enum": list(COLLECTIONS)}, "id": _WHOLE}
 
 
-def parameters_of(operation: str) -> list[dict[str, Any]]:
-    path, names, _, _ = OPERATIONS[operation]
+def parameters_of(operation: str) -> list[JsonObject]:
+    """Return an operation's parameters as OpenAPI describes them."""
+    path = OPERATIONS[operation].path
     in_path = [
         {"name": name, "in": "path", "required": True, "schema": schema}
         for name, schema in _IN_PATH.items()
@@ -52,12 +74,13 @@ def parameters_of(operation: str) -> list[dict[str, Any]]:
     in_query = [
         {"name": name, "in": "query", "style": "form", "explode": False, "schema": schema, "description": description}
         for name, (schema, description) in queries.PARAMETERS.items()
-        if name in names
+        if name in OPERATIONS[operation].parameters
     ]
     return in_path + in_query
 
 
-def description(root: str) -> dict[str, Any]:
+def description(root: str) -> JsonObject:
+    """Return the OpenAPI document of the service at this address."""
     problem = {"description": "The request is at fault.", "content": {"application/problem+json": {"schema": _OBJECT}}}
     paths = {}
     for name, (path, _, media_type, schema) in OPERATIONS.items():
@@ -78,8 +101,9 @@ def description(root: str) -> dict[str, Any]:
     }
 
 
-def feature_schema(collection: Collection) -> dict[str, Any]:
-    """GDAL reads a field as text unless it has one plain `type`, so null is allowed in OpenAPI's way."""
+def feature_schema(collection: Collection) -> JsonObject:
+    """Return the JSON Schema of a collection's features."""
+    # GDAL reads a field as text unless it has one plain `type`, so null is allowed in OpenAPI's way.
     properties = {
         column.name: {"description": column.description, "type": column.type, "nullable": True}
         for column in collection.all_columns

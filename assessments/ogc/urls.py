@@ -1,7 +1,9 @@
-from typing import Any
+"""The routes of OGC API Features."""
 
 from django.urls import path, re_path
 from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from assessments.ogc.views import Features
 
@@ -10,7 +12,7 @@ class _Alias(Features):
     """GDAL asks for the landing page without a slash, and OWSLib with one."""
 
     @extend_schema(exclude=True)
-    def landing(self, request: Any) -> Any:
+    def landing(self, request: Request) -> Response:
         return super().landing(request)
 
 

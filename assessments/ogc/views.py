@@ -1,18 +1,23 @@
-from typing import Any
+"""The views of OGC API Features."""
+
+from collections.abc import Callable
 
 import shapely
 from django.http import Http404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import ViewSet
 
 from assessments.api.negotiation import AnyAccept
 from assessments.ogc import schemas, totals
-from assessments.ogc.catalogue import COLLECTIONS, Collection
+from assessments.ogc.catalogue import Collection
 from assessments.ogc.features import as_features
+from assessments.ogc.purpose_built import COLLECTIONS
 from assessments.ogc.queries import CRS_LIST, Query
 from assessments.ogc.schemas import GEOJSON, JSON, OPENAPI, OPERATIONS, SCHEMA
 from assessments.register.geometry import CRS84, RD, to_crs84
+from assessments.reports.schemas import JsonObject
 
 _CONFORMANCE = [
     "http://www.opengis.net/spec/ogcapi-features-1/1.0/conf/core",
@@ -21,37 +26,40 @@ _CONFORMANCE = [
 ]
 
 
-def _documented(method: Any) -> Any:
+def _documented(method: Callable[..., Response]) -> Callable[..., Response]:
+    """Describe a view in the portal's own API reference too."""
     operation = method.__name__
-    _, _, media_type, schema = OPERATIONS[operation]
+    responses = {(200, OPERATIONS[operation].media_type): OPERATIONS[operation].answer}
     parameters = [
         OpenApiParameter(one.pop("name"), one.pop("schema"), one.pop("in"), **one)
         for one in schemas.parameters_of(operation)
     ]
-    return extend_schema(f"ogc_{operation}", parameters, responses={(200, media_type): schema}, tags=["ogc"])(method)
+    return extend_schema(f"ogc_{operation}", parameters, responses=responses, tags=["ogc"])(method)
 
 
 class Features(ViewSet):
     content_negotiation_class = AnyAccept
 
-    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+    def initial(self, request: Request, *args: object, **kwargs: object) -> None:
         super().initial(request, *args, **kwargs)
         if self.action in OPERATIONS:
-            self.query = Query(request.query_params, OPERATIONS[self.action][1])
+            self.query = Query(request.query_params, OPERATIONS[self.action].parameters)
 
-    def _answer(self, body: dict[str, Any]) -> Response:
-        media_type = OPERATIONS[self.action][2]
-        headers = {"Content-Crs": f"<{self.query.crs}>"} if media_type == GEOJSON else {}
-        return Response(body, headers=headers, content_type=media_type)
+    def _answer(self, body: JsonObject) -> Response:
+        media_type = OPERATIONS[self.action].media_type
+        response = Response(body, content_type=media_type)
+        if media_type == GEOJSON:
+            response["Content-Crs"] = f"<{self.query.crs}>"
+        return response
 
     def _link(self, rel: str, path: str, media_type: str = JSON) -> dict[str, str]:
         return {"href": self.request.build_absolute_uri(f"/ogc{path}"), "rel": rel, "type": media_type}
 
     def _self_link(self) -> dict[str, str]:
-        return self._link("self", self.request.get_full_path().removeprefix("/ogc"), OPERATIONS[self.action][2])
+        return self._link("self", self.request.get_full_path().removeprefix("/ogc"), OPERATIONS[self.action].media_type)
 
     @_documented
-    def landing(self, request: Any) -> Response:
+    def landing(self, request: Request) -> Response:
         """The start of OGC API Features: give this address to a GIS."""
         links = [
             self._self_link(),
@@ -59,53 +67,63 @@ class Features(ViewSet):
             self._link("conformance", "/conformance"),
             self._link("data", "/collections"),
         ]
+        # English only: it describes the service, as the API's reference does.
         description = "Areas, levee sections, breaches and neighbourhoods, with their current results."
         return self._answer({"title": "Riskportal", "description": description, "links": links})
 
     @_documented
-    def api(self, request: Any) -> Response:
+    def api(self, request: Request) -> Response:
         """These routes in OpenAPI 3.0, which GIS clients read."""
         return self._answer(schemas.description(request.build_absolute_uri("/ogc")))
 
     @_documented
-    def conformance(self, request: Any) -> Response:
+    def conformance(self, request: Request) -> Response:
         """The parts of the standard that this service follows."""
         return self._answer({"conformsTo": _CONFORMANCE})
 
     @_documented
-    def collections(self, request: Any) -> Response:
+    def collections(self, request: Request) -> Response:
         """The layers."""
         described = [self._described(collection) for collection in COLLECTIONS.values()]
         return self._answer({"collections": described, "links": [self._self_link()]})
 
     @_documented
-    def collection(self, request: Any, collection: str) -> Response:
+    def collection(self, request: Request, collection: str) -> Response:
         """One layer, with the extent of the features that you may read."""
         return self._answer(self._described(_named(collection)))
 
-    def _described(self, collection: Collection) -> dict[str, Any]:
+    def _described(self, collection: Collection) -> JsonObject:
         path = f"/collections/{collection.name}"
         links = [
             self._link("self", path),
             self._link("items", f"{path}/items", GEOJSON),
             self._link("describedby", f"{path}/schema", SCHEMA),
         ]
-        names = {"id": collection.name, "title": collection.title, "description": collection.description}
-        box = totals.extent(collection, self.request.user)
-        extent = {"extent": {"spatial": {"bbox": [_in_degrees(box)], "crs": CRS84}}} if box else {}
-        return {**names, "itemType": "feature", "crs": CRS_LIST, "storageCrs": RD, **extent, "links": links}
+        described: JsonObject = {
+            "id": collection.name,
+            "title": collection.title,
+            "description": collection.description,
+            "itemType": "feature",
+            "crs": CRS_LIST,
+            "storageCrs": RD,
+        }
+        if box := totals.extent(collection, self.request.user):
+            described["extent"] = {"spatial": {"bbox": [_in_degrees(box)], "crs": CRS84}}
+        return described | {"links": links}
 
     @_documented
-    def feature_schema(self, request: Any, collection: str) -> Response:
+    def feature_schema(self, request: Request, collection: str) -> Response:
         """The JSON Schema of a layer's features."""
         return self._answer(schemas.feature_schema(_named(collection)))
 
     @_documented
-    def features(self, request: Any, collection: str) -> Response:
+    def features(self, request: Request, collection: str) -> Response:
         """The features that you may read, in the order of their ids."""
-        query, chosen = self.query, _named(collection)
+        query = self.query
+        chosen = _named(collection)
         matched = chosen.features(request.user, query.moment, query.area).filter(query.place)
         later = matched.filter(feature_id__gt=query.after).order_by("feature_id")
+        # One row more than the page holds tells whether another page follows.
         rows = list(later[query.offset : query.offset + query.limit + 1])
         features = as_features(chosen, rows[: query.limit], request.user, query.moment, query.crs)
         links = [self._self_link()]
@@ -125,9 +143,10 @@ class Features(ViewSet):
         return self._link("next", f"/collections/{collection}/items?{parameters.urlencode()}", GEOJSON)
 
     @_documented
-    def feature(self, request: Any, collection: str, id: str) -> Response:
+    def feature(self, request: Request, collection: str, id: str) -> Response:
         """One feature. That of an area, a section or a breach has the id of its record."""
-        query, chosen = self.query, _named(collection)
+        query = self.query
+        chosen = _named(collection)
         rows = list(chosen.features(request.user, query.moment).filter(feature_id=id))
         if not rows:
             raise Http404
@@ -142,6 +161,9 @@ def _named(collection: str) -> Collection:
 
 
 def _in_degrees(box: tuple[float, float, float, float]) -> list[float]:
-    """A straight side in RD is curved in degrees, so it is cut into pieces. The margin gives a point a size."""
-    outline = shapely.box(box[0] - 1, box[1] - 1, box[2] + 1, box[3] + 1)
+    """Return the box in degrees around a box in RD New."""
+    west, south, east, north = box
+    # The margin of 1 m gives a point a size.
+    outline = shapely.box(west - 1, south - 1, east + 1, north + 1)
+    # A straight side in RD is curved in degrees, so it is cut into pieces of 1 km.
     return list(to_crs84(shapely.segmentize(outline, 1000)).bounds)

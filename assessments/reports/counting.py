@@ -1,9 +1,8 @@
 """Sentences that say what counts, where that is not simply the last version."""
 
-from typing import Any
-
 from django.utils.translation import gettext as _
 
+from assessments.accounts.models import User
 from assessments.register.models import Revision
 from assessments.runs.models import Result
 from assessments.runs.review import pending
@@ -11,14 +10,16 @@ from assessments.standing import effective
 from assessments.standing.reviewable import Status
 
 
-def about_result(viewer: Any, result: Result) -> list[str]:
+def about_result(viewer: User, result: Result) -> list[str]:
+    """Return what to say of a result if its assessment, or work that it read, is being removed or was rejected."""
     sentences = about_assessment(viewer, result.assessment_id)
     if pending.is_read_by(result):
         sentences.append(_("It rests on approved work that its owner has asked to remove."))
     return sentences
 
 
-def about_assessment(viewer: Any, assessment_id: int) -> list[str]:
+def about_assessment(viewer: User, assessment_id: int) -> list[str]:
+    """Return what to say of an assessment that is being removed, or whose last version was rejected."""
     if removal := pending.of_assessment(viewer, assessment_id):
         return [_of_removed_assessment(removal)]
     last = Result.objects.current_for(viewer).filter(assessment=assessment_id).with_status()
@@ -35,8 +36,8 @@ def about_withdrawal(removal: pending.Removal) -> str:
     return f"{wording % {'number': removal.counting}} {_of_review(removal)}"
 
 
-def about_rejected_change(viewer: Any, current: Revision) -> list[str]:
-    """`current` is the last revision of a record that the viewer may read."""
+def about_rejected_change(viewer: User, current: Revision) -> list[str]:
+    """Return what to say if `current`, the last revision of a record that the viewer may read, was rejected."""
     if current.number == 1:
         return []
     counting = effective.revisions(viewer).filter(record=current.record_id).exclude(pk=current.pk)

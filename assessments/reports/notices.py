@@ -1,22 +1,22 @@
 """All that a reader must know before trusting a result's figure, in the same words on its page and in its report."""
 
-from typing import Any
-
 from django.utils.translation import gettext as _
 
+from assessments.accounts.models import User
 from assessments.audit.caveats import Caveats
+from assessments.common.language import in_language
 from assessments.register import ipo_classes
 from assessments.register.models import Kind
 from assessments.reports import counting
-from assessments.reports.messages import translated
 from assessments.reports.results import ResultPresenter
-from assessments.reports.schemas import in_language
+from assessments.reports.schemas import label_text
 from assessments.standing import effective
 from plugins.sdk import registry
 from plugins.sdk.context import UNVERIFIED
 
 
-def about_its_input(viewer: Any, shown: ResultPresenter) -> list[str]:
+def about_its_input(viewer: User, shown: ResultPresenter) -> list[str]:
+    """Return a sentence for each thing that went into a result and weakens it."""
     notices = []
     if shown.caveats.example:
         notices.append(_("This is an example with invented data. It says nothing about a real levee or area."))
@@ -27,9 +27,7 @@ def about_its_input(viewer: Any, shown: ResultPresenter) -> list[str]:
     notices += about_its_basis(shown.caveats)
     notices += counting.about_result(viewer, shown.result)
     notices += about_its_lir(shown)
-    if stricter := _stricter_class(viewer, shown):
-        wording = _("It was tested against IPO class %(tested)s, but class %(required)s is in force.")
-        notices.append(wording % {"tested": shown.result.input["ipo_class"], "required": stricter})
+    notices += _about_its_class(viewer, shown)
     return notices
 
 
@@ -54,32 +52,43 @@ def about_its_lir(shown: ResultPresenter) -> list[str]:
 
 
 def inherited_warnings(shown: ResultPresenter) -> list[str]:
-    """The unverified defaults of the results on which it rests, each after the title of the plugin that used it."""
+    """Return the unverified defaults of the results on which it rests, each after the title of its plugin."""
     warnings = []
-    for one in shown.caveats.unverified_defaults:
-        if one.inherited:
-            warnings.append(f"{_title_of(one.plugin)}: {translated(UNVERIFIED.format(one.default))}")
+    for used in shown.caveats.unverified_defaults:
+        if used.inherited:
+            warning = in_language(UNVERIFIED.format(default=used.default))
+            warnings.append(f"{_title_of(used.plugin)}: {warning}")
     return warnings
 
 
 def _title_of(plugin: str) -> str:
     try:
-        return in_language(registry.get(plugin).title)
+        return label_text(registry.get(plugin).title)
     except (registry.UnknownPlugin, registry.BrokenPlugin):
         return plugin
 
 
-def _stricter_class(viewer: Any, shown: ResultPresenter) -> str | None:
-    """The class in force for its section, if the result was given a milder one."""
+def _about_its_class(viewer: User, shown: ResultPresenter) -> list[str]:
+    """Return a sentence if a section's result was given a milder IPO class than the one in force."""
     subject = shown.result.assessment.subject
     if subject is None or subject.kind != Kind.SECTION:
-        return None
-    tested = shown.result.input.get("ipo_class")
+        return []
+    tested = _tested_class(shown)
     if not tested:
-        return None
+        return []
     current = effective.revisions(viewer).filter(record__in=[subject.pk, subject.area_id])
     fields = dict(current.values_list("kind", "data"))
     required = ipo_classes.class_in_force(fields.get(Kind.SECTION, {}), fields.get(Kind.AREA, {}))
-    if required and ipo_classes.is_stricter(required, tested):
-        return required
+    if not required or not ipo_classes.is_stricter(required, tested):
+        return []
+    wording = _("It was tested against IPO class %(tested)s, but class %(required)s is in force.")
+    return [wording % {"tested": tested, "required": required}]
+
+
+def _tested_class(shown: ResultPresenter) -> str | None:
+    """Return the value of the input that the plugin declares to be the IPO class."""
+    inputs = shown.schema("input")
+    for name in inputs.names:
+        if inputs.field(name).get("x-type") == "ipo_class":
+            return shown.result.input.get(name)
     return None

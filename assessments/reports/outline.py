@@ -1,17 +1,19 @@
 """An input or output as labelled facts and tables, from its schema alone."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from assessments.common.documents import child_of
 from assessments.reports import values
-from assessments.reports.schemas import Schema
+from assessments.reports.schemas import JsonObject, Schema
 
 
 @dataclass
 class Fact:
+    """One labelled value, in words."""
+
     label: str
     text: str
     note: str = ""
@@ -27,6 +29,8 @@ class Row:
 
 @dataclass
 class Table:
+    """Some rows of a list that has `total` of them. `numeric` says for each column whether it holds numbers."""
+
     columns: list[str]
     numeric: list[bool]
     rows: list[Row]
@@ -47,6 +51,8 @@ class Table:
 
 @dataclass
 class Part:
+    """An object or a list, with the parts that are nested in it."""
+
     title: str
     path: str
     help: str = ""
@@ -54,13 +60,26 @@ class Part:
     table: Table | None = None
     parts: list["Part"] = field(default_factory=list)
 
+    @property
+    def is_empty(self) -> bool:
+        return not (self.facts or self.table or self.parts)
+
+
+class _Cell(NamedTuple):
+    value: object
+    schema: Schema
+
+
+_Cells = dict[str, _Cell]
+
 
 @dataclass(frozen=True)
 class Outliner:
-    """`given` marks an input: it keeps its digits, and shows the defaults of what it leaves out."""
+    """Turns a value into a `Part`, whose tables have at most `most_rows` rows."""
 
     most_rows: int
     given: bool = False
+    """It is an input, which keeps its digits and shows the defaults of what it leaves out."""
     sources: dict[str, str] = field(default_factory=dict)
     """By path, where a value came from."""
     most_unfolded: int = 0
@@ -69,9 +88,12 @@ class Outliner:
 
     @property
     def digits(self) -> int:
-        return values.IN_FULL if self.given else values.ROUNDED
+        if self.given:
+            return values.IN_FULL
+        return values.ROUNDED
 
-    def part(self, value: Any, schema: Schema, path: str = "", start: int = 0) -> Part:
+    def part(self, value: object, schema: Schema, path: str = "", start: int = 0) -> Part:
+        """Outline the value that stands at `path`. A list is shown from the row with index `start`."""
         schema = schema.fitting(value)
         part = Part(schema.label, path, " ".join(filter(None, [schema.help, self._source(path)])))
         if isinstance(value, list):
@@ -83,74 +105,97 @@ class Outliner:
         return part
 
     def _source(self, path: str) -> str:
-        return _("from %(source)s") % {"source": self.sources[path]} if path in self.sources else ""
+        if path not in self.sources:
+            return ""
+        return _("from %(source)s") % {"source": self.sources[path]}
 
-    def _fact(self, value: Any, schema: Schema, path: str) -> Fact:
+    def _fact(self, value: object, schema: Schema, path: str) -> Fact:
         note = " · ".join(filter(None, [values.aside(value, schema), self._source(path)]))
         return Fact(schema.label, values.with_unit(value, schema, self.digits), note, schema.help)
 
-    def _add_fields(self, part: Part, value: dict[str, Any], schema: Schema) -> None:
-        for name in dict.fromkeys([*schema.names, *value]):
-            inner, path = schema.field(name), child_of(part.path, name)
-            found = value.get(name, inner.get("default") if self.given and self.with_defaults else None)
-            if _is_empty(found):
-                continue
-            default = "" if name in value else _("unverified default") if inner.get("x-unverified") else _("default")
-            if values.is_plain(found):
-                part.facts.append(self._fact(found, inner, path))
-                part.facts[-1].note = default or part.facts[-1].note
-            elif (child := self.part(found, inner, path)).facts or child.table or child.parts:
-                child.title += f" ({default})" if default else ""
-                part.parts.append(child)
+    def _add_fields(self, part: Part, fields: JsonObject, schema: Schema) -> None:
+        for name in dict.fromkeys([*schema.names, *fields]):
+            declared = schema.field(name)
+            if name in fields:
+                self._add_field(part, name, fields[name], declared)
+            elif self.given and self.with_defaults:
+                self._add_field(part, name, declared.get("default"), declared, _default_note(declared))
 
-    def _add_table(self, part: Part, items: list[Any], schema: Schema, start: int) -> None:
-        shown = list(enumerate(items[start : start + self.most_rows], start))
-        cells = [_cells(item, schema.item(index).fitting(item), schema) for index, item in shown]
-        columns = _columns(cells, schema)
+    def _add_field(self, part: Part, name: str, value: object, schema: Schema, note: str = "") -> None:
+        if values.is_empty(value):
+            return
+        path = child_of(part.path, name)
+        if values.is_plain(value):
+            fact = self._fact(value, schema, path)
+            fact.note = note or fact.note
+            part.facts.append(fact)
+            return
+        child = self.part(value, schema, path)
+        if note:
+            child.title += f" ({note})"
+        if not child.is_empty:
+            part.parts.append(child)
+
+    def _add_table(self, part: Part, items: list[object], schema: Schema, start: int) -> None:
+        shown = dict(enumerate(items[start : start + self.most_rows], start))
+        cells = {index: _cells(item, schema.item(index).fitting(item), schema) for index, item in shown.items()}
+        columns = _columns(list(cells.values()), schema)
         rows = []
-        for (index, item), row in zip(shown, cells, strict=True):
-            texts = [values.bare(*row[name], self.digits) if name in row else values.EMPTY for name in columns]
-            deeper = {name: value for name, (value, _inner) in row.items() if not values.is_plain(value)}
-            rows.append(Row(texts or [str(index + 1)], f"{part.path}[{index}]" if deeper else ""))
-            if deeper and isinstance(item, dict) and len(items) <= self.most_unfolded:
-                part.parts += self._unfolded(deeper, schema.item(index).fitting(item), rows[-1])
-        numeric = [any(values.is_number(row[name][0]) for row in cells if name in row) for name in columns]
-        part.table = Table(list(map(_heading, columns.values())) or ["#"], numeric or [True], rows, len(items))
+        for index, item in shown.items():
+            texts = [self._cell_text(cells[index].get(name)) for name in columns]
+            row = Row(texts or [str(index + 1)])
+            rows.append(row)
+            nested = {name: cell for name, cell in cells[index].items() if not values.is_plain(cell.value)}
+            if nested:
+                row.path = f"{part.path}[{index}]"
+            if isinstance(item, dict) and len(items) <= self.most_unfolded:
+                part.parts += self._unfolded(nested, row)
+        headings = [_heading(column) for column in columns.values()]
+        numeric = [any(values.is_number(row[name].value) for row in cells.values() if name in row) for name in columns]
+        # Rows that have no plain value at all are numbered.
+        part.table = Table(headings or ["#"], numeric or [True], rows, len(items))
 
-    def _unfolded(self, deeper: dict[str, Any], schema: Schema, row: Row) -> list[Part]:
-        parts = [self.part(value, schema.field(name), child_of(row.path, name)) for name, value in deeper.items()]
+    def _cell_text(self, cell: _Cell | None) -> str:
+        if cell is None:
+            return values.EMPTY
+        return values.bare(cell.value, cell.schema, self.digits)
+
+    def _unfolded(self, nested: _Cells, row: Row) -> list[Part]:
+        parts = [self.part(cell.value, cell.schema, child_of(row.path, name)) for name, cell in nested.items()]
         for part in parts:
             part.title = f"{row.cells[0]}: {part.title}"
         return parts
 
 
-Cells = dict[str, tuple[Any, Schema]]
+def _default_note(schema: Schema) -> str:
+    if schema.get("x-unverified"):
+        return _("unverified default")
+    return _("default")
 
 
-def _is_empty(value: Any) -> bool:
-    return value is None or value in ([], {}, "")
-
-
-def _cells(item: Any, schema: Schema, of_list: Schema) -> Cells:
+def _cells(item: object, schema: Schema, of_list: Schema) -> _Cells:
+    """Spread a list's item over columns: an object by field, a short list by position, and anything else in one."""
     if isinstance(item, dict) and not values.is_plain(item):
-        names = [name for name in dict.fromkeys([*schema.names, *item]) if not _is_empty(item.get(name))]
-        return {name: (item[name], schema.field(name)) for name in names}
+        names = [name for name in dict.fromkeys([*schema.names, *item]) if not values.is_empty(item.get(name))]
+        return {name: _Cell(item[name], schema.field(name)) for name in names}
     if isinstance(item, list) and values.is_plain(item):
-        return {str(k): (part, _titled(schema.item(k), str(k + 1))) for k, part in enumerate(item)}
-    return {"": (item, _titled(schema, of_list.label))}
+        return {str(at): _Cell(part, _with_title(schema.item(at), str(at + 1))) for at, part in enumerate(item)}
+    return {"": _Cell(item, _with_title(schema, of_list.label))}
 
 
-def _titled(schema: Schema, title: str) -> Schema:
+def _with_title(schema: Schema, title: str) -> Schema:
+    """Give a title to a place that has none of its own."""
     return Schema({"title": title} | schema.keywords, schema.root, schema.name)
 
 
-def _columns(cells: list[Cells], of_list: Schema) -> dict[str, Schema]:
-    """Those with a plain value in some row: first what names the row, and then in the order of the schema."""
-    found = {name: schema for row in cells for name, (value, schema) in row.items() if values.is_plain(value)}
+def _columns(rows: list[_Cells], of_list: Schema) -> dict[str, Schema]:
+    """Return the columns with a plain value in some row: first what names the row, then in the schema's order."""
+    found = {name: cell.schema for row in rows for name, cell in row.items() if values.is_plain(cell.value)}
     order = [of_list.get("x-key"), "code", "name", *of_list.item().names, *found]
     return {name: found[name] for name in order if name in found}
 
 
 def _heading(schema: Schema) -> str:
-    needs_unit = schema.unit and not schema.label.endswith(f" {schema.unit}")
-    return f"{schema.label} ({schema.unit})" if needs_unit else schema.label
+    if schema.unit and not schema.label.endswith(f" {schema.unit}"):
+        return f"{schema.label} ({schema.unit})"
+    return schema.label

@@ -3,20 +3,25 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from assessments.accounts.models import User
 from assessments.audit import coverage, coverage_1_0_0
 from assessments.audit.caveats import Caveats, caveats_of
+from assessments.common.language import in_language, is_dutch, stored_messages
 from assessments.register.models import Kind
 from assessments.reports import numbers, values
-from assessments.reports.messages import translated
+from assessments.reports.figures.stored import StoredFigure
 from assessments.reports.outline import Fact, Outliner, Part
-from assessments.reports.schemas import Schema, in_language
+from assessments.reports.schemas import JsonObject, Schema, label_text
 from assessments.runs.inputs.declarations import declarations_of
 from assessments.runs.models import Assessment, Edge, Result
+from assessments.runs.models.results import ResultQuerySet
+
+Side = Literal["input", "output"]
 
 STATUS_NAMES = {
     "draft": gettext_lazy("Draft"),
@@ -24,39 +29,38 @@ STATUS_NAMES = {
     "approved": gettext_lazy("Approved"),
     "rejected": gettext_lazy("Rejected"),
 }
-KIND_NAMES: dict[str, Any] = {
-    Kind.AREA: gettext_lazy("Area"),
-    Kind.SCENARIO: gettext_lazy("Scenario"),
-    Kind.SECTION: gettext_lazy("Section"),
-    Kind.NEIGHBOURHOOD_SET: gettext_lazy("Neighbourhoods"),
+KIND_NAMES = {
+    Kind.AREA.value: gettext_lazy("Area"),
+    Kind.SCENARIO.value: gettext_lazy("Scenario"),
+    Kind.SECTION.value: gettext_lazy("Section"),
+    Kind.NEIGHBOURHOOD_SET.value: gettext_lazy("Neighbourhoods"),
 }
+_HEADLINE_DIGITS = 3
 
 
 @dataclass(frozen=True)
 class Headline:
+    """One of a result's main figures. `aside` is a probability's other notation."""
+
     label: str
     text: str
     unit: str
     aside: str
 
 
-def _rounded(value: Any) -> Any:
-    """A damage to the last euro would claim a precision that it lacks. The output keeps every digit."""
-    return float(f"{value:.3g}") if isinstance(value, float) and abs(value) >= 1e6 else value
+def readable(viewer: User) -> ResultQuerySet:
+    """Return the results that the viewer may read, with all that a `ResultPresenter` needs."""
+    return for_presenting(Result.objects.visible_to(viewer))
 
 
-def readable(viewer: Any) -> Any:
-    """The results that the viewer may read, with all that `ResultPresenter` needs."""
-    return with_descriptions(Result.objects.visible_to(viewer))
-
-
-def with_descriptions(results: Any) -> Any:
-    """Add to a queryset of results all that `ResultPresenter` needs."""
+def for_presenting(results: ResultQuerySet) -> ResultQuerySet:
+    """Add to a queryset of results all that a `ResultPresenter` needs."""
     related = ("assessment__subject", "organisation", "author", "setup")
     return results.with_standing().select_related(*related).defer("setup__parameters")
 
 
 def presenters_of(results: Iterable[Result]) -> list["ResultPresenter"]:
+    """Return a presenter for each result, with one query for all their declarations."""
     listed = list(results)
     declared = declarations_of({result.release_id for result in listed})
     return [ResultPresenter(result, declared[result.release_id]) for result in listed]
@@ -64,53 +68,74 @@ def presenters_of(results: Iterable[Result]) -> list["ResultPresenter"]:
 
 @dataclass
 class ResultPresenter:
+    """Gives a result's title, figures, input and output in the active language."""
+
     result: Any
-    """A `Result` from `readable`."""
-    declaration: dict[str, Any]
+    """A `Result` with the annotations of `for_presenting`, such as `status` and `stale_reason`."""
+    declaration: JsonObject
 
     @property
     def plugin_title(self) -> str:
-        return in_language(self.declaration["title"])
+        return label_text(self.declaration["title"])
 
     @property
     def method(self) -> str:
-        return in_language(self.declaration["description"])
+        return label_text(self.declaration["description"])
 
     @property
     def title(self) -> str:
+        if self.result.setup.name:
+            return self.result.setup.name
         variant = self.result.assessment.variant
         if self.result.assessment.is_example:
             variant = _("invented example") + variant.removeprefix(Assessment.EXAMPLE)
-        return self.result.setup.name or (f"{self.plugin_title} ({variant})" if variant else self.plugin_title)
+        if variant:
+            return f"{self.plugin_title} ({variant})"
+        return self.plugin_title
 
     @property
     def subject(self) -> str:
         record = self.result.assessment.subject
-        return f"{KIND_NAMES[record.kind]} {record.code}" if record else ""
+        if record is None:
+            return ""
+        return f"{KIND_NAMES[record.kind]} {record.code}"
 
     @property
     def stale_reason(self) -> str:
-        return translated(self.result.stale_reason or "")
+        return in_language(self.result.worded.stale_reason or "")
+
+    @property
+    def warnings(self) -> list[str]:
+        stored = stored_messages(self.result.output["warnings"], self.result.dutch)
+        return [in_language(warning) for warning in stored]
 
     @cached_property
     def caveats(self) -> Caveats:
-        """It walks the whole lineage, so ask it of a few results and not of a list."""
+        """What weakens the result. It walks the whole lineage, so ask it of a few results and not of a list."""
         return caveats_of(self.result)
 
-    def schema(self, side: str) -> Schema:
-        return Schema.of(self.declaration[f"{side}_schema"])
+    def schema(self, side: Side) -> Schema:
+        return Schema.of_plugin(self.declaration[f"{side}_schema"])
 
     @cached_property
     def headlines(self) -> list[Headline]:
-        """A label that would come twice is given with its place, such as "Before proven strength"."""
-        schema, found = self.schema("output"), list[Headline]()
+        """The main figures. A label that would come twice is given with its place, as in "Design › Method"."""
+        output_schema = self.schema("output")
+        headlines: list[Headline] = []
         for item in self.result.headline:
-            value, at = item["value"], schema.at(item["path"])
-            label = schema.label_of(item["path"]) if any(one.label == at.label for one in found) else at.label
-            found.append(Headline(label, values.bare(_rounded(value), at, 3), at.unit, values.aside(value, at)))
+            value = item["value"]
+            schema = output_schema.at(item["path"])
+            # The stored Dutch takes a query for each result in a list, so it is fetched only for free text.
+            if is_dutch() and isinstance(value, str) and not schema.choices:
+                value = stored_messages(value, self.result.dutch)
+            label = schema.label
+            if any(earlier.label == label for earlier in headlines):
+                label = output_schema.label_of(item["path"])
+            text = values.bare(_rounded(value), schema, _HEADLINE_DIGITS)
+            headlines.append(Headline(label, text, schema.unit, values.aside(value, schema)))
         if count := self._unrecorded_neighbourhoods():
-            found.append(Headline(_("Neighbourhoods not simulated"), numbers.number(count), "", ""))
-        return found
+            headlines.append(Headline(_("Neighbourhoods not simulated"), numbers.number(count), "", ""))
+        return headlines
 
     def _unrecorded_neighbourhoods(self) -> int:
         """Count those that were not simulated, for an individual risk whose release did not."""
@@ -118,39 +143,45 @@ class ResultPresenter:
             return 0
         return coverage_1_0_0.unrecorded_count(self.result.pk, self.result.output_hash)
 
-    def values_of(self, side: str) -> dict[str, Any]:
-        """Return its `input`, or its `output` as it is to be shown."""
-        return coverage.shown_output(self.result) if side == "output" else self.result.input
+    def values_of(self, side: Side) -> JsonObject:
+        """Return the input, or the output as it is to be shown."""
+        if side == "input":
+            return self.result.input
+        return coverage.shown_output(self.result)
 
-    def figure(self, name: str) -> dict[str, Any] | None:
+    def figure(self, name: str) -> StoredFigure | None:
         return next((figure for figure in self.result.figures if figure["name"] == name), None)
 
-    def outliner(self, side: str, most_rows: int, most_unfolded: int = 0) -> Outliner:
+    def outliner(self, side: Side, most_rows: int, most_unfolded: int = 0) -> Outliner:
+        """Return the outliner for one side. That of the input says where each value came from."""
         if side == "output":
             return Outliner(most_rows, most_unfolded=most_unfolded)
-        edges = self.result.edges.filter(use__in=(Edge.Use.READ, Edge.Use.PINNED)).exclude(
-            reference__startswith="files/"
-        )
-        return Outliner(most_rows, True, dict(edges.values_list("field", "reference").distinct()), most_unfolded)
+        read = self.result.edges.filter(use__in=(Edge.Use.READ, Edge.Use.PINNED))
+        sources = read.exclude(reference__startswith="files/").values_list("field", "reference").distinct()
+        return Outliner(most_rows, given=True, sources=dict(sources), most_unfolded=most_unfolded)
 
-    def outline(self, side: str, most_rows: int, most_unfolded: int = 0) -> Part:
-        """Of its `input` or its `output`."""
-        shown = {name: value for name, value in self.values_of(side).items() if (side, name) != ("output", "warnings")}
+    def outline(self, side: Side, most_rows: int, most_unfolded: int = 0) -> Part:
+        """Return the whole input or output as facts and tables. The warnings are shown apart."""
+        shown = self.values_of(side)
         if side == "output":
             # What was told afterwards has no label in the stored schema, and stands in the headlines.
-            shown = {name: value for name, value in shown.items() if name in self.result.output}
+            stored = self.result.output.keys() - {"warnings"}
+            shown = {name: value for name, value in shown.items() if name in stored}
         part = self.outliner(side, most_rows, most_unfolded).part(shown, self.schema(side))
         part.help = ""
         return part
 
     def origin(self) -> list[Fact]:
+        """Return who made the result, when, and with which code."""
         result = self.result
         libraries = ", ".join(f"{name} {version}" for name, version in sorted(result.libraries.items()))
         runs = ", ".join(f"{name} {version}" for name, version in self.declaration.get("runs", {}).items())
-        reused = _("copied from an earlier run with the same input") if result.reused else ""
+        made_on = Fact(_("Made on"), numbers.moment(result.created_at))
+        if result.reused:
+            made_on.note = _("copied from an earlier run with the same input")
         return [
             Fact(_("Made by"), f"{result.author.username}, {result.organisation.name}"),
-            Fact(_("Made on"), numbers.moment(result.created_at), reused),
+            made_on,
             Fact(_("Plugin"), f"{result.assessment.plugin} {result.plugin_version}", runs),
             Fact(_("Seed"), str(result.seed)),
             Fact(_("Libraries"), libraries),
@@ -163,3 +194,10 @@ class ResultPresenter:
             Fact(_("Figures"), self.result.figures_hash),
             Fact(_("Result"), self.result.hash),
         ]
+
+
+def _rounded(value: object) -> object:
+    """Round a large figure, since a damage to the last euro would claim a precision that it lacks."""
+    if isinstance(value, float) and abs(value) >= 1e6:
+        return float(f"{value:.{_HEADLINE_DIGITS}g}")
+    return value

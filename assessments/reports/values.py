@@ -1,30 +1,43 @@
 """One value as a line of text."""
 
-from typing import Any
+from typing import Any, TypeGuard
 
 from django.utils.translation import gettext as _
 
+from assessments.common.language import in_language
 from assessments.reports import numbers
-from assessments.reports.messages import translated
-from assessments.reports.schemas import Schema, in_language
-from assessments.reports.vocabulary import choice_name, term
+from assessments.reports.schemas import JsonObject, Schema, label_text
 from plugins.sdk.files import STORED
+from plugins.sdk.models import labels_of_choices
+from plugins.sdk.uncertain import DISTRIBUTION_NAMES
 
 EMPTY = "–"
-ROUNDED, IN_FULL = 4, 10  # significant digits of what was computed, and of what was given
+ROUNDED = 4
+"""The significant digits of what was computed."""
+IN_FULL = 10
+"""The significant digits of what was given."""
+
 _MOST_INLINE = 10
+# A larger probability that is not per year, such as a weight of 0.4, reads better as a plain number.
+_LARGEST_AS_FRACTION = 0.01
+# A distribution may also stand where no schema describes it, as in a free input.
+_DISTRIBUTION = Schema({"x-choices": labels_of_choices(DISTRIBUTION_NAMES)}, {})
 
 
-def is_number(value: Any) -> bool:
+def is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
-def _is_point(value: Any) -> bool:
+def is_empty(value: object) -> bool:
+    return value is None or value in ([], {}, "")
+
+
+def _is_point(value: object) -> bool:
     return isinstance(value, list) and len(value) == 2 and all(map(is_number, value))
 
 
-def is_plain(value: Any) -> bool:
-    """Whether it fits on a line."""
+def is_plain(value: object) -> bool:
+    """Tell whether a value fits on a line."""
     if isinstance(value, dict):
         is_distribution = "distribution" in value and not any(isinstance(part, list | dict) for part in value.values())
         return not value or STORED in value or "$from" in value or value.keys() == {"en", "nl"} or is_distribution
@@ -34,27 +47,19 @@ def is_plain(value: Any) -> bool:
     return True
 
 
-def _names_a_mechanism(schema: Schema) -> bool:
-    return schema.name in ("mechanism", "mechanisms", "plugin") or schema.get("title", "").lower().endswith("mechanism")
-
-
-def _as_return_period(value: Any, schema: Schema) -> bool:
-    if not is_number(value) or not numbers.has_return_period(value):
-        return False
-    return schema.is_yearly or (schema.get("x-type") == "probability" and value < 0.01)
-
-
 def bare(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
-    """Without its unit, as in a table."""
+    """Write a value without its unit, as in a table."""
     schema = schema.fitting(value)
-    if value is None or value in ([], {}, ""):
+    if is_empty(value):
         return EMPTY
-    if isinstance(value, bool):
-        return _("yes") if value else _("no")
-    if is_number(value):
+    if value is True:
+        return _("yes")
+    if value is False:
+        return _("no")
+    if isinstance(value, int | float):
         return _number(value, schema, digits)
     if isinstance(value, str):
-        return _text(value, schema)
+        return in_language(schema.choice_label(value))
     if not is_plain(value):
         return _summary(value, schema)
     if isinstance(value, list):
@@ -62,53 +67,85 @@ def bare(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
     return _object(value, schema, digits)
 
 
-def _list(value: list[Any], schema: Schema, digits: int) -> str:
-    items = [bare(item, schema.item(index), digits) for index, item in enumerate(value)]
-    if _is_point(value[0]):
-        return " ".join(f"({item})".replace(" ", "\u00a0") for item in items)
-    if all(item.endswith(".") for item in items):
-        return " ".join(items)
-    return "; ".join(items)
+def with_unit(value: object, schema: Schema, digits: int = ROUNDED) -> str:
+    """Write a value with its unit."""
+    text = bare(value, schema, digits)
+    if schema.unit and text != EMPTY and is_plain(value):
+        return f"{text} {schema.unit}"
+    return text
 
 
-def _text(value: str, schema: Schema) -> str:
-    if schema.choices:
-        return choice_name(value)
-    if schema.name == "warnings":
-        return translated(value)
-    return term(value) if _names_a_mechanism(schema) else value
+def aside(value: object, schema: Schema) -> str:
+    """Write a probability that is shown as 1/T in its other notation. Any other value has none."""
+    if is_number(value) and _reads_as_fraction(value, schema.fitting(value)):
+        return numbers.number(value, 3)
+    return ""
+
+
+def percentage(fraction: object) -> str:
+    """Write a fraction of 1 as a percentage."""
+    if not is_number(fraction):
+        return EMPTY
+    return f"{numbers.number(100 * fraction, 3)}%"
+
+
+def _reads_as_fraction(value: float, schema: Schema) -> bool:
+    if not numbers.has_return_period(value):
+        return False
+    return schema.is_yearly or (schema.is_probability and value < _LARGEST_AS_FRACTION)
 
 
 def _number(value: float, schema: Schema, digits: int) -> str:
     if schema.get("type") == "integer" and abs(value) < 10_000:
-        return str(value)  # It may be a year.
-    return numbers.probability(value) if _as_return_period(value, schema) else numbers.number(value, digits)
+        # It may be a year, which takes no thousands mark.
+        return str(value)
+    if _reads_as_fraction(value, schema):
+        return numbers.probability(value)
+    return numbers.number(value, digits)
 
 
-def _object(value: dict[str, Any], schema: Schema, digits: int) -> str:
+def _list(value: list[object], schema: Schema, digits: int) -> str:
+    items = [bare(item, schema.item(index), digits) for index, item in enumerate(value)]
+    if _is_point(value[0]):
+        # A line may break between points, but not inside one.
+        return " ".join(f"({item})".replace(" ", "\u00a0") for item in items)
+    are_sentences = all(item.endswith(".") for item in items)
+    if are_sentences:
+        return " ".join(items)
+    return "; ".join(items)
+
+
+def _object(value: JsonObject, schema: Schema, digits: int) -> str:
     if STORED in value or "$from" in value:
         return str(value.get("name") or value.get("$from"))
-    if "distribution" not in value:
-        return in_language(value)
-    names = [name for name in [*schema.names, *value] if name != "distribution"]
-    given = {name: value[name] for name in names if value.get(name) is not None}
-    parts = "; ".join(f"{schema.field(n).label.lower()} {bare(v, schema.field(n), digits)}" for n, v in given.items())
-    return f"{choice_name(str(value['distribution']))} ({parts})"
+    if "distribution" in value:
+        return _distribution(value, schema, digits)
+    return label_text(value)
 
 
-def _summary(value: Any, schema: Schema) -> str:
+def _distribution(value: JsonObject, schema: Schema, digits: int) -> str:
+    parameters = []
+    for name in dict.fromkeys([*schema.names, *value]):
+        if name != "distribution" and value.get(name) is not None:
+            parameter = schema.field(name)
+            parameters.append(f"{parameter.label.lower()} {bare(value[name], parameter, digits)}")
+    kind = _DISTRIBUTION.choice_label(str(value["distribution"]))
+    return f"{kind} ({'; '.join(parameters)})"
+
+
+def _summary(value: list[object] | JsonObject, schema: Schema) -> str:
+    """Say in a line what a long list or a nested object holds."""
     if isinstance(value, list):
         return _("list of %(count)s") % {"count": numbers.number(len(value))}
-    fields = [(schema.field(name), part) for name, part in value.items() if part is not None]
-    told = [f"{one.label} {with_unit(part, one)}" if is_plain(part) else one.label for one, part in fields]
-    return "; ".join(told[:_MOST_INLINE]) + ("; …" if len(told) > _MOST_INLINE else "")
-
-
-def with_unit(value: Any, schema: Schema, digits: int = ROUNDED) -> str:
-    text = bare(value, schema, digits)
-    return f"{text} {schema.unit}" if schema.unit and text != EMPTY and is_plain(value) else text
-
-
-def aside(value: Any, schema: Schema) -> str:
-    """A probability's other notation."""
-    return numbers.number(value, 3) if _as_return_period(value, schema.fitting(value)) else ""
+    phrases = []
+    for name, part in value.items():
+        if part is None:
+            continue
+        field = schema.field(name)
+        if is_plain(part):
+            phrases.append(f"{field.label} {with_unit(part, field)}")
+        else:
+            phrases.append(field.label)
+    if len(phrases) > _MOST_INLINE:
+        phrases = [*phrases[:_MOST_INLINE], "…"]
+    return "; ".join(phrases)

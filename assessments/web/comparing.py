@@ -1,77 +1,88 @@
-"""The audit's differences and attributions, in the user's language."""
+"""The audit's differences and attributions, as rows of a table in the user's language."""
 
 from collections.abc import Iterable
-from typing import Any
+from itertools import islice
 
 from django.utils.translation import gettext as _
 
 from assessments.reports import numbers, values
-from assessments.reports.schemas import Schema
+from assessments.reports.schemas import JsonObject, Schema
+from plugins.sdk.files import STORED
 
 MOST_SHOWN = 200
+UNDECLARED = Schema({}, {})
+_EVERY_DIGIT = 15
 
 
-def percentage(fraction: float | None, signed: bool = False) -> str:
-    if fraction is None or not values.is_number(fraction):
-        return values.EMPTY
-    return f"{'+' if signed and fraction > 0 else ''}{numbers.number(100 * fraction, 3)}%"
+def change_rows(changes: Iterable[JsonObject], schema: Schema, digits: int) -> list[dict[str, str]]:
+    """Return the first changes between two inputs or outputs, each with its label and both values."""
+    return [_change_row(change, schema, digits) for change in islice(changes, MOST_SHOWN)]
 
 
-def change_rows(changes: Iterable[dict[str, Any]], schema: Schema, digits: int) -> list[dict[str, str]]:
-    return [_row(change, schema, digits) for change in list(changes)[:MOST_SHOWN]]
-
-
-def _row(change: dict[str, Any], schema: Schema, digits: int) -> dict[str, str]:
-    place, ratio = schema.at(change["path"]), change["ratio"]
-    old, new = (_written(change[side], place, digits) for side in ("old", "new"))
+def _change_row(change: JsonObject, schema: Schema, digits: int) -> dict[str, str]:
+    place = schema.at(change["path"])
+    old = _written(change["old"], place, digits)
+    new = _written(change["new"], place, digits)
     if old == new:
-        old, new = (_written(change[side], Schema({}, {}), 15) for side in ("old", "new"))
-    kinds = {"added": _("added"), "removed": _("removed"), "reordered": _("reordered")}
-    # A level has no natural zero, so a percentage of it would mislead.
-    is_relative = ratio is not None and ratio > 0 and "NAP" not in place.unit
-    moved = percentage(ratio - 1, signed=True) if is_relative else _difference(change["difference"])
+        # Rounding has hidden the difference.
+        old = _written(change["old"], UNDECLARED, _EVERY_DIGIT)
+        new = _written(change["new"], UNDECLARED, _EVERY_DIGIT)
     return {
         "label": schema.label_of(change["path"]),
         "unit": place.unit,
         "old": old,
         "new": new,
-        "change": kinds.get(change["kind"], moved),
+        "change": _size_of(change, place),
         "source": change.get("source") or "",
     }
 
 
-def _difference(difference: float | None) -> str:
-    return "" if difference is None else f"{'+' if difference > 0 else ''}{numbers.number(difference)}"
+def _size_of(change: JsonObject, place: Schema) -> str:
+    kinds = {"added": _("added"), "removed": _("removed"), "reordered": _("reordered")}
+    if change["kind"] in kinds:
+        return kinds[change["kind"]]
+    ratio = change["ratio"]
+    # A level has no natural zero, so a percentage of it would mislead.
+    if ratio is not None and ratio > 0 and "NAP" not in place.unit:
+        return f"{numbers.signed(100 * (ratio - 1), 3)}%"
+    if change["difference"] is None:
+        return ""
+    return numbers.signed(change["difference"])
 
 
-def _written(value: Any, place: Schema, digits: int) -> str:
+def _written(value: object, place: Schema, digits: int) -> str:
     text = values.bare(value, place, digits)
-    # Two uploads may share a name.
-    return f"{text} ({value['$file'][:8]})" if isinstance(value, dict) and "$file" in value else text
+    if isinstance(value, dict) and STORED in value:
+        # Two uploads may share a name.
+        return f"{text} ({value[STORED][:8]})"
+    return text
 
 
-def attributed(report: dict[str, Any], inputs: Schema, outputs: Schema) -> list[dict[str, Any]]:
+def attributed(report: JsonObject, inputs: Schema, outputs: Schema) -> list[JsonObject]:
+    """Return for each output in an attribution's report how it changed, and what each input explains of that."""
     return [
         {
             "label": outputs.label_of(output["path"]),
             "old": values.with_unit(output["old"], outputs.at(output["path"])),
             "new": values.with_unit(output["new"], outputs.at(output["path"])),
-            "rows": _effects(output, inputs),
+            "rows": _effect_rows(output, inputs),
         }
         for output in report["outputs"]
     ]
 
 
-def _effects(output: dict[str, Any], inputs: Schema) -> list[dict[str, str]]:
-    named = [("; ".join(map(inputs.label_of, one["inputs"])), one["effect"]) for one in output["effects"]]
-    named += [(_("Another version of the plugin"), output["method_effect"])] if output["method_effect"] else []
-    named.append((_("Interaction"), output["interaction"]))
-    whole = output["change"]
-    return [
-        {
-            "label": label,
-            "effect": _difference(effect) or values.EMPTY,
-            "share": percentage(effect / whole) if whole and effect is not None else values.EMPTY,
-        }
-        for label, effect in named
-    ]
+def _effect_rows(output: JsonObject, inputs: Schema) -> list[dict[str, str]]:
+    effects = [("; ".join(map(inputs.label_of, one["inputs"])), one["effect"]) for one in output["effects"]]
+    if output["method_effect"]:
+        effects.append((_("Another version of the plugin"), output["method_effect"]))
+    effects.append((_("Interaction"), output["interaction"]))
+    return [_effect_row(label, effect, output["change"]) for label, effect in effects]
+
+
+def _effect_row(label: str, effect: float | None, whole_change: float | None) -> dict[str, str]:
+    row = {"label": label, "effect": values.EMPTY, "share": values.EMPTY}
+    if effect is not None:
+        row["effect"] = numbers.signed(effect)
+        if whole_change:
+            row["share"] = values.percentage(effect / whole_change)
+    return row

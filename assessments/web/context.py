@@ -1,7 +1,5 @@
 """What every template knows."""
 
-from typing import Any
-
 from django.conf import settings
 from django.http import HttpRequest
 
@@ -9,7 +7,8 @@ from assessments.accounts.models import Role
 from assessments.accounts.roles import WRITERS
 
 
-def site(request: HttpRequest) -> dict[str, Any]:
+def site(request: HttpRequest) -> dict[str, object]:
+    """Return the portal's settings and the user's role. A page for an outage may have no user."""
     role = getattr(getattr(request, "user", None), "role", None)
     return {
         "version": settings.VERSION,

@@ -2,20 +2,20 @@
 
 import logging
 import sys
-from typing import Any
 
 from django.db import InterfaceError, OperationalError
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.defaults import server_error as django_server_error
 
 from assessments.common.errors import RETRY_SECONDS, WriteLockTimeout, is_database_full, is_disk_full
+from assessments.common.language import in_language
 
 logger = logging.getLogger(__name__)
 
 
-def page_for(request: Any, error: BaseException) -> HttpResponse | None:
+def page_for(request: HttpRequest, error: BaseException) -> HttpResponse | None:
     """Return the page that explains an outage, or None if the error is something else."""
     if isinstance(error, WriteLockTimeout):
         reason = _("The portal is busy storing other work, so nothing was stored. Try again in a moment.")
@@ -32,22 +32,22 @@ def page_for(request: Any, error: BaseException) -> HttpResponse | None:
     return None
 
 
-def server_error(request: Any) -> HttpResponse:
-    """Django's last resort. It also gets an outage that struck before the view, as while the session was read."""
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Answer for a crash, or for an outage that struck before the view, as while the session was read."""
     error = sys.exception()
     if error is not None and (page := page_for(request, error)):
         return page
     return django_server_error(request)
 
 
-def _outage(request: Any, status: int, reason: str) -> HttpResponse:
+def _outage(request: HttpRequest, status: int, reason: str) -> HttpResponse:
     response = plain_page(request, status, reason, _to_send_again(request))
     if status == 503:
         response["Retry-After"] = str(RETRY_SECONDS)
     return response
 
 
-def _to_send_again(request: Any) -> dict[str, Any]:
+def _to_send_again(request: HttpRequest) -> dict[str, object]:
     """Return what was typed, for a form that repeats the request. A password is never written into a page."""
     if request.method != "POST" or any("password" in name for name in request.POST):
         return {}
@@ -58,7 +58,9 @@ def _to_send_again(request: Any) -> dict[str, Any]:
     }
 
 
-def plain_page(request: Any, status: int, reason: str, form: dict[str, Any] | None = None) -> HttpResponse:
+def plain_page(request: HttpRequest, status: int, reason: str, form: dict[str, object] | None = None) -> HttpResponse:
+    """Return a page that gives one reason, and offers to send a `form` again."""
+    reason = in_language(reason)
     if request.headers.get("HX-Request") == "true":
         # The page stays as it is, with all that was typed, and portal.js shows this sentence on it.
         return HttpResponse(reason, "text/plain; charset=utf-8", status=status)

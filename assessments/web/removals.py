@@ -1,7 +1,5 @@
 """The review of a removal, for the pages of assessments and records. Each function gives what `review.html` needs."""
 
-from typing import Any
-
 from django.urls import reverse
 
 from assessments.accounts.models import User
@@ -10,9 +8,10 @@ from assessments.runs.models import Setup
 from assessments.runs.review import reviews
 from assessments.standing import effective
 from assessments.standing.reviewable import Status
+from assessments.web.requests import Context
 
 
-def of_assessment(user: User, assessment_id: int) -> dict[str, Any] | None:
+def of_assessment(user: User, assessment_id: int) -> Context | None:
     """Return the removal that waits for a reviewer, or else for its owner, or else the last that was reviewed."""
     setups = Setup.objects.visible_to(user).filter(assessment=assessment_id).defer("parameters").order_by("-number")
     shown = setups.filter(reviews__isnull=False).first()
@@ -25,14 +24,14 @@ def of_assessment(user: User, assessment_id: int) -> dict[str, Any] | None:
     return _review(user, shown, reverse("web:removal-review", args=[shown.pk]))
 
 
-def of_revision(user: User, revision: Revision) -> dict[str, Any] | None:
-    """Return None unless it is a withdrawal that needs a review, or has had one."""
+def of_revision(user: User, revision: Revision) -> Context | None:
+    """Return the review of a withdrawal that needs one or has had one. Any other revision gives None."""
     if not revision.withdrawn or not (revision.reviews.exists() or effective.needs_review(revision)):
         return None
     return _review(user, revision, reverse("web:revision-review", args=[revision.pk]))
 
 
-def _review(user: User, work: Setup | Revision, address: str) -> dict[str, Any]:
+def _review(user: User, work: Setup | Revision, address: str) -> Context:
     return {
         "steps": work.reviews.select_related("author").order_by("pk"),
         "actions": reviews.allowed_actions(user, work),

@@ -1,3 +1,5 @@
+"""The addresses of the portal's pages."""
+
 from django.conf import settings
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path, register_converter
@@ -6,14 +8,16 @@ from django.views.generic import RedirectView
 from django.views.i18n import set_language
 
 from assessments.register.models import Kind
+from assessments.web.purpose_built import home, register_layers
+from assessments.web.purpose_built import records as record_pages
 from assessments.web.views import (
     account,
     assessing,
     audit,
     downloads,
     editing,
-    home,
     jobs,
+    lists,
     records,
     results,
     reviews,
@@ -22,7 +26,7 @@ from assessments.web.views import (
 
 
 class Id(IntConverter):
-    """No longer than the database can hold."""
+    """A whole number that is no longer than the database can hold."""
 
     regex = "[0-9]{1,18}"
 
@@ -32,7 +36,7 @@ register_converter(Id, "id")
 app_name = "web"
 urlpatterns = [
     path("", home.home, name="home"),
-    path("search", home.search, name="search"),
+    path("search", lists.search, name="search"),
     path("sign-in", LoginView.as_view(template_name="web/sign_in.html"), name="sign-in"),
     path("sign-out", LogoutView.as_view(), name="sign-out"),
     path("language", set_language, name="language"),
@@ -42,23 +46,23 @@ urlpatterns = [
     path("account/password", account.password, name="password"),
     path("account/tokens", account.issue_token, name="token-issue"),
     path("account/tokens/<slug:key>/revoke", account.revoke_token, name="token-revoke"),
-    path("areas", home.areas, name="areas"),
+    path("areas", lists.areas, name="areas"),
     path("areas/new", editing.new, {"kind": Kind.AREA}, name="area-new"),
-    path("areas/<id:pk>", records.area, name="area"),
+    path("areas/<id:pk>", record_pages.area, name="area"),
     path("areas/<id:pk>/edit", editing.edit, {"kind": Kind.AREA}, name="area-edit"),
-    path("areas/<id:pk>/levees", records.area_levees, name="levees"),
+    path("areas/<id:pk>/levees", record_pages.area_levees, name="levees"),
     path("areas/<id:pk>/assess", assessing.assess_area, name="area-assess"),
     path("areas/<id:pk>/activity", jobs.activity, name="area-activity"),
     path("areas/<id:pk>/scenarios/new", editing.new, {"kind": Kind.SCENARIO}, name="scenario-new"),
     path("areas/<id:pk>/sections/new", editing.new, {"kind": Kind.SECTION}, name="section-new"),
-    path("scenarios/<id:pk>", records.scenario, name="scenario"),
+    path("scenarios/<id:pk>", record_pages.scenario, name="scenario"),
     path("scenarios/<id:pk>/edit", editing.edit, {"kind": Kind.SCENARIO}, name="scenario-edit"),
-    path("sections/<id:pk>", records.section, name="section"),
+    path("sections/<id:pk>", record_pages.section, name="section"),
     path("sections/<id:pk>/edit", editing.edit, {"kind": Kind.SECTION}, name="section-edit"),
     path("neighbourhood-sets/<id:pk>", records.neighbourhoods, name="neighbourhoods"),
     path("records/<id:pk>/withdraw", editing.withdraw, name="record-withdraw"),
     path("revisions/<id:pk>/review", reviews.review_revision, name="revision-review"),
-    path("layers/<slug:name>", downloads.register_layer, name="register-layer"),
+    path("layers/<slug:name>", register_layers.register_layer, name="register-layer"),
     path("files/<id:pk>", downloads.file, name="file"),
     path("upload", uploads.upload, name="upload"),
     path("upload/check", uploads.check, name="upload-check"),

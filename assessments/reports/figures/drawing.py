@@ -4,9 +4,14 @@ import io
 import warnings
 from collections.abc import Callable
 from threading import Lock
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-INK, MUTED, GRID = "#1c2b36", "#52616d", "#dfe4e8"
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+INK = "#1c2b36"
+MUTED = "#52616d"
+GRID = "#dfe4e8"
 WIDTH_INCHES = 7.0
 _STYLE: Any = {
     # Otherwise a name between dollar signs would be set as a formula.
@@ -32,8 +37,8 @@ _STYLE: Any = {
 _drawing = Lock()  # Matplotlib's settings are global.
 
 
-def svg(draw: Callable[[Any], None], height_inches: float) -> bytes:
-    """What `draw` puts on a pair of axes."""
+def svg(draw: Callable[["Axes"], None], height_inches: float) -> bytes:
+    """Return as SVG what `draw` puts on a pair of axes."""
     import matplotlib
     from matplotlib.figure import Figure
 
@@ -47,14 +52,18 @@ def svg(draw: Callable[[Any], None], height_inches: float) -> bytes:
     return written.getvalue()
 
 
-def to_scale(axes: Any) -> None:
-    """Call this last. Laid out with a fixed aspect, labels run into the legend or off the page."""
-    axes.figure.draw_without_rendering()
-    axes.figure.set_layout_engine("none")
+def to_scale(axes: "Axes") -> None:
+    """Make a metre as long on both axes. Call this last: labels that are laid out afterwards run off the page."""
+    figure = axes.figure.figure
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
     axes.set_aspect("equal", adjustable="box")
 
 
 def short(label: str, most: int = 44) -> str:
-    """On one line, without the control characters that XML forbids."""
-    line = "".join(letter if letter.isprintable() else " " for letter in label)
-    return line if len(line) <= most else line[: most - 1] + "…"
+    """Return a label on one line of at most this many characters, without those that XML forbids."""
+    unprintable = {ord(letter): " " for letter in label if not letter.isprintable()}
+    line = label.translate(unprintable)
+    if len(line) > most:
+        return line[: most - 1] + "…"
+    return line

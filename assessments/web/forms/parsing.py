@@ -15,7 +15,7 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
-from assessments.reports.numbers import is_dutch
+from assessments.common.language import is_dutch
 
 _PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(
@@ -103,7 +103,7 @@ def _two_ways(typed: str, whole: str, decimal: str) -> ValueError:
 
 
 def _value(written: str) -> float:
-    """NaN if it is no number."""
+    """Read a number that has one reading. Return NaN if it is no number."""
     if _PLAIN.fullmatch(written):
         return float(written.replace(",", "."))
     grouped = _GROUPED.fullmatch(written)

@@ -2,37 +2,41 @@
 
 import json
 from collections.abc import Iterable
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from assessments.register.models import Kind
 from assessments.register.schemas import FIELDS
 from assessments.register.stored_inputs import FREE
-from assessments.reports.schemas import Schema, in_language
+from assessments.reports import release_1_0_0
+from assessments.reports.schemas import JsonObject, Schema, label_text
 from plugins.readers.grids.simulation import SimulationFiles
 from plugins.sdk import Plugin, registry
 
 
-def subject_of(plugin: Plugin[Any, Any]) -> str | None:
-    return plugin.subject or (Kind.SECTION if plugin.kind == "mechanism" else None)
+def subject_of(plugin: Plugin) -> str | None:
+    """Return the kind of record that a plugin is usually about. For a mechanism that goes without saying."""
+    if plugin.subject is None and plugin.kind == "mechanism":
+        return Kind.SECTION
+    return plugin.subject
 
 
-def _adopt(root: dict[str, Any], prefix: str, schema: dict[str, Any]) -> dict[str, Any]:
-    """A copy of another schema's fields, whose definitions have moved to `root`."""
+def _adopt(root: JsonObject, prefix: str, schema: JsonObject) -> JsonObject:
+    """Return a copy of another schema's fields, and add its definitions to `root` under a prefix."""
     copy = json.loads(json.dumps(schema).replace('"#/$defs/', f'"#/$defs/{prefix}.'))
     root["$defs"] |= {f"{prefix}.{name}": defined for name, defined in copy.get("$defs", {}).items()}
     return copy.get("properties", {})
 
 
-def _inputs(root: dict[str, Any], kind: str, stored: set[str]) -> dict[str, Any]:
-    shared: dict[str, Any] = {}
-    own: dict[str, Any] = {}
+def _inputs(root: JsonObject, kind: str, stored: set[str]) -> JsonObject:
+    """Return the fields of a record's `inputs`: those that plugins share, each plugin's own, and any others stored."""
+    shared: JsonObject = {}
+    own: JsonObject = {}
     for plugin in registry.available():
         if subject_of(plugin) != kind and plugin.name not in stored:
             continue
-        fields = _adopt(root, plugin.name, plugin.input_schema)
-        own[plugin.name] = {"title": in_language(plugin.title), "type": "object", "properties": fields}
+        fields = _adopt(root, plugin.name, release_1_0_0.with_guesses(plugin.input_schema))
+        own[plugin.name] = {"title": label_text(plugin.title), "type": "object", "properties": fields}
         for declared in fields.values():
             for source in declared.get("x-default-from", ()):
                 name = str(source).removeprefix(f"{kind}:inputs.")
@@ -43,9 +47,12 @@ def _inputs(root: dict[str, Any], kind: str, stored: set[str]) -> dict[str, Any]
 
 
 def record_schema(kind: str, stored_inputs: Iterable[str] = ()) -> Schema:
-    root: dict[str, Any] = {"$defs": {}} | FIELDS[kind].model_json_schema()
+    """Return the schema of a kind of record. `stored_inputs` are the names that its `inputs` already has."""
+    root: JsonObject = {"$defs": {}} | FIELDS[kind].model_json_schema()
     fields = root["properties"]
-    inputs, metadata = fields.pop("inputs"), fields.pop("metadata")
+    # These two are put back last.
+    inputs = fields.pop("inputs")
+    metadata = fields.pop("metadata")
     if kind == Kind.SCENARIO:
         layers = _adopt(root, "layers", SimulationFiles.model_json_schema())
         fields["layers"] = {"title": _("Layers"), "type": "object", "properties": layers}

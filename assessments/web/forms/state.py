@@ -3,17 +3,26 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
+from assessments.accounts.models import User
 from assessments.common.errors import Refusal
+from assessments.common.language import in_language
 from assessments.register import files
-from assessments.reports.messages import translated
+from assessments.register.models import Revision
 from assessments.reports.outline import Part
-from plugins.sdk import BadInput
+from assessments.runs.models import Setup
+from assessments.web.requests import PageRequest, whole
+from plugins.sdk import BadInput, Problem
 
-ABSENT: Any = object()
+ABSENT = object()
+"""What is read from a field that was left empty."""
 Data = dict[str, str]
+"""The text of each of a form's controls, by name."""
 View = dict[str, Any]
+"""What a field's template gets."""
+
+_LAST_STEP = re.compile(r"[.\[][^.\[]*$")
 
 
 @dataclass(frozen=True)
@@ -25,31 +34,44 @@ class Registered:
     details: Part | None = None
 
 
+class Place(NamedTuple):
+    """The field from which a value was read."""
+
+    name: str
+    label: str
+
+
 @dataclass
 class Form:
     """An input's name is its place, as `p.layers.0.top`; what follows a `#` is about the field, as `p.layers#rows`."""
 
-    user: Any
+    user: User
     data: Data = field(default_factory=dict)
     registered: dict[str, Registered] = field(default_factory=dict)
     errors: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
-    places: dict[str, tuple[str, str]] = field(default_factory=dict)
-    """By path in the value that was read: the field's name and its label."""
+    """By the name of a field, in the active language. Those about the whole form have the empty name."""
+    places: dict[str, Place] = field(default_factory=dict)
+    """By path in the value that was read."""
     touched: str = ""
+    """The control that reshaped the form, if that is why it was sent."""
 
     @classmethod
-    def posted(cls, request: Any) -> "Form":
-        """Files are stored at once. A button that reshapes the form sends `set`, as "NAME=VALUE"."""
-        form = cls(request.user, {name: text.replace("\r\n", "\n") for name, text in request.POST.dict().items()})
+    def of(cls, request: PageRequest) -> "Form":
+        """Return the form as it was sent, or an empty one. Its files are stored at once."""
+        if request.method != "POST":
+            return cls(request.user)
+        form = cls(request.user, {name: request.POST.get(name, "").replace("\r\n", "\n") for name in request.POST})
         for name, sent in request.FILES.items():
             try:
                 form.data[f"{name}#file"] = str(files.upload(request.user, sent.name, sent.file).pk)
             except BadInput as error:
-                form.errors[name].append(error.problems[0].message)
+                form.errors[name].append(in_language(error.problems[0].message))
+        # A button that reshapes the form sends `set`, as "NAME=VALUE".
         form.touched, _, value = form.data.pop("set", "").partition("=")
         if form.touched:
             form.data[form.touched] = value
-        form.touched = form.touched or request.headers.get("HX-Trigger-Name", "")
+        else:
+            form.touched = request.headers.get("HX-Trigger-Name", "")
         return form
 
     @property
@@ -59,27 +81,43 @@ class Form:
     def get(self, name: str) -> str:
         return self.data.get(name, "")
 
+    def based_on(self, current: Revision | Setup | None) -> int | None:
+        """Return the number of the revision for which the form was first opened, so that a later one is noticed."""
+        if number := whole(self.data, "revision"):
+            return number
+        if current is None:
+            return None
+        return current.number
+
     def refuse(self, error: BadInput | Refusal, under: str) -> None:
-        """Put each of a service's objections beside the nearest field."""
+        """Put each of a service's objections beside the nearest field. Its paths start at the field `under`."""
         if isinstance(error, Refusal):
-            self.errors[""].append(translated(str(error)))
+            self.errors[""].append(in_language(str(error)))
             return
         for problem in error.problems:
-            path = whole = f"{under}.{problem.field}"
-            while path not in self.places and (shorter := re.sub(r"[.\[][^.\[]*$", "", path)) != path:
-                path = shorter
-            rest = whole.removeprefix(path).lstrip(".")
-            name = self.places[path][0] if path in self.places and path != under else ""
-            self.errors[name].append(f"{rest}: {translated(problem.message)}" if rest else translated(problem.message))
+            # A place may end in a file's row and column, which have their own Dutch.
+            full_path = f"{under}.{in_language(problem.field)}"
+            path = self._nearest_place(full_path)
+            name = ""
+            if path in self.places and path != under:
+                name = self.places[path].name
+            within_field = full_path.removeprefix(path).lstrip(".")
+            self.errors[name].append(in_language(str(Problem(within_field, problem.message))))
+
+    def _nearest_place(self, path: str) -> str:
+        while path not in self.places and _LAST_STEP.search(path):
+            path = _LAST_STEP.sub("", path)
+        return path
 
     def needs_attention(self, name: str) -> bool:
-        """Whether something inside this field was just changed, or is at fault."""
+        """Tell whether something inside a field was just changed, or is at fault."""
         return any(re.match(rf"{re.escape(name)}($|[.#])", other) for other in (self.touched, *self.errors))
 
     def summary(self) -> list[View]:
-        labels = dict(self.places.values())
+        """Return all errors, for the top of the form. One that belongs to a field has its name and label."""
+        places = {place.name: place for place in self.places.values()}
         return [
-            {"name": name if name in labels else "", "label": labels.get(name, ""), "message": message}
+            places.get(name, Place("", ""))._asdict() | {"message": message}
             for name, messages in self.errors.items()
             for message in messages
         ]

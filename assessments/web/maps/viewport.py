@@ -5,14 +5,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import shapely
-from django.db.models import F, Func, TextField
+from django.db.models import F, Func, QuerySet, TextField
+from django.http import HttpRequest
 
 from assessments.register.geometry import to_rd, to_stored
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
-# West, south, east, north. Far from the Netherlands RD New has no meaning.
-_REGION = (1.0, 49.0, 10.0, 56.0)
-_METRES_PER_PIXEL_AT_ZOOM_0 = 156_543 * math.cos(math.radians(52.2))
+# In degrees. Far from the Netherlands RD New has no meaning.
+_LONGITUDES = (1.0, 10.0)
+_LATITUDES = (49.0, 56.0)
+MERCATOR_PIXEL_AT_ZOOM_0 = 156_543
+"""In m at the equator: its length over the 256 pixels of one tile."""
+# On the ground, at the latitude of the Netherlands.
+_METRES_PER_PIXEL_AT_ZOOM_0 = MERCATOR_PIXEL_AT_ZOOM_0 * math.cos(math.radians(52.2))
 _METRES_PER_DEGREE = 111_000
 MOST_ZOOM = 19
 _SPECK_PIXELS = 3
@@ -20,34 +25,43 @@ _SHAPE = """CASE WHEN ST_Dimension(@) > 0 AND ST_Length(ST_BoundingDiagonal(@)) 
     THEN ST_AsGeoJSON(ST_Transform(ST_Multi(ST_SnapToGrid(ST_Centroid(@), {speck})), 4326), {decimals})
     ELSE ST_AsGeoJSON(ST_Transform(ST_Simplify(@, {tolerance}, true), 4326), {decimals})
 END"""
+_NO_VIEW = Message(
+    "give bbox=west,south,east,north in degrees, and a zoom from 0 to {most}",
+    "geef bbox=west,zuid,oost,noord in graden, en een zoom van 0 tot {most}",
+    most=MOST_ZOOM,
+)
 
 
 @dataclass(frozen=True)
 class Viewport:
-    degrees: tuple[float, ...]
+    """`degrees` are west, south, east and north, and `zoom` is the level of the map's tiles."""
+
+    degrees: tuple[float, float, float, float]
     zoom: int
 
     @classmethod
-    def of(cls, request: Any) -> "Viewport":
+    def of(cls, request: HttpRequest) -> "Viewport":
         try:
-            west, south, east, north = map(float, request.GET["bbox"].split(","))
-            zoom = int(request.GET["zoom"])
+            west, south, east, north = map(float, request.GET.get("bbox", "").split(","))
+            zoom = int(request.GET.get("zoom", ""))
             valid = 0 <= zoom <= MOST_ZOOM and -1e4 < west < east < 1e4 and -85.1 <= south < north <= 85.1
-        except (KeyError, ValueError):
+        except ValueError:
             valid = False
         if not valid:
-            raise BadInput(f"give bbox=west,south,east,north in degrees, and a zoom from 0 to {MOST_ZOOM}")
+            raise BadInput(_NO_VIEW)
         return cls((west, south, east, north), zoom)
 
     @property
     def rd_bounds(self) -> tuple[float, float, float, float]:
-        west, east = (min(max(x, _REGION[0]), _REGION[2]) for x in self.degrees[::2])
-        south, north = (min(max(y, _REGION[1]), _REGION[3]) for y in self.degrees[1::2])
+        """The box in RD New around what is in view."""
+        west, east = (_within(longitude, _LONGITUDES) for longitude in self.degrees[::2])
+        south, north = (_within(latitude, _LATITUDES) for latitude in self.degrees[1::2])
+        # A parallel is curved in RD New, so its middle may lie beyond its ends.
         corners = [(x, y) for x in (west, (west + east) / 2, east) for y in (south, north)]
         return to_rd(shapely.MultiPoint(corners)).bounds
 
-    def cut(self, rows: Any) -> Any:
-        """The rows in view, each with its `shape` as GeoJSON text that is true to a pixel.
+    def cut(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        """Return the rows in view, each with its `shape` as GeoJSON text that is true to a pixel.
 
         A line or polygon too small to draw becomes a speck: a MultiPoint on a grid, which its neighbours may share.
         """
@@ -56,3 +70,8 @@ class Viewport:
         template = _SHAPE.format(speck=_SPECK_PIXELS * pixel, tolerance=pixel / 2, decimals=decimals)
         shape = Func(F("geometry"), template=template.replace("@", "%(expressions)s"), output_field=TextField())
         return rows.filter(geometry__bboverlaps=to_stored(shapely.box(*self.rd_bounds))).annotate(shape=shape)
+
+
+def _within(value: float, limits: tuple[float, float]) -> float:
+    lowest, highest = limits
+    return min(max(value, lowest), highest)

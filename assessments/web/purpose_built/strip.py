@@ -1,7 +1,6 @@
 """The strip along a levee: each section and mechanism as the assembly counts it, with the length effect."""
 
 from collections import defaultdict
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -9,10 +8,10 @@ from assessments.register.models import Revision
 from assessments.reports import numbers
 from assessments.reports.figures import classes
 from assessments.reports.results import ResultPresenter
-from assessments.reports.vocabulary import term
+from assessments.reports.schemas import JsonObject
+from assessments.reports.values import percentage
 from assessments.runs.inputs import values
-from assessments.web.comparing import percentage
-from assessments.web.purpose_built.levees import Row
+from assessments.web.purpose_built.levees import Row, mechanism_title
 from plugins.sdk import BadInput, registry, run
 
 # In units of the drawing, which is 1000 wide.
@@ -27,12 +26,12 @@ _LONGEST_LABEL = 20  # characters
 _SECTION_FIELDS = ("code", "length_m", "load_group", "negligible_length_m", "mechanisms")
 
 
-def strip(rows: list[Row], assembly: ResultPresenter | None, *, has_all_sections: bool) -> dict[str, Any] | None:
+def strip(rows: list[Row], assembly: ResultPresenter | None, *, has_all_sections: bool) -> JsonObject | None:
     """Return the shapes to draw, or `refusal` if the results cannot be assembled. Coordinates are whole or text.
 
     A fresh assembly gives the values. Without one, the same plugin assembles these rows, and nothing is stored.
     """
-    if not any(entry for row in rows for cell in row.cells for entry in cell):
+    if not any(row.entries for row in rows):
         return None
     if assembly and not assembly.result.stale_reason:
         return _drawing(rows, assembly.result.output, with_shares=True)
@@ -43,23 +42,24 @@ def strip(rows: list[Row], assembly: ResultPresenter | None, *, has_all_sections
     return _drawing(rows, assembled, with_shares=has_all_sections)
 
 
-def _assemble(rows: list[Row], earlier: ResultPresenter | None) -> dict[str, Any]:
-    given: dict[str, Any] = {"sections": [_section(row.section) for row in rows], "results": []}
+def _assemble(rows: list[Row], earlier: ResultPresenter | None) -> JsonObject:
+    """Run the assembly on these rows, with the mechanisms and element lengths of the stale one if there is one."""
+    given: JsonObject = {"sections": [_section(row.section) for row in rows], "results": []}
     for row in rows:
-        for entry in (entry for cell in row.cells for entry in cell):
-            given["results"].append(values.section_result(row.section, entry.shown.declaration, entry.said))
+        for entry in row.entries:
+            given["results"].append(values.section_result(row.section, entry.shown.declaration, entry.output))
     if earlier:
         chosen = earlier.result.input
         given |= {name: chosen[name] for name in ("element_length_m", "mechanisms") if name in chosen}
     return run(registry.get("assembly"), given).output
 
 
-def _section(section: Revision) -> dict[str, Any]:
+def _section(section: Revision) -> JsonObject:
     fields = values.record_fields(section)
     return {name: fields[name] for name in _SECTION_FIELDS if fields.get(name) is not None}
 
 
-def _drawing(rows: list[Row], assembled: dict[str, Any], *, with_shares: bool) -> dict[str, Any]:
+def _drawing(rows: list[Row], assembled: JsonObject, *, with_shares: bool) -> JsonObject:
     """Each section is as wide as it is long, and each block as high as its class."""
     lines = {mechanism["name"]: line for line, mechanism in enumerate(assembled["mechanisms"])}
     cells = defaultdict(list)
@@ -87,18 +87,18 @@ def _drawing(rows: list[Row], assembled: dict[str, Any], *, with_shares: bool) -
         "codes_y": bottom + 16,
         "height": bottom + 24,
         "has_gaps": any(block["is_gap"] for block in blocks),
-        "is_stale": any(entry.shown.result.stale_reason for row in rows for cell in row.cells for entry in cell),
+        "is_stale": any(entry.shown.result.stale_reason for row in rows for entry in row.entries),
     }
 
 
-def _label(mechanism: dict[str, Any], line: int, with_share: bool) -> dict[str, Any]:
-    text = term(mechanism["name"])[:_LONGEST_LABEL]
+def _label(mechanism: JsonObject, line: int, with_share: bool) -> JsonObject:
+    text = mechanism_title(mechanism["name"])[:_LONGEST_LABEL]
     if with_share and mechanism["share"] is not None:
         text += f" {percentage(round(mechanism['share'], 2))}"
     return {"y": _ROW_HEIGHT * (line + 1) - 8, "text": text}
 
 
-def _block(cell: dict[str, Any], line: int) -> dict[str, Any]:
+def _block(cell: JsonObject, line: int) -> JsonObject:
     probability = cell["probability"]
     if probability is None:
         # What is not known may be the worst, so a gap is never drawn lower than a result.
@@ -115,5 +115,5 @@ def _block(cell: dict[str, Any], line: int) -> dict[str, Any]:
         "height": height,
         "colour": colour,
         "is_gap": probability is None,
-        "title": f"{cell['section']}, {term(cell['mechanism'])}: {text}",
+        "title": f"{cell['section']}, {mechanism_title(cell['mechanism'])}: {text}",
     }

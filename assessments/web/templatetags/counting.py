@@ -1,7 +1,5 @@
 """What a page says where the work that counts is not simply the last version."""
 
-from typing import Any
-
 from django import template
 
 from assessments.register.models import Revision
@@ -12,12 +10,12 @@ register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def assessment_notices(context: Any, assessment_id: int) -> list[str]:
+def assessment_notices(context: template.Context, assessment_id: int) -> list[str]:
     return counting.about_assessment(context["request"].user, assessment_id)
 
 
 @register.inclusion_tag("web/parts/counting.html", takes_context=True)
-def record_notices(context: Any, revision: Revision) -> dict[str, Any]:
+def record_notices(context: template.Context, revision: Revision) -> dict[str, object]:
     removal = pending.of_record(revision.record_id)
     notices = []
     if removal:

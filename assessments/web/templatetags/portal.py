@@ -1,24 +1,26 @@
 """Filters for the portal's templates."""
 
-from typing import Any
+from functools import cache
 
 from django import template
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from assessments.register.models import Kind
-from assessments.reports import messages, numbers, results, schemas, values, vocabulary
+from assessments.common.language import in_language
+from assessments.register.models import Revision
+from assessments.register.schemas import FIELDS
+from assessments.reports import numbers, results, values
 from assessments.reports.figures import charts
-from assessments.web import comparing
+from assessments.reports.schemas import Schema, label_text
+from assessments.web import addresses
 from plugins.sdk import registry
 
 register = template.Library()
 register.filter("moment", numbers.moment)
-register.filter("in_language", schemas.in_language)
-register.filter("translated", messages.translated)
-register.filter("choice", vocabulary.choice_name)
-register.filter("percentage", comparing.percentage)
+register.filter("label_text", label_text)
+register.filter("in_language", in_language)
+register.filter("percentage", values.percentage)
 register.filter("described", charts.description)
+register.filter("page", addresses.of_record)
 
 _NAMES = {
     **results.STATUS_NAMES,
@@ -45,28 +47,37 @@ _NAMES = {
 
 
 @register.filter
-def named(key: str) -> Any:
-    """A state, status or kind in words."""
-    return _NAMES.get(key, key)
+def named(key: str) -> str:
+    """Return a state, status or kind in words."""
+    return str(_NAMES.get(key, key))
 
 
 @register.filter
-def number(value: Any) -> str:
-    return numbers.number(value) if values.is_number(value) else values.EMPTY
+def number(value: object) -> str:
+    if values.is_number(value):
+        return numbers.number(value)
+    return values.EMPTY
 
 
 @register.filter
-def probability(value: Any) -> str:
-    return numbers.probability(value) if values.is_number(value) else values.EMPTY
+def probability(value: object) -> str:
+    if values.is_number(value):
+        return numbers.probability(value)
+    return values.EMPTY
 
 
 @register.filter
-def page(record: Any) -> str:
-    if record.kind == Kind.NEIGHBOURHOOD_SET:
-        return reverse("web:neighbourhoods", args=[record.pk])
-    return reverse(f"web:{record.kind}", args=[record.pk])
+def choice(revision: Revision, name: str) -> str:
+    """Return in words what was chosen for one of a record's fields."""
+    return _fields_of(revision.kind).field(name).choice_label(revision.data.get(name) or "")
+
+
+@cache
+def _fields_of(kind: str) -> Schema:
+    return Schema.of(FIELDS[kind].model_json_schema())
 
 
 @register.filter
 def plugin_title(name: str) -> str:
-    return next((schemas.in_language(one.title) for one in registry.available() if one.name == name), name)
+    """Return a plugin's title, or its name if it is not installed."""
+    return next((label_text(plugin.title) for plugin in registry.available() if plugin.name == name), name)

@@ -1,1 +1,1 @@
-"""One module for each group of pages."""
+"""The pages that work for every plugin, in one module for each group of pages."""

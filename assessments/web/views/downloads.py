@@ -1,7 +1,5 @@
 """What the pages link to or load: pictures, map data and files."""
 
-from typing import Any
-
 from django.http import HttpResponse, HttpResponseBase
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import cache_control
@@ -14,73 +12,67 @@ from assessments.register import files
 from assessments.register.models import StoredFile
 from assessments.reports import pdf
 from assessments.reports.figures import charts, classes, layers
-from assessments.reports.schemas import in_language
+from assessments.reports.figures.stored import CHART_KINDS, LAYER_KINDS, StoredFigure, figures_of, is_grid
 from assessments.runs.models import Result
 from assessments.web.maps import features, grids
 from assessments.web.maps.viewport import Viewport
-from assessments.web.views.base import page, whole
+from assessments.web.requests import PageRequest
+from assessments.web.views.base import page
 
-_GEOJSON = "application/geo+json"
-# A result never changes, so its pictures may be kept. Vary: Cookie keeps users and languages apart.
-_kept = cache_control(private=True, max_age=3600)
+GEOJSON = "application/geo+json"
+# An SVG that is opened by itself may style itself, and nothing else.
+_PICTURE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
 
 
-def _result(request: Any, pk: int) -> Result:
+def _result(request: PageRequest, pk: int) -> Result:
     return Result.objects.light().find(request.user, pk=pk)
 
 
-def _figure(result: Result, number: int, kinds: tuple[str, ...]) -> dict[str, Any]:
-    if number >= len(result.figures) or result.figures[number]["kind"] not in kinds:
+def _figure(result: Result, number: int, kinds: tuple[str, ...]) -> StoredFigure:
+    figures = figures_of(result)
+    if number >= len(figures) or figures[number]["kind"] not in kinds:
         raise NotFound(_("This result has no such figure."))
-    return result.figures[number]
+    return figures[number]
 
 
+# A result never changes, so its pictures may be kept. Vary: Cookie keeps users and languages apart.
 @page
-@_kept
-def chart(request: Any, pk: int, number: int) -> HttpResponse:
-    picture = charts.svg(_figure(_result(request, pk), number, charts.KINDS))
-    policy = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
-    return HttpResponse(picture, "image/svg+xml", headers={"Content-Security-Policy": policy})
+@cache_control(private=True, max_age=3600)
+def chart(request: PageRequest, pk: int, number: int) -> HttpResponse:
+    picture = charts.svg(_figure(_result(request, pk), number, CHART_KINDS))
+    return HttpResponse(picture, "image/svg+xml", headers={"Content-Security-Policy": _PICTURE_POLICY})
 
 
 @page
 @gzip_page
-def result_layer(request: Any, pk: int, number: int) -> HttpResponse:
+def result_layer(request: PageRequest, pk: int, number: int) -> HttpResponse:
+    """Answer with the part of a result's layer that is in view: neighbourhoods as GeoJSON, or a grid as PNG."""
     result = _result(request, pk)
-    figure, view = _figure(result, number, layers.KINDS), Viewport.of(request)
-    if figure["kind"] != "grid":
-        found = features.neighbourhoods(request.user, view, result, figure, in_language(figure["title"]))
-        return HttpResponse(features.collection(found), _GEOJSON)
-    file = layers.grid_file(result, figure)
-    if file is None:
+    figure = _figure(result, number, LAYER_KINDS)
+    view = Viewport.of(request)
+    if not is_grid(figure):
+        return HttpResponse(features.collection(features.neighbourhoods(request.user, view, result, figure)), GEOJSON)
+    grid = layers.grid_file(result, figure)
+    if grid is None:
         raise NotFound(_("This result has no such figure."))
-    return HttpResponse(grids.png(file.sha256, file.name, classes.of_figure(figure), view), "image/png")
+    return HttpResponse(grids.png(grid.sha256, grid.name, classes.of_figure(figure), view), "image/png")
 
 
 @page
-@gzip_page
-def register_layer(request: Any, name: str) -> HttpResponse:
-    if name not in features.REGISTER_LAYERS:
-        raise NotFound(_("There is no such page."))
-    found = features.REGISTER_LAYERS[name](request.user, Viewport.of(request), whole(request.GET, "of"))
-    return HttpResponse(features.collection(found), _GEOJSON)
-
-
-@page
-def report(request: Any, pk: int) -> HttpResponse:
+def report(request: PageRequest, pk: int) -> HttpResponse:
     return pdf.download(request.user, pk)
 
 
 @page
-def bundle(request: Any, pk: int) -> HttpResponseBase:
+def bundle(request: PageRequest, pk: int) -> HttpResponseBase:
     return bundle_writer.download(request.user, _result(request, pk))
 
 
 @page
-def table(request: Any, pk: int) -> HttpResponse:
+def table(request: PageRequest, pk: int) -> HttpResponse:
     return exports.download(_result(request, pk), request.GET.get("table", ""), request.GET.get("format", ""))
 
 
 @page
-def file(request: Any, pk: int) -> HttpResponseBase:
+def file(request: PageRequest, pk: int) -> HttpResponseBase:
     return files.download(StoredFile.objects.find(request.user, pk=pk))

@@ -1,7 +1,6 @@
 """Register, revise and withdraw records."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -12,20 +11,22 @@ from assessments.accounts.roles import acting_for, require_owner
 from assessments.common.errors import Conflict
 from assessments.register import drafts, records
 from assessments.register.models import Kind, Revision
-from assessments.web import selections
+from assessments.reports.schemas import JsonObject
+from assessments.web import addresses, selections
 from assessments.web.forms.record import RECORD, RecordForm
 from assessments.web.forms.state import Form
-from assessments.web.templatetags.portal import page as page_of
-from assessments.web.views.base import action, form_page, whole
+from assessments.web.requests import Context, PageRequest, whole
+from assessments.web.views.base import action, form_page
 from plugins.sdk import BadInput
 
-Save = Callable[[dict[str, Any]], Revision]
+Save = Callable[[JsonObject], Revision]
 
 
-def _edit(request: Any, kind: Kind, current: Revision | None, save: Save, context: dict[str, Any]) -> HttpResponse:
-    form = Form.posted(request) if request.method == "POST" else Form(request.user)
+def _edit(request: PageRequest, kind: Kind, current: Revision | None, save: Save, context: Context) -> HttpResponse:
+    """Show the form of a new record, or of the next revision after `current`, and save it once it is submitted."""
+    form = Form.of(request)
     editor = RecordForm(form, kind, current)
-    based_on = whole(form.data, "revision") or (current and current.number)
+    based_on = form.based_on(current)
     if request.method != "POST":
         editor.fill()
     elif form.is_submitted and (fields := editor.read()) is not None:
@@ -34,20 +35,26 @@ def _edit(request: Any, kind: Kind, current: Revision | None, save: Save, contex
         except (BadInput, Conflict) as error:
             form.refuse(error, RECORD)
         else:
-            messages.success(request, _("Nothing had changed.") if saved == current else _("Saved."))
-            return redirect(page_of(saved.record))
+            if saved == current:
+                messages.success(request, _("Nothing had changed."))
+            else:
+                messages.success(request, _("Saved."))
+            return redirect(addresses.of_record(saved.record))
     return render(request, "web/record_form.html", context | {"form": editor.view(), "based_on": based_on})
 
 
 @form_page
-def new(request: Any, kind: Kind, pk: int | None = None) -> HttpResponse:
-    """`pk` is that of the area in which it comes."""
+def new(request: PageRequest, kind: Kind, pk: int | None = None) -> HttpResponse:
+    """Register a record. `pk` is that of the area in which a scenario or a section comes."""
     user = request.user
     acting_for(user, drafts.OWNER[kind])
-    area = None if pk is None else drafts.open_area(user, kind, selections.record(user, pk, Kind.AREA).record_id)
+    area = None
+    if pk is not None:
+        area = drafts.open_area(user, kind, selections.record(user, pk, Kind.AREA).record_id)
 
-    def save(fields: dict[str, Any]) -> Revision:
-        code, geometry = fields.pop("code"), fields.pop("geometry", None)
+    def save(fields: JsonObject) -> Revision:
+        code = fields.pop("code")
+        geometry = fields.pop("geometry", None)
         return records.create(user, drafts.prepare(user, kind, code, fields, area=area, geometry=geometry))
 
     titles = {Kind.AREA: _("New area"), Kind.SCENARIO: _("New scenario"), Kind.SECTION: _("New section")}
@@ -55,25 +62,25 @@ def new(request: Any, kind: Kind, pk: int | None = None) -> HttpResponse:
 
 
 @form_page
-def edit(request: Any, kind: Kind, pk: int) -> HttpResponse:
+def edit(request: PageRequest, kind: Kind, pk: int) -> HttpResponse:
     current = selections.record(request.user, pk, kind)
     require_owner(request.user, current)
     if current.withdrawn:
         raise Conflict(_("It is withdrawn. Register it again under the same code to bring it back."))
 
-    def save(fields: dict[str, Any]) -> Revision:
-        geometry, note = fields.pop("geometry", None), fields.pop("note", "")
+    def save(fields: JsonObject) -> Revision:
+        geometry = fields.pop("geometry", None)
+        note = fields.pop("note", "")
         draft = drafts.prepare_next(request.user, current, fields, geometry, note)
         return records.revise(request.user, current.record, whole(request.POST, "revision") or 0, draft)
 
-    return _edit(
-        request, kind, current, save, {"title": _("Edit %(name)s") % {"name": current.name}, "origin": current}
-    )
+    title = _("Edit %(name)s") % {"name": current.name}
+    return _edit(request, kind, current, save, {"title": title, "origin": current})
 
 
 @action
-def withdraw(request: Any, pk: int) -> HttpResponse:
+def withdraw(request: PageRequest, pk: int) -> HttpResponse:
     record = selections.record(request.user, pk).record
     records.withdraw(request.user, record, whole(request.POST, "revision") or 0, request.POST.get("note", ""))
     messages.success(request, _("Withdrawn. Its history stays on record."))
-    return redirect(page_of(record))
+    return redirect(addresses.of_record(record))

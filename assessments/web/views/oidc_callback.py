@@ -23,6 +23,7 @@ class CallbackView(OIDCAuthenticationCallbackView):
         except (SignInRefused, SuspiciousOperation) as cause:
             return self._refuse(cause)
 
+    # English only: these causes go to the log, and the user gets a sentence from `_refuse`.
     def login_failure(self) -> HttpResponse:
         if error := self.request.GET.get("error"):
             raise SignInRefused(f"the provider answered {error!r:.80}")

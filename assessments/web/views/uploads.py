@@ -1,95 +1,106 @@
 """Upload, read the check report, confirm. Nothing enters the register before the last step."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from assessments.accounts.models import Organisation
 from assessments.accounts.roles import acting_for
 from assessments.common.errors import Conflict, NotFound
 from assessments.imports import deliveries, records
 from assessments.register import drafts, files
-from assessments.register.models import Kind
+from assessments.register.models import Kind, StoredFile
+from assessments.reports.schemas import JsonObject
 from assessments.runs.models import Job
 from assessments.web import selections
-from assessments.web.views.base import action, form_page, page, reasons, whole
+from assessments.web.requests import Context, PageRequest, whole
+from assessments.web.views.base import action, form_page, page, reasons
 from plugins.sdk import BadInput
 
 SIMULATIONS = "simulations"
+_AREAS = "areas"
 
 
-def _kinds(user: Any) -> dict[str, tuple[str, str]]:
-    """What this user may upload, each with its name and what it takes."""
+def _kinds(organisation: Organisation) -> dict[str, tuple[str, str]]:
+    """Return what an organisation may upload, each with its title and the files that it takes."""
     offered = {
         SIMULATIONS: (_("Flood simulations"), _("The national delivery sheet with its zip, or loose grids.")),
         "neighbourhoods": (_("Neighbourhoods"), _("GeoJSON, GeoPackage or a zipped shapefile, as from CBS.")),
-        "areas": (_("Areas"), _("GeoJSON, GeoPackage or a zipped shapefile.")),
+        _AREAS: (_("Areas"), _("GeoJSON, GeoPackage or a zipped shapefile.")),
         "breaches": (_("Breaches"), _("Points that give the area's scenarios their place.")),
         "sections": (_("Sections"), _("GeoPackage, a zipped shapefile, GeoJSON, CSV or Excel.")),
         "profiles": (_("Cross-sections"), _("DAM surface lines, with their characteristic points.")),
     }
-    role = acting_for(user).role
-    return {
-        name: told for name, told in offered.items() if drafts.OWNER[records.KINDS.get(name, Kind.SCENARIO)] == role
-    }
+    record_kinds = records.KINDS | {SIMULATIONS: Kind.SCENARIO}
+    return {name: words for name, words in offered.items() if drafts.OWNER[record_kinds[name]] == organisation.role}
 
 
 @form_page
-def upload(request: Any) -> HttpResponse:
-    user, given = request.user, request.POST or request.GET
-    kinds, errors = _kinds(user), []
-    kind = given["kind"] if given.get("kind") in kinds else next(iter(kinds))
-    area = whole(given, "area")
+def upload(request: PageRequest) -> HttpResponse:
+    organisation = acting_for(request.user)
+    given = request.POST or request.GET
+    kinds = _kinds(organisation)
+    kind = given.get("kind", "")
+    if kind not in kinds:
+        kind = next(iter(kinds))
+    area_id = whole(given, "area")
+    errors = []
     if request.method == "POST":
         try:
-            return _receive(request, kind, None if kind == "areas" else area)
+            return _receive(request, kind, area_id)
         except BadInput as error:
             errors = reasons(error)
-    owners = [user.organisation_id, *user.organisation.supervisor_ids]
-    areas = (
-        selections.records(user, Kind.AREA)
-        .filter(organisation__in=owners)
-        .select_related("record")
-        .only("name", "record")
-    )
-    context = {"kinds": kinds, "kind": kind, "areas": areas.order_by("name"), "area": area, "errors": errors}
+    owners = [organisation.pk, *organisation.supervisor_ids]
+    areas = selections.records(request.user, Kind.AREA).filter(organisation__in=owners)
+    context = {
+        "kinds": kinds,
+        "kind": kind,
+        "areas": areas.select_related("record").only("name", "record").order_by("name"),
+        "area": area_id,
+        "errors": errors,
+    }
     return render(request, "web/upload.html", context)
 
 
-def _receive(request: Any, kind: str, area: int | None) -> HttpResponse:
+def _receive(request: PageRequest, kind: str, area_id: int | None) -> HttpResponse:
+    """Store the files, and go on to their check. That of simulations takes long, so it is a job."""
     sent = request.FILES.getlist("files")
     if not sent:
         raise BadInput(_("Choose at least one file."))
-    if area is None and kind not in (SIMULATIONS, "areas"):
+    if kind == _AREAS:
+        area_id = None
+    elif area_id is None and kind != SIMULATIONS:
         raise BadInput(_("Choose the area to which they belong."))
-    stored = [files.upload(request.user, one.name, one.file) for one in sent]
+    stored = [files.upload(request.user, file.name, file.file) for file in sent]
     if kind == SIMULATIONS:
-        return redirect("web:job", deliveries.start(request.user, stored, area, dry_run=True).pk)
+        return redirect("web:job", deliveries.start(request.user, stored, area_id, dry_run=True).pk)
     query = QueryDict(mutable=True)
-    query.update({"kind": kind, "area": str(area or ""), "layer": request.POST.get("layer", "").strip()})
+    query.update({"kind": kind, "area": str(area_id or ""), "layer": request.POST.get("layer", "").strip()})
     query.setlist("file", [str(file.pk) for file in stored])
     return redirect(f"{reverse('web:upload-check')}?{query.urlencode()}")
 
 
-def _stored(request: Any) -> list[Any]:
-    return [files.find(request.user, whole({"file": one}, "file") or 0) for one in request.GET.getlist("file")]
+def _stored(request: PageRequest) -> list[StoredFile]:
+    file_ids = [whole({"file": written}, "file") for written in request.GET.getlist("file")]
+    return [files.find(request.user, file_id or 0) for file_id in file_ids]
 
 
-def _import(request: Any, dry_run: bool) -> dict[str, Any]:
+def _import(request: PageRequest, dry_run: bool) -> JsonObject:
     asked = request.GET
-    if asked.get("kind") not in records.KINDS:
+    kind = asked.get("kind", "")
+    if kind not in records.KINDS:
         raise NotFound(_("There is no such page."))
     layer = asked.get("layer") or None
-    return records.import_files(request.user, asked["kind"], _stored(request), whole(asked, "area"), dry_run, layer)
+    return records.import_files(request.user, kind, _stored(request), whole(asked, "area"), dry_run, layer)
 
 
 @page
-def check(request: Any) -> HttpResponse:
+def check(request: PageRequest) -> HttpResponse:
+    """Show what an import of the uploaded files would store, or why they are refused."""
     acting_for(request.user)
-    context: dict[str, Any] = {"files": _stored(request)}
+    context: Context = {"files": _stored(request)}
     try:
         context["report"] = _import(request, dry_run=True)
     except BadInput as error:
@@ -98,22 +109,25 @@ def check(request: Any) -> HttpResponse:
 
 
 @action
-def confirm(request: Any) -> HttpResponse:
+def confirm(request: PageRequest) -> HttpResponse:
     report = _import(request, dry_run=False)
     messages.success(request, _("Stored: %(created)s new, %(revised)s revised, %(unchanged)s unchanged.") % report)
-    area = whole(request.GET, "area")
-    if area is None:
+    area_id = whole(request.GET, "area")
+    if area_id is None:
         return redirect("web:areas")
-    return redirect("web:levees" if records.KINDS[request.GET["kind"]] == Kind.SECTION else "web:area", area)
+    if records.KINDS[request.GET.get("kind", "")] == Kind.SECTION:
+        return redirect("web:levees", area_id)
+    return redirect("web:area", area_id)
 
 
 @action
-def confirm_delivery(request: Any, pk: int) -> HttpResponse:
+def confirm_delivery(request: PageRequest, pk: int) -> HttpResponse:
+    """Store the simulations that the job with this id has checked."""
     user = request.user
     acting_for(user)
     checked = Job.objects.find(user, pk=pk, kind=Job.Kind.DELIVERY)
     if checked.state != Job.State.SUCCEEDED:
         raise Conflict(_("The check has not passed."))
     asked = checked.request
-    given = [files.find(user, one) for one in asked["files"]]
-    return redirect("web:job", deliveries.start(user, given, asked["area"], code=asked["code"]).pk)
+    delivered = [files.find(user, file_id) for file_id in asked["files"]]
+    return redirect("web:job", deliveries.start(user, delivered, asked["area"], code=asked["code"]).pk)

@@ -3,7 +3,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from assessments.ogc.catalogue import COLLECTIONS
+from assessments.ogc.purpose_built import COLLECTIONS
 from assessments.register.geometry import CRS84, RD
 from tests.support.levee_chain import approve
 from tests.support.polder import IN_RD

@@ -3,9 +3,9 @@ from itertools import pairwise
 import pytest
 from django.utils import translation
 
+from assessments.common.language import in_language
 from assessments.reports import numbers, values
 from assessments.reports.figures import classes
-from assessments.reports.messages import translated
 from assessments.reports.outline import Outliner
 from assessments.reports.schemas import Schema
 from plugins.sdk import BadInput, File, Model, Probability, Uncertain, field, registry, validate
@@ -70,11 +70,11 @@ def test_a_path_is_labelled_step_by_step():
         assert values.with_unit([1, "a", None, True], SCHEMA.at("not.declared[3]")) == "1; a; –; yes"
 
 
-def test_the_messages_that_validation_really_gives_are_translated():
+def test_the_messages_that_validation_really_gives_are_in_language():
     with pytest.raises(BadInput) as refused:
         validate(Soil, {"chance": 300, "layers": [{"cohesion": 1}], "factor": 0})
     with translation.override("nl"):
-        assert [translated(problem.message) for problem in refused.value.problems] == [
+        assert [in_language(problem.message) for problem in refused.value.problems] == [
             '300 is groter dan 1; is het een terugkeertijd, schrijf dan "1/300"',
             "dit veld is verplicht",
             "de waarde moet groter zijn dan 0 (opgegeven: '0')",
@@ -92,8 +92,8 @@ def test_each_class_is_darker_than_the_one_below(scale):
 def test_a_plugins_warning_is_translated_with_its_numbers():
     said = "Unverified default: a weir coefficient of 1.705 √m/s, that of an ideal broad crest. "
     with translation.override("nl"):
-        assert "overlaatcoëfficiënt van 1,705 √m/s" in translated(f"{said}Check it against the guideline that applies.")
-        assert translated("Another plugin's 5% warning.") == "Another plugin's 5% warning."
+        assert "overlaatcoëfficiënt van 1,705 √m/s" in in_language(f"{said}Check it against the guideline that applies.")
+        assert in_language("Another plugin's 5% warning.") == "Another plugin's 5% warning."
 
 
 def test_a_discount_rate_is_no_return_period():

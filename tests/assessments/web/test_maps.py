@@ -123,5 +123,5 @@ def test_sections_that_are_too_small_to_draw_keep_their_highest_class_on_top(web
     assert far[-1]["properties"]["rank"] == max(one["properties"]["rank"] for one in near)
 
     # A planner that expects one row joins in quadratic time: minutes for a country's results.
-    [plan] = json.loads(selections.counting(users.auditor).explain(format="json"))
-    assert plan["Plan"]["Plan Rows"] > selections.counting(users.auditor).count() / 10
+    [plan] = json.loads(selections.effective_results(users.auditor).explain(format="json"))
+    assert plan["Plan"]["Plan Rows"] > selections.effective_results(users.auditor).count() / 10

@@ -6,7 +6,7 @@ import re
 import pytest
 from pypdf import PdfReader
 
-from assessments.web import selections
+from assessments.web.purpose_built.results import section_probabilities
 from tests.assessments.web.visitor import Visitor
 from tests.support.levee_chain import approve, assess_levees
 
@@ -41,7 +41,7 @@ def test_the_strip_includes_the_length_effect(web, api, area, levee, is_assemble
 
 
 def test_the_map_includes_the_length_effect(users, levee):
-    found = selections.section_probabilities(users.waterboard, assessment__subject=levee["id"])
+    found = section_probabilities(users.waterboard, assessment__subject=levee["id"])
     # By hand, as for the strip.
     assert sorted(value for value, _is_stale in found[levee["id"]]) == pytest.approx([1e-4, 1 - (1 - 1e-5) ** 40])
 
