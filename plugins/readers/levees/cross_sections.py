@@ -7,11 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plugins.readers.core.coordinates import in_rd
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 Point = tuple[float, float]
 Points = NDArray[np.float64]
-"""Rows of x, y and z."""
+"""A point's x, y and z in m, or rows of those."""
+# The columns of `Points`. PLAN selects x and y together.
+X = 0
+Y = 1
+Z = 2
+PLAN = slice(X, Y + 1)
 
 WATER_TO_POLDER = (
     *("outer_surface", "outer_toe", "outer_berm_edge", "outer_berm_start", "outer_crest"),
@@ -19,10 +24,14 @@ WATER_TO_POLDER = (
     *("ditch_top_levee_side", "ditch_bottom_levee_side", "ditch_bottom_polder_side", "ditch_top_polder_side"),
     "inner_surface",
 )
+"""The characteristic points that have a fixed order along a cross-section."""
 _STEP = 0.001  # m, by which a vertical face is tilted, so that the level is a function of x
 _OVERHANG = 0.1  # m, up to which a step back is taken for survey noise
-_OFF_SURFACE = 0.1  # m
-_OFF_AXIS = 0.05  # of the length
+_OFF_SURFACE = 0.1  # m, by which a characteristic point may miss the surface line
+# A point may lie this far beside the line between the ends: a share of its length, but at least a metre.
+_OFF_AXIS_SHARE = 0.05
+_OFF_AXIS_LEAST = 1.0  # m
+_SHORTEST = 0.1  # m
 _LONGEST = 5_000  # m
 
 
@@ -44,75 +53,119 @@ class CrossSection:
 
 
 def polder_comes_first(points: Points, named: dict[str, Points]) -> bool | None:
-    """As the outermost characteristic points show; None if there are too few."""
+    """Say whether a line starts in the polder, as its outermost characteristic points show. None if they cannot."""
     ordered = [named[name] for name in WATER_TO_POLDER if name in named]
     if len(ordered) < 2:
         return None
-    alignment = (ordered[-1] - ordered[0])[:2] @ (points[-1] - points[0])[:2]
-    return bool(alignment < 0) if alignment else None
+    towards_polder = (ordered[-1] - ordered[0])[PLAN]
+    along_line = (points[-1] - points[0])[PLAN]
+    alignment = towards_polder @ along_line
+    if alignment == 0:
+        return None
+    return bool(alignment < 0)
 
 
 def cross_section(code: str, points: Points, named: dict[str, Points], turn: bool, place: str) -> CrossSection:
-    points = points[::-1] if turn else points
-    start, axis = points[0, :2], _axis(points, place)
-    is_in_rd = in_rd(*start)
-    # Local coordinates keep their range of x, so that users recognise their numbers.
-    origin = 0.0 if is_in_rd else min(points[0, 0], points[-1, 0])
+    """Project a surface line and its `named` characteristic points on the line between its ends.
 
-    def along(point: Points) -> Points:
-        return np.round(origin + (point[..., :2] - start) @ axis, 4)
+    With `turn` the points are listed from the polder to the water. A line that is not straight is refused at `place`.
+    """
+    if turn:
+        points = points[::-1]
+    start = points[0, PLAN]
+    axis = _axis(points, place)
+    is_in_rd = in_rd(*start)
+
+    if is_in_rd:
+        origin = 0.0
+        crest = named.get("outer_crest", points[points[:, Z].argmax()])
+        location = (float(crest[X]), float(crest[Y]))
+    else:
+        # Local coordinates keep their range of x, so that users recognise their numbers.
+        origin = min(points[0, X], points[-1, X])
+        location = None
 
     mirrored = turn
-    if not is_in_rd and abs(axis[0]) > abs(axis[1]):
-        mirrored = bool(axis[0] < 0)
-    crest = named.get("outer_crest", points[points[:, 2].argmax()])
+    if not is_in_rd and abs(axis[X]) > abs(axis[Y]):
+        mirrored = bool(axis[X] < 0)
+
+    def along_axis(point: Points) -> Points:
+        return np.round(origin + (point[..., PLAN] - start) @ axis, 4)
+
     return CrossSection(
-        code,
-        _rising(along(points), points[:, 2], place),
-        {name: (float(along(point)), float(point[2])) for name, point in named.items()},
-        (float(crest[0]), float(crest[1])) if is_in_rd else None,
-        turn,
-        mirrored,
+        code=code,
+        surface_line=_with_rising_x(along_axis(points), points[:, Z], place),
+        characteristic_points={name: (float(along_axis(point)), float(point[Z])) for name, point in named.items()},
+        location=location,
+        turned=turn,
+        mirrored=mirrored,
     )
 
 
 def _axis(points: Points, place: str) -> Points:
-    span = points[-1, :2] - points[0, :2]
+    """Return the unit vector, in plan, from the first point to the last."""
+    span = points[-1, PLAN] - points[0, PLAN]
     length = float(np.hypot(*span))
-    if not 0.1 <= length <= _LONGEST:
-        raise BadInput(f"its ends lie {length:.4g} m apart; give at least two points, in metres", place)
+    if not _SHORTEST <= length <= _LONGEST:
+        message = Message(
+            "its ends lie {length:.4g} m apart; give at least two points, in metres",
+            "de uiteinden liggen {length:.4g} m uit elkaar; geef ten minste twee punten, in meters",
+            length=length,
+        )
+        raise BadInput(message, place)
     axis = span / length
-    aside = np.abs((points[:, :2] - points[0, :2]) @ [-axis[1], axis[0]]).max()
-    if aside > max(_OFF_AXIS * length, 1.0):
-        raise BadInput(f"a point lies {aside:.3g} m beside the line between its ends; give a straight section", place)
+    normal = [-axis[Y], axis[X]]
+    furthest_aside = np.abs((points[:, PLAN] - points[0, PLAN]) @ normal).max()
+    if furthest_aside > max(_OFF_AXIS_SHARE * length, _OFF_AXIS_LEAST):
+        message = Message(
+            "a point lies {distance:.3g} m beside the line between its ends; give a straight section",
+            "een punt ligt {distance:.3g} m naast de lijn tussen de uiteinden; geef een recht dwarsprofiel",
+            distance=furthest_aside,
+        )
+        raise BadInput(message, place)
     return axis
 
 
-def _rising(xs: Points, zs: Points, place: str) -> tuple[Point, ...]:
+def _with_rising_x(distances: Points, levels: Points, place: str) -> tuple[Point, ...]:
+    """Return the line with its vertical faces and small overhangs tilted, and without repeated points."""
     line: list[Point] = []
-    for number, (x, z) in enumerate(zip(xs.tolist(), zs.tolist(), strict=True), start=1):
-        if line and x <= line[-1][0]:
-            if line[-1][0] - x > _OVERHANG:
-                message = f"point {number} from the water goes {line[-1][0] - x:.3g} m back; put the points in order"
+    for number, (x, z) in enumerate(zip(distances.tolist(), levels.tolist(), strict=True), start=1):
+        if line and x <= line[-1][X]:
+            last_x, last_z = line[-1]
+            if last_x - x > _OVERHANG:
+                message = Message(
+                    "point {number} from the water goes {distance:.3g} m back; put the points in order",
+                    "punt {number} vanaf het water gaat {distance:.3g} m terug; zet de punten op volgorde",
+                    number=number,
+                    distance=last_x - x,
+                )
                 raise BadInput(message, place)
-            if z == line[-1][1]:
+            if z == last_z:
                 continue
-            x = round(line[-1][0] + _STEP, 4)
+            x = round(last_x + _STEP, 4)
         line.append((x, z))
     return tuple(line)
 
 
-def doubts_about(section: CrossSection) -> list[str]:
-    """What is odd about the characteristic points."""
+def doubts_about(section: CrossSection) -> list[Message]:
+    """Return what is odd about the characteristic points: that one is off the surface, or out of order."""
     named = section.characteristic_points
-    line = np.array(section.surface_line)
-    doubts = [f"{name} lies off the surface line" for name, (x, z) in named.items() if not _is_on(line, x, z)]
+    line_x, line_z = np.array(section.surface_line).T
+    doubts = []
+    for name, point in named.items():
+        if not _is_on_surface(point, line_x, line_z):
+            doubts.append(Message("{name} lies off the surface line", "{name} ligt niet op de maaiveldlijn", name=name))
     ordered = [name for name in WATER_TO_POLDER if name in named]
-    return doubts + [f"{b} lies before {a}" for a, b in pairwise(ordered) if named[b][0] < named[a][0] - _STEP]
+    for outer, inner in pairwise(ordered):
+        if named[inner][X] < named[outer][X] - _STEP:
+            doubts.append(Message("{inner} lies before {outer}", "{inner} ligt vóór {outer}", inner=inner, outer=outer))
+    return doubts
 
 
-def _is_on(line: Points, x: float, z: float) -> bool:
-    if not line[0, 0] - _OFF_SURFACE <= x <= line[-1, 0] + _OFF_SURFACE:
+def _is_on_surface(point: Point, line_x: Points, line_z: Points) -> bool:
+    x, z = point
+    if not line_x[0] - _OFF_SURFACE <= x <= line_x[-1] + _OFF_SURFACE:
         return False
-    nearby = np.interp([x - _OFF_SURFACE, x, x + _OFF_SURFACE], line[:, 0], line[:, 1])
+    # On a steep face a small slip in x is a large one in z, so the levels just beside the point count too.
+    nearby = np.interp([x - _OFF_SURFACE, x, x + _OFF_SURFACE], line_x, line_z)
     return bool(nearby.min() - _OFF_SURFACE <= z <= nearby.max() + _OFF_SURFACE)

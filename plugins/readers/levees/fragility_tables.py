@@ -8,10 +8,16 @@ from typing import NamedTuple
 from plugins.readers.core import units
 from plugins.readers.core.cells import Cell
 from plugins.readers.core.problems import Problems, Warn, some
-from plugins.readers.core.table_units import stated_unit
 from plugins.readers.core.tables import Table, read_table, simplified
-from plugins.readers.levees.hydra import LEVEL_NAMES, LEVEL_UNITS, level_in
-from plugins.sdk import BadInput, File
+from plugins.readers.levees.levels import (
+    LEVEL_NAMES,
+    LEVEL_UNITS,
+    UNIT_COLUMN_NAMES,
+    converted_level_in,
+    metres_per_level_unit,
+    units_by_column_name,
+)
+from plugins.sdk import BadInput, File, Message, text
 from plugins.sdk.probability import finite_betas, reliability_index
 
 LARGEST_BETA = 100.0
@@ -20,13 +26,7 @@ CLEAR_RISE = 0.15
 # Above this β, a rise is one between probabilities that count for nothing.
 NEGLIGIBLE_BETA = 7.0
 
-_UNIT_BY_LEVEL_NAME = {
-    simplified(name + unit + datum): unit
-    for name in LEVEL_NAMES
-    if not name.endswith(("_m", "_nap"))
-    for unit in LEVEL_UNITS
-    for datum in ("", "_nap", "_tov_nap")
-}
+_UNIT_BY_LEVEL_NAME = units_by_column_name(LEVEL_UNITS)
 _BETA_NAMES = ("beta", "β", "reliability_index", "betrouwbaarheidsindex")
 # Best first. Beside a conditional probability, a plain one is that level's contribution to the annual probability.
 _PROBABILITY_NAMES = (
@@ -39,7 +39,7 @@ _COLUMNS = {
     "level": [*LEVEL_NAMES[1:], *_UNIT_BY_LEVEL_NAME],
     "beta": _BETA_NAMES[1:],
     _PROBABILITY: _PROBABILITY_NAMES[1:],
-    "unit": ("eenheid", "units", "level_unit"),
+    "unit": UNIT_COLUMN_NAMES,
 }
 _VALUE_NAMES = tuple(map(simplified, (*_BETA_NAMES, *_PROBABILITY_NAMES)))
 # A column with one of these anywhere in its name can hold the curve too, such as "cond. faalkans".
@@ -53,8 +53,30 @@ _CURVE_LABELS = (
 # In β, which allows for a probability that was rounded to one digit.
 _AGREEMENT = 0.25
 
+_GIVE_A_PROBABILITY = Message(
+    "give a probability from 0 to 1, or write it as 5%", "geef een kans van 0 tot 1, of schrijf die als 5%"
+)
+_COLUMN_NOT_USED = text(
+    "{place}: the curve is read from the columns {used}; the column {column} is not used.",
+    "{place}: de curve is gelezen uit de kolommen {used}; de kolom {column} is niet gebruikt.",
+)
+_SEVERAL_CURVES = text(
+    "it holds several curves, by {column} ({labels}); give one curve per file",
+    "de tabel bevat meerdere curves, per {column} ({labels}); geef één curve per bestand",
+)
+_READ_AS_ONE_CURVE = text(
+    "{place}: the rows differ in {column}, and are read as one curve. Check that they are.",
+    "{place}: de rijen verschillen in {column} en zijn als één curve gelezen. Controleer of dat klopt.",
+)
+_SECOND_CURVE = text(
+    "a second curve seems to start at the level {level:g}; give one curve per file",
+    "bij de waterstand {level:g} lijkt een tweede curve te beginnen; geef één curve per bestand",
+)
+
 
 class TablePoint(NamedTuple):
+    """A water level in m NAP, and the reliability index β at that level."""
+
     level: float
     beta: float
 
@@ -63,12 +85,12 @@ def read_points(file: File, warn: Warn) -> list[TablePoint]:
     """Return the levels in m NAP with their reliability indices, in the order of the rows."""
     table = read_table(file, _COLUMNS, ["level", ("beta", _PROBABILITY)], warn)
     _check_columns(table, warn)
-    metres_per_unit = _level_scale(table, warn)
+    metres_per_unit = metres_per_level_unit(table, _UNIT_BY_LEVEL_NAME, units.METRES, warn)
     problems = Problems()
     levels = []
     betas = []
     for row in table.rows:
-        levels.append(problems.attempt(_level, row["level"], metres_per_unit) or 0.0)
+        levels.append(problems.attempt(converted_level_in, row["level"], metres_per_unit) or 0.0)
         betas.append(problems.attempt(_beta, row["beta"], row[_PROBABILITY]) or 0.0)
     problems.refuse_if_any()
     betas = finite_betas(betas, warn)
@@ -88,74 +110,75 @@ def clear_rises(points: Sequence[TablePoint]) -> list[float]:
 
 def _check_columns(table: Table, warn: Warn) -> None:
     """Say which column counts where another could hold the curve too, and refuse probabilities per mille."""
-    used = some(table.header[index] for key, index in table.columns.items() if key != "unit")
+    used = some(table.title_of(column) for column in table.columns if column != "unit")
     for name in table.other_columns.values():
         plain = simplified(name)
         holds_values = plain.startswith(_VALUE_NAMES) or any(word in plain for word in _VALUE_WORDS)
-        if holds_values or plain in map(simplified, ("level", *_COLUMNS["level"])):
-            warn(f"{table.place}: the curve is read from the columns {used}; the column {name} is not used.")
-    if _PROBABILITY in table.columns and "‰" in table.header[table.columns[_PROBABILITY]]:
-        raise BadInput("its probabilities are per mille; give them from 0 to 1", table.place)
+        holds_levels = plain in map(simplified, ("level", *_COLUMNS["level"]))
+        if holds_values or holds_levels:
+            warn(_COLUMN_NOT_USED.format(place=table.place, used=used, column=name))
+    if _PROBABILITY in table.columns and "‰" in table.title_of(_PROBABILITY):
+        message = Message(
+            "its probabilities are per mille; give them from 0 to 1", "de kansen staan in promille; geef ze van 0 tot 1"
+        )
+        raise BadInput(message, table.place)
 
 
-def _level_scale(table: Table, warn: Warn) -> float:
-    """Return the metres in one unit of the levels, as the header, a title or a column of units gives it."""
-    header = table.header[table.columns["level"]]
-    stated = {units.symbol(row["unit"].text) or "m" for row in table.rows if not row["unit"].is_empty}
-    for unit in (stated_unit(header, table.notes, table.place), _UNIT_BY_LEVEL_NAME.get(simplified(header))):
-        if unit:
-            stated.add(unit)
-    if len(stated) > 1 or not stated <= set(LEVEL_UNITS):
-        raise BadInput(f"it gives the levels in {some(sorted(stated))}; give them all in metres above NAP", table.place)
-    unit = min(stated, default="m")
-    if unit != "m":
-        warn(f"{table.place}: the water levels are in {unit}, and were converted to metres.")
-    return units.METRES[unit]
-
-
-def _level(cell: Cell, metres_per_unit: float) -> float:
-    return level_in(Cell(cell.number() * metres_per_unit, cell.place))
-
-
-def _beta(index: Cell, probability: Cell) -> float:
+def _beta(beta_cell: Cell, probability_cell: Cell) -> float:
     """Return a row's β, which is infinite for a probability of 0 or 1. A row that gives both must agree."""
-    if probability.is_empty:
-        return index.number(-LARGEST_BETA, LARGEST_BETA)
-    chance = probability.fraction(1, "give a probability from 0 to 1, or write it as 5%")
-    by_chance = reliability_index(chance)
-    if index.is_empty:
-        return by_chance
-    beta = index.number(-LARGEST_BETA, LARGEST_BETA)
-    # A probability near 0 or 1 has lost its digits, but it still shows on which side β lies.
-    agrees = abs(beta - by_chance) <= _AGREEMENT if 1e-12 < chance < 0.999 else beta * by_chance > 0
-    if not agrees:
-        raise index.refuse(f"β = {beta:g} does not go with the probability {chance:g}; mend or drop one of the columns")
+    if probability_cell.is_empty:
+        return beta_cell.number(-LARGEST_BETA, LARGEST_BETA)
+    probability = probability_cell.fraction(1, _GIVE_A_PROBABILITY)
+    if beta_cell.is_empty:
+        return reliability_index(probability)
+    beta = beta_cell.number(-LARGEST_BETA, LARGEST_BETA)
+    if not _agree(beta, probability):
+        message = Message(
+            "β = {beta:g} does not go with the probability {probability:g}; mend or drop one of the columns",
+            "β = {beta:g} past niet bij de kans {probability:g}; verbeter of verwijder een van de kolommen",
+            beta=beta,
+            probability=probability,
+        )
+        raise beta_cell.refuse(message)
     return beta
+
+
+def _agree(beta: float, probability: float) -> bool:
+    implied_beta = reliability_index(probability)
+    if 1e-12 < probability < 0.999:
+        return abs(beta - implied_beta) <= _AGREEMENT
+    # A probability near 0 or 1 has lost its digits, but it still shows on which side of zero β lies.
+    return beta * implied_beta > 0
 
 
 def _check_one_curve(table: Table, points: list[TablePoint], warn: Warn) -> None:
     """Refuse the rows of several curves, which would otherwise be sorted into one."""
-    uneven = bool(clear_rises(points))
+    is_uneven = bool(clear_rises(points))
     for index, name in table.other_columns.items():
         labels = [row[index].text for row in table.rows]
         counts = Counter(filter(None, labels))
         if len(counts) < 2:
             continue
-        is_label = simplified(name).startswith(_CURVE_LABELS) or simplified(name) == "id"
-        groups = _groups(labels, points)
-        are_curves = all(len(group) > 1 and not clear_rises(group) for group in groups)
-        if (is_label and len(counts) < counts.total()) or (are_curves and uneven):
-            message = f"it holds several curves, by {name} ({some(counts, 4)}); give one curve per file"
-            raise BadInput(message, table.place)
-        if are_curves and _overlap(groups):
-            warn(f"{table.place}: the rows differ in {name}, and are read as one curve. Check that they are.")
+        names_curves = simplified(name).startswith(_CURVE_LABELS) or simplified(name) == "id"
+        has_repeats = len(counts) < counts.total()
+        groups = _group_by_label(labels, points)
+        splits_into_curves = all(map(_is_a_curve, groups))
+        if (names_curves and has_repeats) or (splits_into_curves and is_uneven):
+            raise BadInput(_SEVERAL_CURVES.format(column=name, labels=some(counts, 4)), table.place)
+        if splits_into_curves and _levels_overlap(groups):
+            warn(_READ_AS_ONE_CURVE.format(place=table.place, column=name))
+    # Without a column of labels, two curves may still stand one under the other.
     runs = _rising_runs(points)
-    if uneven and len(runs) == 2 and all(len(run) > 1 and not clear_rises(run) for run in runs):
-        message = f"a second curve seems to start at the level {runs[1][0].level:g}; give one curve per file"
-        raise BadInput(message, table.place)
+    if is_uneven and len(runs) == 2 and all(map(_is_a_curve, runs)):
+        _, second_run = runs
+        raise BadInput(_SECOND_CURVE.format(level=second_run[0].level), table.place)
 
 
-def _groups(labels: list[str], points: list[TablePoint]) -> list[list[TablePoint]]:
+def _is_a_curve(points: list[TablePoint]) -> bool:
+    return len(points) > 1 and not clear_rises(points)
+
+
+def _group_by_label(labels: list[str], points: list[TablePoint]) -> list[list[TablePoint]]:
     """Return the points by label. An empty cell goes with the label above it, as in merged cells."""
     groups = defaultdict(list)
     current = ""
@@ -165,7 +188,7 @@ def _groups(labels: list[str], points: list[TablePoint]) -> list[list[TablePoint
     return list(groups.values())
 
 
-def _overlap(groups: list[list[TablePoint]]) -> bool:
+def _levels_overlap(groups: list[list[TablePoint]]) -> bool:
     spans = sorted((min(group).level, max(group).level) for group in groups)
     return any(start < end for (_, end), (start, _) in pairwise(spans))
 

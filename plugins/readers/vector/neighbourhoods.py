@@ -2,17 +2,17 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from plugins.readers.core.cells import Cell
 from plugins.readers.core.numbers import decimal_mark
 from plugins.readers.core.problems import Problems, Warn, some
-from plugins.readers.core.tables import Row, check_codes, simplified
-from plugins.readers.vector.records import geometry_of, read_records
-from plugins.sdk import BadInput, File
+from plugins.readers.core.tables import Row, Table, check_codes, simplified
+from plugins.readers.vector.records import geometry_of, identifying_column, read_records
+from plugins.sdk import BadInput, File, Message, text
 
 _COLUMNS = {
     "buurtcode": ("bu_code", "code", "statcode", "wijkcode", "wk_code", "postcode", "postcode4", "pc4", "id"),
@@ -35,6 +35,38 @@ _CBS_WATER_CODE = re.compile(r"BU\d{4}999[78]", re.IGNORECASE)
 _CBS_WATER_NAMES = ("grootbinnenwater", "buitenwater", "grootwater")
 _YES = ("ja", "j", "yes", "y", "true", "waar", "1")
 _NO = ("nee", "n", "no", "false", "onwaar", "0")
+_MOST_OVERLAPS_NAMED = 5
+# Shapes are searched in batches, so that a file full of overlaps ends the search before it fills the memory.
+_BATCH = 100
+
+_GIVE_INHABITANTS = Message(
+    "give the number of inhabitants, or leave it empty if unknown",
+    "geef het aantal inwoners, of laat het leeg als het onbekend is",
+)
+_ALL_WATER = Message(
+    "all its neighbourhoods are marked as water; give those on land",
+    "alle buurten zijn als water gemarkeerd; geef de buurten op het land",
+)
+_READ_AS_WATER = text(
+    "{file}: these are read as water on which nobody lives: {codes}.",
+    "{file}: deze zijn gelezen als water waarop niemand woont: {codes}.",
+)
+_INHABITED_WATER = text(
+    "{file}: these are marked as water but have inhabitants, so they count as land: {codes}.",
+    "{file}: deze zijn als water gemarkeerd maar hebben inwoners, dus ze tellen als land: {codes}.",
+)
+_NO_INHABITANTS_COLUMN = text(
+    "{file} has no column of inhabitants (such as aantal_inwoners, AANT_INW or inhabitants).",
+    "{file} heeft geen kolom met inwoners (zoals aantal_inwoners, AANT_INW of inhabitants).",
+)
+_INHABITANTS_UNKNOWN = text(
+    "{file}: the number of inhabitants is unknown for {count} neighbourhoods: {codes}.",
+    "{file}: het aantal inwoners is onbekend voor {count} buurten: {codes}.",
+)
+_OVERLAPPING = text(
+    "{file}: some neighbourhoods overlap: {pairs}. Are districts mixed in?",
+    "{file}: sommige buurten overlappen: {pairs}. Zitten er wijken tussen?",
+)
 
 
 @dataclass(frozen=True)
@@ -47,43 +79,49 @@ class Neighbourhood:
     code: str
     name: str
     inhabitants: float | None
-    geometry: Any
+    geometry: BaseGeometry
     is_water: bool = False
 
 
 def read_neighbourhoods(file: File, warn: Warn, layer: str | None = None) -> list[Neighbourhood]:
+    """Return the neighbourhoods in a vector file or a table with WKT. `layer` names the one to read of several."""
     table = read_records(file, _COLUMNS, [("buurtcode", "name")], warn, layer, hints=("buurt", "neighbo"))
-    key = "buurtcode" if "buurtcode" in table.columns else "name"
-    if any(row["water"].text[:1].isdigit() and row["water"].text not in ("0", "1") for row in table.rows):
-        # It holds an amount of water, such as hectares, in which a 1 is no mark.
+    key = identifying_column(table, "buurtcode")
+    if _has_amounts_of_water(table):
         del table.columns["water"]
+
     problems = Problems()
     mark = decimal_mark(row["inhabitants"].value for row in table.rows)
-    everything = [_neighbourhood(row, key, mark, problems) for row in table.rows]
-    kept = _without_repeated_water(everything)
+    listed = [_neighbourhood(row, key, mark, problems) for row in table.rows]
+    kept = _without_repeated_water(listed)
     check_codes([table.rows[index] for index in kept], key, problems)
     problems.refuse_if_any()
-    found = [everything[index] for index in kept]
-    if all(each.is_water for each in found):
-        raise BadInput("all its neighbourhoods are marked as water; give those on land", file.name)
-    if water := [each.code for each in everything if each.is_water]:
-        warn(f"{file.name}: these are read as water on which nobody lives: {some(water)}.")
-    marked = [each for each, row in zip(everything, table.rows, strict=True) if _is_marked_as_water(row, each.code)]
-    if inhabited := [each.code for each in marked if each.inhabitants]:
-        warn(f"{file.name}: these are marked as water but have inhabitants, so they count as land: {some(inhabited)}.")
+    neighbourhoods = [listed[index] for index in kept]
+    if all(each.is_water for each in neighbourhoods):
+        raise BadInput(_ALL_WATER, file.name)
+
+    _report_water(listed, table.rows, file.name, warn)
     if "inhabitants" not in table.columns:
-        warn(f"{file.name} has no column of inhabitants (such as aantal_inwoners, AANT_INW or inhabitants).")
-    elif unknown := [each.code for each in found if each.inhabitants is None and not each.is_water]:
-        warn(f"{file.name}: the number of inhabitants is unknown for {len(unknown)} neighbourhoods: {some(unknown)}.")
-    if overlaps := _overlaps(found):
-        warn(f"{file.name}: some neighbourhoods overlap: {some(overlaps, 5, '; ')}. Are districts mixed in?")
-    return found
+        warn(_NO_INHABITANTS_COLUMN.format(file=file.name))
+    elif unknown := [each.code for each in neighbourhoods if each.inhabitants is None and not each.is_water]:
+        warn(_INHABITANTS_UNKNOWN.format(file=file.name, count=len(unknown), codes=some(unknown)))
+    _report_overlaps(neighbourhoods, file.name, warn)
+    return neighbourhoods
+
+
+def _has_amounts_of_water(table: Table) -> bool:
+    """Say whether the column for water holds amounts, such as hectares, among which a 1 does not mean "yes"."""
+    marks = (row["water"].text for row in table.rows)
+    return any(mark[:1].isdigit() and mark not in ("0", "1") for mark in marks)
 
 
 def _neighbourhood(row: Row, key: str, mark: str | None, problems: Problems) -> Neighbourhood:
     code = problems.attempt(row[key].code) or ""
-    inhabitants = problems.attempt(lambda: _inhabitants(row["inhabitants"], code, mark))
-    geometry = problems.attempt(lambda: geometry_of(row, "polygon"))
+    inhabitants = problems.attempt(_inhabitants, row["inhabitants"], code, mark)
+    geometry = problems.attempt(geometry_of, row, "polygon")
+    if geometry is None:
+        # The empty polygon is never used, since a file with a problem is refused.
+        geometry = shapely.Polygon()
     is_water = not inhabitants and _is_marked_as_water(row, code)
     return Neighbourhood(code, row["name"].text or code, inhabitants, geometry, is_water)
 
@@ -96,11 +134,11 @@ def _is_marked_as_water(row: Row, code: str) -> bool:
     return bool(_CBS_WATER_CODE.fullmatch(code)) or simplified(row["name"].text) in _CBS_WATER_NAMES
 
 
-def _without_repeated_water(found: list[Neighbourhood]) -> list[int]:
+def _without_repeated_water(listed: list[Neighbourhood]) -> list[int]:
     """Return the positions to keep. CBS can list a place twice under one code: once its land, and once its water."""
-    taken = {each.code for each in found if not each.is_water}
+    taken = {each.code for each in listed if not each.is_water}
     kept = []
-    for index, each in enumerate(found):
+    for index, each in enumerate(listed):
         if not (each.is_water and each.code in taken):
             kept.append(index)
         taken.add(each.code)
@@ -108,29 +146,55 @@ def _without_repeated_water(found: list[Neighbourhood]) -> list[int]:
 
 
 def _inhabitants(cell: Cell, code: str, mark: str | None) -> float | None:
-    """`mark` is the decimal mark that the column of inhabitants itself proves, if any."""
-    if cell.is_empty or cell.text.casefold() in (".", "x") or cell.number() in _MISSING:
+    """Return the number of inhabitants, or None if it is unknown.
+
+    `code` is the neighbourhood's, and `mark` is the decimal mark that the column of inhabitants itself proves, if any.
+    """
+    if cell.is_empty or cell.text.casefold() in (".", "x"):
+        return None
+    count = cell.number()
+    if count in _MISSING:
         return None
     # Without its minus sign a code could be a town's true number, but not that of a CBS neighbourhood.
-    if cell.number() in _NINES and (cell.number() > _MOST_INHABITANTS or _CBS_NEIGHBOURHOOD.fullmatch(code)):
+    if count in _NINES and (count > _MOST_INHABITANTS or _CBS_NEIGHBOURHOOD.fullmatch(code)):
         return None
-    if cell.number() < 1000:
+    if count < 1000:
         # Counts are often joined to a layer as text, so other columns cannot prove that 1.680 is under two people.
-        cell = Cell(cell.value, cell.place, lambda: mark)
-    return cell.number(0, _MOST_INHABITANTS, "give the number of inhabitants, or leave it empty if unknown")
+        cell = Cell(cell.value, cell.where, lambda: mark)
+    return cell.number(0, _MOST_INHABITANTS, _GIVE_INHABITANTS)
 
 
-def _overlaps(found: list[Neighbourhood]) -> list[str]:
-    """Pairs of which one holds the other's middle: far cheaper than intersecting all that share a border."""
-    shapes = np.array([each.geometry for each in found], dtype=object)
-    middles = shapely.point_on_surface(shapes)
-    tree = shapely.STRtree(middles)
-    pairs: dict[Any, None] = {}
-    for start in range(0, len(shapes), 100):
-        holders, held = tree.query(shapes[start : start + 100], predicate="contains")
+def _report_water(listed: list[Neighbourhood], rows: list[Row], file_name: str, warn: Warn) -> None:
+    if water := [each.code for each in listed if each.is_water]:
+        warn(_READ_AS_WATER.format(file=file_name, codes=some(water)))
+    marked = [each for each, row in zip(listed, rows, strict=True) if _is_marked_as_water(row, each.code)]
+    if inhabited := [each.code for each in marked if each.inhabitants]:
+        warn(_INHABITED_WATER.format(file=file_name, codes=some(inhabited)))
+
+
+def _report_overlaps(neighbourhoods: list[Neighbourhood], file_name: str, warn: Warn) -> None:
+    pairs = [
+        Message("{one} and {other}", "{one} en {other}", one=neighbourhoods[a].code, other=neighbourhoods[b].code)
+        for a, b in _first_overlaps(neighbourhoods)
+    ]
+    if pairs:
+        warn(_OVERLAPPING.format(file=file_name, pairs=some(pairs, _MOST_OVERLAPS_NAMED, "; ")))
+
+
+def _first_overlaps(neighbourhoods: list[Neighbourhood]) -> list[tuple[int, int]]:
+    """Return the positions of the first few pairs of which one holds the other's middle.
+
+    That test is far cheaper than intersecting all that share a border.
+    """
+    shapes = np.array([each.geometry for each in neighbourhoods], dtype=object)
+    middles = shapely.STRtree(shapely.point_on_surface(shapes))
+    pairs = []
+    for start in range(0, len(shapes), _BATCH):
+        holders, held = middles.query(shapes[start : start + _BATCH], predicate="contains")
         for a, b in zip(holders + start, held, strict=True):
-            if a != b:
-                pairs[min(a, b), max(a, b)] = None
-            if len(pairs) == 5:
-                return [f"{found[a].code} and {found[b].code}" for a, b in pairs]
-    return [f"{found[a].code} and {found[b].code}" for a, b in pairs]
+            pair = (min(a, b), max(a, b))
+            if a != b and pair not in pairs:
+                pairs.append(pair)
+            if len(pairs) == _MOST_OVERLAPS_NAMED:
+                return pairs
+    return pairs
