@@ -5,6 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from plugins.sdk import Message
+
+CODE_STANDS_TWICE = Message(
+    "this land-use code stands twice; keep one", "deze landgebruikscode staat er twee keer in; houd er één over"
+)
+
 
 @dataclass(frozen=True)
 class DamageCurve:
@@ -17,10 +23,14 @@ class DamageCurve:
     factors: tuple[float, ...]
 
     def damage(self, depth: ArrayLike) -> NDArray[np.float64]:
-        """Euro per m²: linear between the points, level beyond the last, and nothing where it is dry."""
+        """Return the damage in euro per m² at a water `depth` in m.
+
+        The factor is linear between the points and level beyond the last. Dry land has no damage.
+        """
         depth = np.asarray(depth, dtype=float)
-        return np.where(depth > 0, self.max_damage * np.interp(depth, self.depths, self.factors), 0.0)
+        factor = np.interp(depth, self.depths, self.factors)
+        return np.where(depth > 0, self.max_damage * factor, 0.0)
 
 
 DamageTable = dict[int, DamageCurve]
-"""By land-use code."""
+"""The curves by land-use code."""

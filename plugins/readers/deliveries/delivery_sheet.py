@@ -1,13 +1,13 @@
 """The layout of the national delivery sheet (Groupimport): its columns, its guidance rows and its code lists."""
 
-from plugins.readers.core.cells import Cell
+from plugins.readers.core.cells import Cell, text_of
 from plugins.readers.core.problems import Problems, Warn, some
 from plugins.readers.core.sheets import Sheet
 from plugins.readers.core.tables import Row, Table, find_table, sheets_with, simplified
 from plugins.readers.core.units import bracketed_units
 from plugins.readers.grids.base.names import GRID_SUFFIXES, layer_named
 from plugins.readers.vector.breaches import X_NAMES, Y_NAMES
-from plugins.sdk import BadInput, File
+from plugins.sdk import BadInput, File, Message, text
 
 
 def _with_formats(*names: str, units: tuple[str, ...] = ()) -> list[str]:
@@ -34,6 +34,9 @@ LAYER_COLUMNS = {
     "terrain": _with_formats("Bathymetrie"),
     "grid_administration": _with_formats("Gridadmin"),
 }
+"""The columns that name a scenario's files, by the fields of `SimulationFiles`."""
+MAIN_LAYERS = ("max_depth", "simulation", "incremental")
+"""Each scenario needs one of these, for its depths."""
 COLUMNS = {
     "active": ("Actief",),
     "code": ("Scenario Identificatie", "Scenario ID"),
@@ -53,11 +56,28 @@ COLUMNS = {
     "report": _with_formats("Rapportage"),
     **LAYER_COLUMNS,
 }
+# Under its names the form has a row with each column's type, and a row of help.
 _TYPES = {"id", "tekst", "decimaal", "selectie", "integer", "boolean", "bestand"}
 _HELP = ("vul hier", "zelf te kiezen", "naam van het scenario", "rd-co", "relatieve bestandslocatie")
 _YES = {"x", "ja", "j", "yes", "y", "1", "true", "waar"}
 _NO = {"nee", "n", "no", "0", "false", "onwaar"}
+# One column has another name than its code list.
 _LIST_OF_COLUMN = {"houdbaarheidscenario": "houdbaarheidvanscenario"}
+
+_UNIT_IN_SHEET = Message(
+    "the sheet cannot set a grid's unit; take it out of the column's name, and declare it in the grids or in their "
+    "file names",
+    "het aanleverblad kan de eenheid van een raster niet bepalen; haal de eenheid uit de kolomnaam, en vermeld die in "
+    "de rasters of in hun bestandsnamen",
+)
+_UNCLEAR_MARK = text(
+    "{mark!r} is unclear; put an x to deliver this row, or leave it empty",
+    "{mark!r} is onduidelijk; zet een x om deze rij aan te leveren, of laat de cel leeg",
+)
+_NOT_ACTIVE = text(
+    "{place}: row {numbers} has no x under Actief, and was left out.",
+    "{place}: rij {numbers} heeft geen x onder Actief, en is weggelaten.",
+)
 
 
 class CodeLists:
@@ -66,20 +86,32 @@ class CodeLists:
     def __init__(self, sheets: list[Sheet]) -> None:
         self._lists: dict[str, dict[str, str]] = {}
         for sheet in sheets:
-            header = [simplified(str(name)) for name in sheet.rows[0][1]] if sheet.rows else []
-            for at in (at for at, name in enumerate(header[:-1]) if name == "code"):
-                pairs = (row[at : at + 2] for _, row in sheet.rows[1:] if len(row) > at + 1)
-                self._lists[header[at + 1]] = {Cell(code, "").text: Cell(name, "").text for code, name in pairs}
+            if sheet.rows:
+                self._add_lists_of(sheet)
 
-    def name_for(self, column: str, cell: Cell) -> str | None:
-        key = simplified(column)
-        return self._lists.get(_LIST_OF_COLUMN.get(key, key), {}).get(cell.text) if cell.text else None
+    def _add_lists_of(self, sheet: Sheet) -> None:
+        header, *rows = [values for _, values in sheet.rows]
+        titles = [simplified(str(title)) for title in header]
+        for code_column, title in enumerate(titles[:-1]):
+            if title != "code":
+                continue
+            name_column = code_column + 1
+            filled = [row for row in rows if len(row) > name_column]
+            self._lists[titles[name_column]] = {text_of(row[code_column]): text_of(row[name_column]) for row in filled}
+
+    def name_for(self, title: str, cell: Cell) -> str | None:
+        """Return the name that a cell's code stands for in the column with this title, if that has a list."""
+        if not cell.text:
+            return None
+        column = simplified(title)
+        names = self._lists.get(_LIST_OF_COLUMN.get(column, column), {})
+        return names.get(cell.text)
 
 
 def read_sheet(file: File, warn: Warn) -> tuple[Table, CodeLists]:
-    """The table without the rows of types and help that stand under its names."""
+    """Return the table of scenarios, without the form's rows of types and help, and the code lists beside it."""
     sheets = sheets_with(file, COLUMNS, warn)
-    table = find_table(sheets, COLUMNS, [("name", "code"), ("max_depth", "simulation", "incremental")])
+    table = find_table(sheets, COLUMNS, [("name", "code"), MAIN_LAYERS])
     while table.rows and _is_guidance(table.rows[0]):
         table.rows.pop(0)
     _refuse_layers_in_other_units(table)
@@ -87,41 +119,50 @@ def read_sheet(file: File, warn: Warn) -> tuple[Table, CodeLists]:
 
 
 def _refuse_layers_in_other_units(table: Table) -> None:
-    """A column such as "Stijgsnelheid (cm/uur)" would pass for metadata, and its grids be read without that unit."""
+    """Refuse a column such as "Stijgsnelheid (cm/uur)".
+
+    It would pass for metadata, and its grids would be read without that unit.
+    """
     for index, name in table.other_columns.items():
         names_grids = any(row[index].text.lower().endswith((*GRID_SUFFIXES, ".zip")) for row in table.rows)
         if names_grids and layer_named(name) in LAYER_COLUMNS and bracketed_units(name):
-            raise BadInput(
-                "the sheet cannot set a grid's unit; take it out of the column's name, and declare it in the grids or "
-                "in their file names",
-                f"{table.place}, {table.column_name(index)}",
-            )
+            raise BadInput(_UNIT_IN_SHEET, table.column_place(index))
 
 
 def _is_guidance(row: Row) -> bool:
-    texts = [str(value).lower() for value in row.values]
-    return sum(text in _TYPES for text in texts) >= 3 or sum(text.startswith(_HELP) for text in texts) >= 2
+    cells = [str(value).lower() for value in row.values]
+    types = sum(cell in _TYPES for cell in cells)
+    help_texts = sum(cell.startswith(_HELP) for cell in cells)
+    return types >= 3 or help_texts >= 2
 
 
 def active_rows(table: Table, warn: Warn, problems: Problems) -> list[Row]:
+    """Return the rows that are marked under Actief, or all rows if the sheet has no such column."""
     rows = _without_owner_list(table.rows)
     if "active" not in table.columns:
         return rows
-    active, passed = [], []
+    active = []
+    left_out = []
     for row in rows:
         mark = row["active"]
         if mark.text.lower() in _YES:
             active.append(row)
         elif mark.is_empty or mark.text.lower() in _NO:
-            passed.append(row.number)
+            left_out.append(row.number)
         else:
-            problems.add(mark.place, f"{mark.text[:40]!r} is unclear; put an x to deliver this row, or leave it empty")
-    if passed:
-        warn(f"{table.place}: row {some(passed, 20)} has no x under Actief, and was left out.")
+            problems.add(mark.place, _UNCLEAR_MARK.format(mark=mark.text[:40]))
+    if left_out:
+        warn(_NOT_ACTIVE.format(place=table.place, numbers=some(left_out, 20)))
     return active
 
 
 def _without_owner_list(rows: list[Row]) -> list[Row]:
-    """Far down, the national form has a list of owners under "Column1", in the column of the codes."""
-    start = next((at for at, row in enumerate(rows) if row["code"].text == "Column1"), len(rows))
-    return rows[:start] + [row for row in rows[start:] if sum(value != "" for value in row.values) > 1]
+    """Drop the list of owners that the national form has far down, under "Column1" in the column of the codes."""
+    for position, row in enumerate(rows):
+        if row["code"].text == "Column1":
+            return rows[:position] + [below for below in rows[position:] if _count_filled(below) > 1]
+    return rows
+
+
+def _count_filled(row: Row) -> int:
+    return sum(value != "" for value in row.values)
