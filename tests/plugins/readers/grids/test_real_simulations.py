@@ -23,7 +23,12 @@ def test_ring_14(shared, number):
     assert summary.layers == ["max_depth", "rise_rate", "max_velocity", "arrival_time", "damage", "population"]
     assert summary.flooded_area_m2 == 10_000 * np.count_nonzero(depth >= 0.01)
     assert summary.max_depth == pytest.approx(np.nanmax(depth), abs=1e-4)
-    assert (summary.load, summary.return_period) == (("above_design", 1e6) if number == 620 else ("design", 1e4))
+    if number == 620:
+        assert summary.load == "above_design"
+        assert summary.return_period == 1e6
+    else:
+        assert summary.load == "design"
+        assert summary.return_period == 1e4
     assert "-999.999 without declaring" in warnings
     assert ("one row too far south" in warnings) == (number in (565, 620))
     # In 18367 the lakes are under 2% of the flood.
@@ -32,7 +37,8 @@ def test_ring_14(shared, number):
 
 def test_tags_give_the_breach(shared):
     summary, _ = inspected(simulation=public(shared, "ring14_scenario_18367.tif"))
-    assert (summary.breach_name, summary.breach) == ("Ter Heijde", pytest.approx((70_546, 448_232)))
+    assert summary.breach_name == "Ter Heijde"
+    assert summary.breach == pytest.approx((70_546, 448_232))
 
 
 def test_3di_depth_with_the_largest_float_as_nodata(shared):
@@ -46,15 +52,18 @@ def test_3di_depth_with_the_largest_float_as_nodata(shared):
 
 def test_kampen_holds_classes_and_terrain_is_no_simulation(shared):
     file = public(shared, "kampen_1in1000_inundation_map.tif")
-    assert (stored(file).dtype, stored(file).max()) == (np.int8, 15)
+    assert stored(file).dtype == np.int8
+    assert stored(file).max() == 15
     assert "classes or decimetres" in refusal(inspected, simulation=file)
     assert "found: the terrain" in refusal(inspected, simulation=public(shared, "hhnk_dem_hoekje.tif"))
 
 
 def test_raw_3di_results_are_levels_less_terrain(shared, tmp_path):
-    results, terrain = public(shared, "hhnk_results_3di.nc"), public(shared, "hhnk_dem_hoekje.tif")
+    results = public(shared, "hhnk_results_3di.nc")
+    terrain = public(shared, "hhnk_dem_hoekje.tif")
     depth, frame, _ = read(simulation=results, terrain=terrain)
-    ground, (y, x) = stored(terrain)[0], frame.centres()
+    ground = stored(terrain)[0]
+    (y, x) = frame.centres()
     expected = np.full(depth.shape, np.nan)
     with h5py.File(results.path) as file:
         levels = file["Mesh2D_s1"][:].max(axis=0)

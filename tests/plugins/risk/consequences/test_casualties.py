@@ -29,7 +29,9 @@ def test_fatalities_with_and_without_evacuation(flood):
     result = calculate(**flood, evacuation_fraction=0.75)
     assert result["fatalities_without_evacuation"] == pytest.approx(85.9165, rel=1e-5)
     assert result["fatalities"] == pytest.approx(25 * (m(1) + m(3, 2) + m(5.5, 4.5)), rel=1e-5)
-    assert (result["affected"], result["flooded_area_m2"], result["max_depth"]) == (300, 30_000, 5.5)
+    assert result["affected"] == 300
+    assert result["flooded_area_m2"] == 30_000
+    assert result["max_depth"] == 5.5
     assert result["damage"] is result["breach_zone_m2"] is None
 
 
@@ -51,7 +53,8 @@ def test_what_is_missing_is_said(flood):
 @pytest.mark.parametrize("people", [([[400]], 200), (np.full((8, 8), 6.25), 25)], ids=["coarser", "finer"])
 def test_a_population_grid_on_other_cells_gives_the_same(flood, tmp_path, people):
     result = calculate(**flood | {"population": tif(tmp_path / "p.tif", *people)})
-    assert (result["fatalities"], result["affected"]) == pytest.approx((85.9165, 300), rel=1e-5)
+    assert result["fatalities"] == pytest.approx(85.9165, rel=1e-5)
+    assert result["affected"] == pytest.approx(300, rel=1e-5)
 
 
 @pytest.mark.parametrize(("epsg", "size"), [(4326, 0.001), (3035, 100)])
@@ -100,7 +103,9 @@ def test_permanent_water_is_left_out_and_its_people_live_on_the_land(flood, tmp_
     file = neighbourhoods(tmp_path, all=(cells(0, 2, 0, 2), 300))
     result = calculate(**flood | {"population": None}, neighbourhoods=file, **water)
     assert result["fatalities"] == pytest.approx(100 * (m(1) + m(3, 2)), rel=1e-5)
-    assert (result["flooded_area_m2"], result["excluded_water_m2"], result["max_depth"]) == (20_000, 10_000, 3)
+    assert result["flooded_area_m2"] == 20_000
+    assert result["excluded_water_m2"] == 10_000
+    assert result["max_depth"] == 3
     assert "100 people live on cells of excluded_water" in calculate(**flood, **water)["said"]
 
 
@@ -139,7 +144,8 @@ def test_grids_are_cloud_optimised_and_add_up(tmp_path, monkeypatch):
     for figure in (figure for figure in outcome.figures if figure["kind"] == "grid"):
         with rasterio.open(tmp_path / figure["file"]) as dataset:
             assert dataset.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG"
-            assert (dataset.crs.to_epsg(), dataset.overviews(1)) == (28992, [2, 4])
+            assert dataset.crs.to_epsg() == 28992
+            assert dataset.overviews(1) == [2, 4]
             grids[figure["name"]] = dataset.read(1, masked=True).filled(np.nan)
     assert_allclose(grids["depth"], np.where(depth >= 0.01, depth, np.nan))
     assert_allclose(np.nan_to_num(grids["mortality"][400]), [m(h) for h in depth[400].tolist()], rtol=1e-5)
@@ -158,7 +164,8 @@ def test_a_cancelled_run_leaves_no_grid(flood, tmp_path):
 @pytest.mark.parametrize(("number", "fatalities", "affected"), [(18367, 246.2, 126_759), (18369, 18.2, 4224)])
 def test_ring_14_equals_the_national_model(shared, number, fatalities, affected):
     result = calculate(simulation=public(shared, f"ring14_scenario_{number}.tif"))
-    assert (result["fatalities"], result["affected"]) == pytest.approx((fatalities, affected), rel=0.002)
+    assert result["fatalities"] == pytest.approx(fatalities, rel=0.002)
+    assert result["affected"] == pytest.approx(affected, rel=0.002)
     assert "The file itself has" not in result["said"]
 
 

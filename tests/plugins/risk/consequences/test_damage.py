@@ -38,10 +38,12 @@ def test_damage_by_land_use_and_neighbourhood(given, tmp_path):
 def test_land_use_on_any_cells_is_overlaid_exactly(given, tmp_path, monkeypatch, size):
     monkeypatch.setattr(frame, "_BLOCK_CELLS", (1, 100))
     random = np.random.default_rng(size)
-    depth, codes = random.uniform(0.1, 3, (20, 20)), random.integers(1, 3, (220 // size + 1,) * 2)
+    depth = random.uniform(0.1, 3, (20, 20))
+    codes = random.integers(1, 3, (220 // size + 1,) * 2)
     given["max_depth"] = tif(tmp_path / "d.tif", depth, 10)
     given["land_use"] = tif(tmp_path / "use.tif", codes, size, WEST - 7, NORTH + 4)
-    h, code = np.kron(depth, np.ones((10, 10))), np.kron(codes, np.ones((size, size)))[4:204, 7:207]
+    h = np.kron(depth, np.ones((10, 10)))
+    code = np.kron(codes, np.ones((size, size)))[4:204, 7:207]
     per_m2 = np.where(code == 1, np.interp(h, [0, 1, 2], [0, 40, 100]), np.interp(h, [0, 1], [0, 2]))
     assert calculate(**given)["damage"] == pytest.approx(per_m2.sum(), rel=1e-6)
 
@@ -57,7 +59,8 @@ def test_land_use_without_a_curve_or_data_is_named(given, tmp_path):
 def test_delivered_damage_yields_to_a_table(given, tmp_path):
     delivered = tif(tmp_path / "euro.tif", [[10, 20], [5, np.nan]])
     result = calculate(**given | {"land_use": None}, damage=delivered)
-    assert (result["damage"], result["damage_from"]) == (35, "delivered")
+    assert result["damage"] == 35
+    assert result["damage_from"] == "delivered"
     assert "Not used: damage_table" in str(result["warnings"])
     result = calculate(**given, damage=delivered)
     assert result["damage_from"] == "damage_table"
@@ -69,7 +72,8 @@ def test_delivered_damage_yields_to_a_table(given, tmp_path):
 )
 def test_every_curve_of_the_public_tables(shared, tmp_path, names):
     files = [public(shared, name) for name in names]
-    table, depths = read_damage_table(files[0], print, *files[1:]), [0.03, 0.2, 1.3, 12]
+    table = read_damage_table(files[0], print, *files[1:])
+    depths = [0.03, 0.2, 1.3, 12]
     result = calculate(
         max_depth=tif(tmp_path / "d.tif", [depths] * len(table)),
         land_use=tif(tmp_path / "use.tif", [[code] * 4 for code in table]),

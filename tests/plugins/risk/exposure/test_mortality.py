@@ -16,7 +16,8 @@ def test_both_forms_follow_the_formula():
 
 
 def test_a_threshold_as_a_grid_stores_it_is_reached():
-    h, w = np.float32([0.01, 2.1, np.nan, 3]), np.float32([0, 4, 4, np.nan])
+    h = np.float32([0.01, 2.1, np.nan, 3])
+    w = np.float32([0, 4, 4, np.nan])
     expected = [reference_mortality(0.01), reference_mortality(2.1, 4), 0, reference_mortality(3)]
     assert_allclose(cell_mortality(h, w), expected, rtol=1e-5)
     assert_allclose(mortality(h[:3], w[:3]), expected[:3], rtol=1e-5)

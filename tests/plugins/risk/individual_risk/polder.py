@@ -1,5 +1,7 @@
 """Two invented neighbourhoods of five cells each, and three floods."""
 
+import json
+
 from plugins.risk.individual_risk.plugin import plugin
 from plugins.sdk import run
 from tests.support.grids import cells, neighbourhoods, tif
@@ -11,9 +13,27 @@ FLOODS = {
     "extreme": ([[1] * 5, [4] * 5], [[0] * 5, [3] * 5], {"load": "above_design"}),
 }
 # From the medians of the flooded cells, by hand.
-A_NORTH, A_EXTREME = m(3.5, 1.5), m(1)
-B_NORTH, B_SOUTH, B_EXTREME = m(1), m(2), m(4, 3)
+A_NORTH = m(3.5, 1.5)
+A_EXTREME = m(1)
+B_NORTH = m(1)
+B_SOUTH = m(2)
+B_EXTREME = m(4, 3)
 MORTALITY = {"A": 0.6 * 0.75 * A_NORTH + 0.4 * A_NORTH, "B": 0.6 * (0.75 * B_NORTH + 0.25 * B_SOUTH) + 0.4 * B_EXTREME}
+
+
+class Cache:
+    """Keeps its entries as JSON, as the portal does, and counts what was put in."""
+
+    def __init__(self):
+        self.entries = {}
+        self.computed = 0
+
+    def get(self, key):
+        return json.loads(self.entries.get(json.dumps(key), "null"))
+
+    def put(self, key, value):
+        self.entries[json.dumps(key)] = json.dumps(value, allow_nan=False)
+        self.computed += 1
 
 
 def polder(folder):

@@ -67,7 +67,8 @@ def test_contradictions_are_refused(given, changes, cause):
 
 
 def test_all_faulty_simulations_are_named_at_once(given, tmp_path):
-    cut, far = text_file(tmp_path, HEADER + "1 2\n3", "cut.asc"), tif(tmp_path / "far.tif", [[1]], west=WEST + 9000)
+    cut = text_file(tmp_path, HEADER + "1 2\n3", "cut.asc")
+    far = tif(tmp_path / "far.tif", [[1]], west=WEST + 9000)
     message = refusal(calculate, with_scenarios(given, {"simulation": cut}, {}, {"simulation": far}))
     assert "scenarios[0]: cut.asc: the header promises" in message
     assert "scenarios[2]: far.tif: the grid" in message
@@ -79,6 +80,8 @@ def test_a_dry_area_with_unknown_inhabitants(given, tmp_path):
         scenarios=[{"name": "dry", "max_depth": tif(tmp_path / "dry.tif", np.zeros((2, 5)))}],
         neighbourhoods=neighbourhoods(tmp_path, A=(cells(0, 5), None), far=(cells(20, 25), None)),
     )
-    assert (result["max_lir"], result["required_flood_probability"], result["top_three"]) == (0, 1, [])
+    assert result["max_lir"] == 0
+    assert result["required_flood_probability"] == 1
+    assert result["top_three"] == []
     assert result["expected_fatalities"] is result["inhabitants_above_limit"] is None
     assert "outside every simulation's grid have no value: far" in str(result["warnings"])

@@ -20,7 +20,8 @@ def test_customary_names_are_known_in_a_zip_and_a_folder(tmp_path):
     for simulation in (tmp_path / "run", zipped):
         summary, warnings = inspected(simulation=simulation)
         assert summary.layers == ["max_depth", "rise_rate", "max_velocity"]
-        assert (summary.max_depth, summary.flooded_area_m2) == (5.5, 30_000)
+        assert summary.max_depth == 5.5
+        assert summary.flooded_area_m2 == 30_000
         assert "dm1d0001.asc" in warnings.lower()
     own = tif(tmp_path / "own.tif", [[7, 7], [7, 7]])
     assert_allclose(read("rise_rate", simulation=zipped, rise_rate=own)[0], 7)
@@ -76,7 +77,8 @@ def test_layers_on_other_cells_are_flagged_or_refused(tmp_path):
 
 
 def test_a_grid_or_breach_outside_its_area(tmp_path):
-    depth, whole = tif(tmp_path / "d.tif", np.where(SLOPE > 2, SLOPE - 2, 0)), cells(0, 20, 0, 20)
+    depth = tif(tmp_path / "d.tif", np.where(SLOPE > 2, SLOPE - 2, 0))
+    whole = cells(0, 20, 0, 20)
     assert "lies outside its area" in refusal(inspected, cells(50, 60), max_depth=depth)
     assert "none of its flooded cells" in refusal(inspected, cells(0, 20, 0, 5), max_depth=depth)
     assert "80% of the flooded cells" in inspected(cells(0, 20, 0, 12), max_depth=depth)[1]

@@ -70,7 +70,8 @@ def test_a_faulty_grid_is_refused_with_its_name_and_the_cause(tmp_path, content,
 
 def test_numbers_equal_numpys_across_the_edges_of_chunks(tmp_path, monkeypatch):
     monkeypatch.setattr(scanning, "_CHUNK_BYTES", 200)
-    path, values = tmp_path / "depth.asc", np.random.default_rng(0).lognormal(0, 3, (30, 40))
+    path = tmp_path / "depth.asc"
+    values = np.random.default_rng(0).lognormal(0, 3, (30, 40))
     header = HEADER.replace("ncols 2", "ncols 40").replace("nrows 2", "nrows 30").strip()
     np.savetxt(path, values, "%.7g", header=header, comments="")
     assert_allclose(read(max_depth=path)[0], np.loadtxt(path, skiprows=6), rtol=1e-7)

@@ -109,7 +109,8 @@ def test_a_grid_cannot_bring_in_another_file(tmp_path):
 
 
 def test_an_overview_file_that_a_geotiff_names_stays_closed(tmp_path, capfd, caplog):
-    path, other = tif(tmp_path / "depth.tif", np.ones((4, 4))), tif(tmp_path / "other.tif", [[1]])
+    path = tif(tmp_path / "depth.tif", np.ones((4, 4)))
+    other = tif(tmp_path / "other.tif", [[1]])
     with rasterio.open(path, "r+") as dataset:
         dataset.update_tags(ns="OVERVIEWS", OVERVIEW_FILE=str(other))
     caplog.set_level("DEBUG", "rasterio")

@@ -97,7 +97,8 @@ def test_classic_netcdf_with_packed_values_and_x_first(tmp_path):
             file.createDimension(name, 2)
             file.createVariable(name, "d", (name,))[:] = values
         packed = file.createVariable("max_depth", "h", ("x", "y"))
-        packed[:], packed.scale_factor = [[100, 200], [300, 400]], 0.01
+        packed[:] = [[100, 200], [300, 400]]
+        packed.scale_factor = 0.01
     assert_allclose(read(simulation=tmp_path / "run.nc")[0], [[2, 4], [1, 3]], rtol=1e-6)
 
 

@@ -15,8 +15,11 @@ from tests.support.grids import NORTH, WEST, cells, neighbourhoods
 from tests.support.grids import reference_mortality as m
 
 A, B = MORTALITY.values()
-NORTH_A, NORTH_B, SOUTH_B = 100 * (m(1) + m(3, 1) + m(4, 2) + m(5, 6)), 10 * m(1), 50 * m(2)
-EXTREME_A, EXTREME_B = 500 * m(1), 50 * m(4, 3)
+NORTH_A = 100 * (m(1) + m(3, 1) + m(4, 2) + m(5, 6))
+NORTH_B = 10 * m(1)
+SOUTH_B = 50 * m(2)
+EXTREME_A = 500 * m(1)
+EXTREME_B = 50 * m(4, 3)
 
 
 def test_lir_pr_and_the_verdict(given):
@@ -25,8 +28,10 @@ def test_lir_pr_and_the_verdict(given):
     assert column(result, "lir") == approx([0.8e-3 * A, 0.8e-3 * B])
     assert column(result, "governing_scenario") == ["north", "extreme"]
     assert column(result, "code", "top_three") == ["B", "A"]
-    assert (result["max_lir"], result["max_pr"]) == approx((0.8e-3 * B, 1e-3 * B))
-    assert (result["meets_limit"], result["inhabitants_above_limit"]) == (False, 50)
+    assert result["max_lir"] == approx(0.8e-3 * B)
+    assert result["max_pr"] == approx(1e-3 * B)
+    assert result["meets_limit"] is False
+    assert result["inhabitants_above_limit"] == 50
     assert result["required_flood_probability"] == approx(7e-5 / (0.8 * B))
     assert calculate(given, lir_limit=7e-5, flood_probability=result["required_flood_probability"])["meets_limit"]
     parts = [0.45 * p.B_NORTH, 0.15 * p.B_SOUTH, 0.4 * p.B_EXTREME]
@@ -69,7 +74,8 @@ def test_the_other_readings_of_the_median(given):
 def test_evacuation_per_scenario_also_decides_the_worst_case(given):
     result = calculate(with_scenarios(given, {"evacuation_fraction": 0.5}, {}, {"evacuation_fraction": 1}))
     expected = 0.6 * (0.75 * 0.5 * p.B_NORTH + 0.25 * 0.8 * p.B_SOUTH) + 0.4 * 0.8 * p.B_SOUTH
-    assert (column(result, "lir")[1], column(result, "pr")[1]) == approx((1e-3 * expected, 1e-3 * B))
+    assert column(result, "lir")[1] == approx(1e-3 * expected)
+    assert column(result, "pr")[1] == approx(1e-3 * B)
 
 
 def test_an_event_tree_gives_its_expected_fraction(given):
@@ -117,13 +123,15 @@ def test_the_uncertainty_factor_of_section_3_2(evacuation, published, within):
     result = calculate({"flood_probability": 1e-3, "uncertainty": {"evacuation": evacuation}})
     factor = result["uncertainty_factor"]
     assert factor == approx(published, abs=within)
-    assert (result["max_lir_low"], result["max_lir_high"]) == approx((1e-5 / factor, 1e-5 * factor))
+    assert result["max_lir_low"] == approx(1e-5 / factor)
+    assert result["max_lir_high"] == approx(1e-5 * factor)
 
 
 def test_without_simulations_the_rule_of_thumb_holds(given):
     result = calculate(given, scenarios=[], worst_case_weight=0.2)
     assert column(result, "lir") == approx([8e-6, 8e-6])
-    assert (result["method"], result["expected_fatalities"]) == ("rule_of_thumb", approx(4.4))
+    assert result["method"] == "rule_of_thumb"
+    assert result["expected_fatalities"] == approx(4.4)
     assert "Not used without scenarios: worst_case_weight" in str(result["warnings"])
 
 
@@ -146,7 +154,8 @@ def test_lir_is_summed_over_the_areas_that_share_a_neighbourhood(given, tmp_path
     others = [{"name": "ring", "neighbourhoods": ring["neighbourhoods"]}, {"name": "canal", "lir": 1e-6}]
     result = calculate(given, other_areas=others, lir_limit=1e-4)
     assert column(result, "total_lir") == approx([0.8e-3 * A + 6.1e-5, 0.8e-3 * B + 1e-6])
-    assert (result["meets_limit"], result["combined"]["inhabitants_above_limit"]) == (True, 500)
+    assert result["meets_limit"] is True
+    assert result["combined"]["inhabitants_above_limit"] == 500
     assert result["combined"]["required_flood_probability"] == approx(3.9e-5 / (0.8 * A))
     assert calculate(given, other_areas=others)["combined"]["required_flood_probability"] == 0
     itself = [{"name": "same", "neighbourhoods": result["neighbourhoods"]}]
@@ -163,7 +172,9 @@ def test_water_that_far_apart_breaches_share_is_flagged_until_excluded(given, tm
 
 def test_the_example_has_a_map():
     layer = run(plugin, plugin.example_input(), figures=True).figures[0]
-    assert (layer["kind"], layer["name"], layer["value"]) == ("neighbourhoods", "lir", "lir")
+    assert layer["kind"] == "neighbourhoods"
+    assert layer["name"] == "lir"
+    assert layer["value"] == "lir"
 
 
 def test_ring_14_on_grids_of_different_extent(shared):

@@ -1,7 +1,5 @@
 """Medians against NumPy and GEOS, and their reuse between runs."""
 
-import json
-
 import numpy as np
 import pytest
 import shapely
@@ -9,21 +7,9 @@ import shapely
 from plugins.readers.grids.base import frame
 from plugins.risk.individual_risk.survey import medians
 from plugins.sdk import Cancelled, Context
-from tests.plugins.risk.individual_risk.polder import calculate, with_scenarios
+from tests.plugins.risk.individual_risk.polder import Cache, calculate, with_scenarios
 from tests.support.files import geojson
 from tests.support.grids import NORTH, WEST, cells, neighbourhoods, tif
-
-
-class Cache:
-    def __init__(self):
-        self.entries, self.computed = {}, 0
-
-    def get(self, key):
-        return json.loads(self.entries.get(json.dumps(key), "null"))
-
-    def put(self, key, value):
-        self.entries[json.dumps(key)] = json.dumps(value, allow_nan=False)
-        self.computed += 1
 
 
 @pytest.mark.parametrize("held", [10**6, 600, 20], ids=["in memory", "through a file", "by counting"])
@@ -33,7 +19,8 @@ def test_medians_equal_numpys(tmp_path, monkeypatch, held, dry_too):
     monkeypatch.setattr(medians, "HELD_VALUES", held)
     random = np.random.default_rng(1)
     depth = (random.uniform(0, 5, (70, 60)) * (random.random((70, 60)) < np.linspace(0.2, 1, 60))).astype(np.float32)
-    depth[24:32], depth[60:] = np.nan, 0
+    depth[24:32] = np.nan
+    depth[60:] = 0
     rise = random.choice([np.nan, -0.0, 0.7, 2.5, 3, 6], depth.shape).astype(np.float32)
     extent = cells(0, 60, 0, 70)
     seeds = shapely.multipoints(random.uniform(extent.bounds[:2], extent.bounds[2:], (12, 2)))
@@ -44,7 +31,9 @@ def test_medians_equal_numpys(tmp_path, monkeypatch, held, dry_too):
     }
     rows = calculate(given, include_dry_cells=dry_too)["medians"]
     assert len(rows) >= 10
-    x, y, wet = WEST + 50 + 100 * np.arange(60), NORTH - 50 - 100 * np.arange(70)[:, None], depth >= 0.01
+    x = WEST + 50 + 100 * np.arange(60)
+    y = NORTH - 50 - 100 * np.arange(70)[:, None]
+    wet = depth >= 0.01
     for row in rows:
         chosen = shapely.contains_xy(shapes[int(row["neighbourhood"])], x, y) & (wet | dry_too)
         expected = [np.median(np.where(wet, np.nan_to_num(layer), 0)[chosen]) for layer in (depth, rise)]
