@@ -15,18 +15,34 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
 import rasterio
 
 from benchmarks.floods import write_neighbourhoods, write_simulation
 from benchmarks.timing import best_of, report
 from plugins.sdk import Context, registry, run
 
-Input = dict[str, Any]
+T = TypeVar("T")
+Json = dict[str, Any]
+Peer = Callable[[list[Json], str], list[float]]
+# The column of the table of medians that each layer gives.
 LAYERS = {"max_depth": "depth", "rise_rate": "rise_rate"}
 PEER_SIMULATIONS = 2
+
+
+class Times(NamedTuple):
+    """The best wall time and the mean processor time, in seconds."""
+
+    wall: float
+    processor: float
+
+
+class Usage(NamedTuple):
+    """What a run in a process of its own took."""
+
+    processor_seconds: float
+    peak_megabytes: float
 
 
 class MemoryCache(dict[str, Any]):
@@ -37,119 +53,146 @@ class MemoryCache(dict[str, Any]):
         self[json.dumps(key)] = value
 
 
-def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[np.ndarray, Any]:
-    """The best wall time and the mean processor time."""
+def timed(work: Callable[[], T], repeats: int = 1) -> tuple[Times, T]:
+    """Return how long the work takes, and its answer."""
     started = time.process_time()
     wall, answer = best_of(work, repeats)
-    return np.array([wall, (time.process_time() - started) / repeats]), answer
+    return Times(wall, (time.process_time() - started) / repeats), answer
 
 
-def area(neighbourhoods: Path, simulations: list[dict[str, str]]) -> Input:
+def area(neighbourhoods: Path, simulations: list[dict[str, str]]) -> Json:
+    """Return the input of `individual_risk`, with the scenarios named by their number."""
     scenarios = [{"name": str(number), **layers} for number, layers in enumerate(simulations)]
     return {"flood_probability": 0.001, "neighbourhoods": str(neighbourhoods), "scenarios": scenarios}
 
 
-def ours(given: Input, cache: MemoryCache | None = None) -> Input:
+def individual_risk(given: Json, cache: MemoryCache | None = None) -> Json:
     return run(registry.get("individual_risk"), given, Context(cache=cache)).output
 
 
 def decode(path: str) -> None:
+    """Unpack a grid and do nothing with it, which no program can beat."""
     with rasterio.Env(GDAL_CACHEMAX=64 * 2**20), rasterio.open(path) as dataset:
         for top in range(0, dataset.height, 256):
             dataset.read(1, window=((top, min(top + 256, dataset.height)), (0, dataset.width)))
 
 
-def by_exactextract(features: list[Input], path: str) -> list[float]:
+def by_exactextract(features: list[Json], path: str) -> list[float]:
     from exactextract import exact_extract
 
     with rasterio.open(path) as dataset:
         return [row["properties"]["median"] for row in exact_extract(dataset, features, "median")]
 
 
-def by_rasterstats(features: list[Input], path: str) -> list[float]:
+def by_rasterstats(features: list[Json], path: str) -> list[float]:
     from rasterstats import zonal_stats
 
     return [row["median"] for row in zonal_stats(features, path, stats="median")]
 
 
-def against_peer(peer: Callable[..., list[float]], given: Input, output: Input, our_times: np.ndarray) -> None:
+def against_peer(name: str, peer: Peer, tolerance: float, given: Json, output: Json, ours: Times) -> None:
+    """Report the speed-up over a peer, and stop if its medians differ by more than `tolerance`, in m or m/h."""
     features = json.loads(Path(given["neighbourhoods"]).read_text())["features"]
     tasks = [(scenario, layer) for scenario in given["scenarios"][:PEER_SIMULATIONS] for layer in LAYERS]
-    times, answers = timed(lambda: [peer(features, scenario[layer]) for scenario, layer in tasks])
+    theirs, answers = timed(lambda: [peer(features, scenario[layer]) for scenario, layer in tasks])
     differences = [
-        abs(row[LAYERS[layer]] - medians[int(row["neighbourhood"][1:])])
+        abs(row[LAYERS[layer]] - medians[int(row["neighbourhood"].removeprefix("N"))])
         for (scenario, layer), medians in zip(tasks, answers, strict=True)
         for row in output["medians"]
         if row["scenario"] == scenario["name"]
     ]
-    name, (wall, processor) = peer.__name__[3:], times * len(given["scenarios"]) / PEER_SIMULATIONS / our_times
-    report(f"speed-up over {name}", wall, "×", "≥ 10")
-    report("  in processor time", processor, "×")
+    to_all_simulations = len(given["scenarios"]) / PEER_SIMULATIONS
+    report(f"speed-up over {name}", theirs.wall * to_all_simulations / ours.wall, "×", "≥ 10")
+    report("  in processor time", theirs.processor * to_all_simulations / ours.processor, "×")
     report("  largest difference in a median", max(differences), "m, m/h")
-    # exactextract weighs the cells on a border by their share; rasterstats takes centres, as we do.
-    if not max(differences) <= (1e-5 if peer is by_rasterstats else 0.1):
+    if not max(differences) <= tolerance:
         raise SystemExit("the answers differ")
 
 
 def side_by_side(folder: Path, count: int, cells: int) -> None:
+    """Time `count` simulations of `cells` by `cells` against decoding and the peers, and then with one changed."""
+    neighbourhoods = write_neighbourhoods(folder / "400.geojson", 400)
+    cache = MemoryCache()
     with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
         *simulations, spare = pool.map(lambda number: write_simulation(folder, number, cells), range(count + 1))
-        given = area(write_neighbourhoods(folder / "400.geojson", 400), simulations)
-        cache = MemoryCache()
-        ours(given, cache)
-        times, output = timed(lambda: ours(given), 2)
-        floor = timed(lambda: list(pool.map(decode, [path for each in simulations for path in each.values()])), 2)[0]
-    report(f"{count} simulations of {cells:,} × {cells:,} cells, 400 neighbourhoods", times[0], "s")
-    report("over decoding the files on as many threads", times[0] / floor[0], "×", "≤ 2.5")
-    report("  in processor time", times[1] / floor[1], "×")
-    for peer in (by_exactextract, by_rasterstats):
-        against_peer(peer, given, output, times)
-    changed = timed(lambda: ours(area(folder / "400.geojson", [spare, *simulations[1:]]), cache))[0]
+        given = area(neighbourhoods, simulations)
+        individual_risk(given, cache)
+        ours, output = timed(lambda: individual_risk(given), repeats=2)
+        paths = [path for layers in simulations for path in layers.values()]
+        decoding, _ = timed(lambda: list(pool.map(decode, paths)), repeats=2)
+    report(f"{count} simulations of {cells:,} × {cells:,} cells, 400 neighbourhoods", ours.wall, "s")
+    report("over decoding the files on as many threads", ours.wall / decoding.wall, "×", "≤ 2.5")
+    report("  in processor time", ours.processor / decoding.processor, "×")
+
+    # exactextract weighs the cells on a border by their share; rasterstats takes centres, as we do.
+    against_peer("exactextract", by_exactextract, 0.1, given, output, ours)
+    against_peer("rasterstats", by_rasterstats, 1e-5, given, output, ours)
+
+    changed = area(neighbourhoods, [spare, *simulations[1:]])
+    again, _ = timed(lambda: individual_risk(changed, cache))
     report("one simulation changed: simulations read again", len(cache) - count, "", "1")
-    report("  share of the time, with hashing all files", 100 * changed[0] / times[0], "%")
+    report("  share of the time, with hashing all files", 100 * again.wall / ours.wall, "%")
 
 
-def alone(plugin: str, given: Input) -> list[float]:
-    """Processor seconds and peak MB of a process of its own."""
+def in_own_process(plugin: str, given: Json) -> Usage:
+    """Run a plugin in a new process, so that its peak memory is its own."""
     command = [sys.executable, "-m", "benchmarks.medians", "--once", plugin, json.dumps(given)]
-    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    printed = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+    return Usage(*json.loads(printed))
 
 
-def once(name: str, given: Input) -> None:
+def print_usage(name: str, given: Json) -> None:
+    """Be that new process. The example runs first, so that loading the compiled code is not timed."""
     plugin = registry.get(name)
     with tempfile.TemporaryDirectory() as folder:
         run(plugin, plugin.example_input())
-        seconds = timed(lambda: run(plugin, given, Context(output_folder=Path(folder))))[0][1]
-    # On Linux, ru_maxrss starts from the parent's size.
+        times, _ = timed(lambda: run(plugin, given, Context(output_folder=Path(folder))))
+    print(json.dumps(Usage(times.processor, peak_megabytes())))
+
+
+def peak_megabytes() -> float:
+    # On Linux, ru_maxrss starts from the parent's size. On macOS it is in bytes.
     status = Path("/proc/self/status")
-    kilobytes = int(status.read_text().split("VmHWM:")[1].split()[0]) if status.exists() else None
-    print(json.dumps([seconds, (kilobytes or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024) / 1024]))
+    if status.exists():
+        kilobytes = int(status.read_text().split("VmHWM:")[1].split()[0])
+        return kilobytes / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
 def growth(folder: Path, cells: int) -> None:
-    many, one = (write_neighbourhoods(folder / f"{count}.geojson", count) for count in (400, 1))
-    small, large = (write_simulation(folder, 0, side) for side in (cells // 4, cells))
-    cases: dict[str, tuple[str, Callable[[dict[str, str]], Input]]] = {
+    """Report the time and the memory for one grid of `cells` by `cells`, beside one that is 16 times smaller."""
+    many = write_neighbourhoods(folder / "400.geojson", 400)
+    one = write_neighbourhoods(folder / "1.geojson", 1)
+    small = write_simulation(folder, 0, cells // 4)
+    large = write_simulation(folder, 0, cells)
+    cases: dict[str, tuple[str, Callable[[dict[str, str]], Json]]] = {
         "individual_risk": ("individual_risk", lambda layers: area(many, [layers])),
         "consequences, with its grids": ("consequences", lambda layers: {"neighbourhoods": str(many), **layers}),
     }
-    for label, (plugin, given) in cases.items():
-        (base, _), (seconds, megabytes) = (alone(plugin, given(layers)) for layers in (small, large))
-        report(f"{cells:,} × {cells:,} cells, {label}", seconds, "s (cpu)")
-        report("  peak memory", megabytes, "MB", "< 1,500")
-        report("  time per cell, over that of a grid 16 times smaller", seconds / base / 16, "×", "about 1")
-    megabytes = alone("individual_risk", area(one, [large]))[1]
-    report("  peak memory of individual_risk, all in one neighbourhood", megabytes, "MB", "< 1,500")
+    for label, (plugin, input_with) in cases.items():
+        on_small = in_own_process(plugin, input_with(small))
+        on_large = in_own_process(plugin, input_with(large))
+        per_cell = on_large.processor_seconds / on_small.processor_seconds / 16
+        report(f"{cells:,} × {cells:,} cells, {label}", on_large.processor_seconds, "s (cpu)")
+        report("  peak memory", on_large.peak_megabytes, "MB", "< 1,500")
+        report("  time per cell, over that of a grid 16 times smaller", per_cell, "×", "about 1")
+    all_in_one = in_own_process("individual_risk", area(one, [large]))
+    report("  peak memory of individual_risk, all in one neighbourhood", all_in_one.peak_megabytes, "MB", "< 1,500")
 
 
 def main() -> None:
     if "--once" in sys.argv:
-        return once(sys.argv[2], json.loads(sys.argv[3]))
-    count, cells, most_cells = (2, 2_000, 2_000) if "--small" in sys.argv else (20, 4_000, 20_000)
+        print_usage(sys.argv[2], json.loads(sys.argv[3]))
+        return
+    sizes = {"count": 20, "cells": 4_000}
+    huge_cells = 20_000
+    if "--small" in sys.argv:
+        sizes = {"count": 2, "cells": 2_000}
+        huge_cells = 2_000
     with tempfile.TemporaryDirectory() as folder:
-        side_by_side(Path(folder), count, cells)
+        side_by_side(Path(folder), **sizes)
     with tempfile.TemporaryDirectory() as folder:
-        return growth(Path(folder), most_cells)
+        growth(Path(folder), huge_cells)
 
 
 if __name__ == "__main__":
