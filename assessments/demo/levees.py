@@ -94,12 +94,17 @@ def load(stage: Stage) -> None:
         inputs = _inputs(section)
         if number == 3:
             inputs["piping"] |= _SURVIVED
-        fields = {"name": f"Invented section {number}", "ipo_class": "IV", "load_group": section.load_group, "inputs": inputs}
+        fields = {
+            "name": f"Invented section {number}",
+            "ipo_class": "IV",
+            "load_group": section.load_group,
+            "inputs": inputs,
+        }
         rows.append((f"K{number}", fields, LineString(line)))
     stage.store(Kind.SECTION, rows, stage.area(polder.CODE))
 
 
-def _from_elsewhere(stage: Stage, section: Record, plugin: str, name: str, ***changes: Any) -> Job:
+def _from_elsewhere(stage: Stage, section: Record, plugin: str, name: str, **changes: Any) -> Job:
     """Add a result that was computed outside the portal, from the plugin's example with these changes."""
     parameters = example_parameters(stage.waterboard, registry.get(plugin)) | changes
     return stage.assess(stage.waterboard, plugin, section, name=name, parameters=parameters)
