@@ -5,7 +5,8 @@ from shapely import Point
 from assessments.imports.plan import Plan
 from assessments.register.models import Revision
 from plugins.readers.core.problems import some
-from plugins.readers.levees.dam import CrossSection, has_surface_line_header, read_cross_sections
+from plugins.readers.levees.dam import CrossSection, read_cross_sections
+from plugins.readers.levees.dam_tables import has_surface_line_header
 from plugins.readers.levees.profile_inputs import with_cross_section
 from plugins.sdk import BadInput, File, text
 

@@ -63,10 +63,23 @@ class SurfaceLine(NamedTuple):
     points: Points
 
 
+def has_surface_line_header(file: File) -> bool:
+    """Tell a file of surface lines from one of characteristic points, whatever is wrong in its rows."""
+    try:
+        _surface_line_table(file, lambda _warning: None)
+    except BadInput:
+        return False
+    return True
+
+
+def _surface_line_table(file: File, warn: Warn) -> Table:
+    sheets = sheets_with(file, _SURFACE_COLUMNS, warn)
+    return find_table(sheets, _SURFACE_COLUMNS, ["locationid", ("x1", "x"), ("z1", "z")])
+
+
 def read_surface_lines(file: File, warn: Warn, problems: Problems) -> dict[str, SurfaceLine]:
     """Return the lines by their codes. Faulty rows go to `problems`."""
-    sheets = sheets_with(file, _SURFACE_COLUMNS, warn)
-    table = find_table(sheets, _SURFACE_COLUMNS, ["locationid", ("x1", "x"), ("z1", "z")])
+    table = _surface_line_table(file, warn)
     if not table.rows:
         message = Message("there are no surface lines under the header", "er staan geen maaiveldlijnen onder de kop")
         raise BadInput(message, table.place)
