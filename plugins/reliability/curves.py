@@ -10,32 +10,50 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr
 
 from plugins.reliability.standard import LARGEST_BETA, Array, beta_of
+from plugins.sdk import Message
+
+_NO_CURVE = Message(
+    "a curve needs rising levels and finite reliability indices",
+    "een curve heeft oplopende waterstanden en eindige betrouwbaarheidsindices nodig",
+)
 
 
 class Fragility(Protocol):
+    """Any fragility curve. Levels are in m NAP."""
+
     @property
     def levels(self) -> Array:
         """The rising levels at which the curve was computed. It is smooth between them."""
 
-    def beta_at(self, levels: ArrayLike) -> Array: ...
+    def beta_at(self, levels: ArrayLike) -> Array:
+        """Return β at each water level."""
 
 
 class Curve:
-    """β is linear in the level, also beyond the ends. An end at which β rises with the level runs on flat."""
+    """A curve through points. β is linear in the level between them, and also beyond the ends.
+
+    An end at which β rises with the level runs on flat. `slope_above`, in β per metre, holds above the last level if it
+    falls faster than the last stretch.
+    """
 
     def __init__(self, levels: ArrayLike, betas: ArrayLike, *, slope_above: float = 0.0) -> None:
-        """`slope_above`, in β per metre, holds above the last level if it falls faster than the last stretch."""
-        self.levels, self.betas = np.asarray(levels, dtype=float), np.asarray(betas, dtype=float)
+        self.levels = np.asarray(levels, dtype=float)
+        self.betas = np.asarray(betas, dtype=float)
         if not (np.isfinite(self.betas).all() and (np.diff(self.levels) > 0).all()):
-            raise ValueError("a curve needs rising levels and finite reliability indices")
+            raise ValueError(_NO_CURVE)
         slopes = np.diff(self.betas) / np.maximum(np.diff(self.levels), 1e-12)
-        self._end_slopes = np.minimum(slopes[[0, -1]], 0) if slopes.size else np.zeros(2)
-        self._end_slopes[1] = min(self._end_slopes[1], slope_above)
+        first_slope = 0.0
+        last_slope = 0.0
+        if slopes.size:
+            first_slope, last_slope = np.minimum(slopes[[0, -1]], 0)
+        self._slope_below = first_slope
+        self._slope_above = min(last_slope, slope_above)
 
     def beta_at(self, levels: ArrayLike) -> Array:
-        h = np.asarray(levels, dtype=float)
-        below, above = np.minimum(h - self.levels[0], 0), np.maximum(h - self.levels[-1], 0)
-        beta = np.interp(h, self.levels, self.betas) + self._end_slopes[0] * below + self._end_slopes[1] * above
+        level = np.asarray(levels, dtype=float)
+        below = np.minimum(level - self.levels[0], 0)
+        above = np.maximum(level - self.levels[-1], 0)
+        beta = np.interp(level, self.levels, self.betas) + self._slope_below * below + self._slope_above * above
         return np.clip(beta, -LARGEST_BETA, LARGEST_BETA)
 
 
@@ -52,7 +70,9 @@ class Mixture:
 
     def beta_at(self, levels: ArrayLike) -> Array:
         betas = np.array([curve.beta_at(levels) for curve in self.curves])
-        return beta_of(np.tensordot(self.weights, ndtr(-betas), 1), np.tensordot(self.weights, ndtr(betas), 1))
+        failure = np.tensordot(self.weights, ndtr(-betas), 1)
+        survival = np.tensordot(self.weights, ndtr(betas), 1)
+        return beta_of(failure, survival)
 
 
 @dataclass(frozen=True)
@@ -72,7 +92,10 @@ class Lowered:
 
 @dataclass(frozen=True)
 class Proven:
-    """The curve once level h* was survived: p′(h) = max(0, p(h) − p(h*)) / (1 − p(h*))."""
+    """The curve once level h* was survived: p′(h) = max(0, p(h) − p(h*)) / (1 − p(h*)).
+
+    The source is Fiolet (2024), Bewezen sterkte, in Veiligheidsbenadering regionale keringen.
+    """
 
     prior: Fragility
     survived_level: float
@@ -86,11 +109,11 @@ class Proven:
         return np.union1d(self.prior.levels, [self.survived_level])
 
     def beta_at(self, levels: ArrayLike) -> Array:
-        # As a ratio of survival probabilities, in logarithms, it keeps its digits at both ends.
-        before = log_ndtr(self.prior.beta_at(levels))
-        log_survival = np.minimum(before - log_ndtr(self._survived_beta()), 0)
+        # In the form 1 − p′(h) = (1 − p(h)) / (1 − p(h*)), and in logarithms, it keeps its digits at both ends.
+        log_prior_survival = log_ndtr(self.prior.beta_at(levels))
+        log_survival = np.minimum(log_prior_survival - log_ndtr(self._survived_beta()), 0)
         # The other cause strikes independently. Survival is never bad news, so the prior is the limit.
-        log_survival = np.maximum(log_survival + log_ndtr(self.level_independent_beta), before)
+        log_survival = np.maximum(log_survival + log_ndtr(self.level_independent_beta), log_prior_survival)
         return beta_of(-np.expm1(log_survival), np.exp(log_survival))
 
     def _survived_beta(self) -> float:

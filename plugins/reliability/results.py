@@ -10,7 +10,7 @@ from plugins.reliability.standard import Array, probability_of
 
 @dataclass(frozen=True)
 class Reliability:
-    """One entry per case. Where a method did not converge, `beta` is NaN."""
+    """The result of a reliability method, with one entry per case. Where a method did not converge, `beta` is NaN."""
 
     beta: Array
     alpha: Array
@@ -22,11 +22,18 @@ class Reliability:
 
     @classmethod
     def unknown(cls, dimension: int, cases: int) -> "Reliability":
-        return cls(np.full(cases, np.nan), np.zeros((dimension, cases)), np.zeros((dimension, cases)), np.zeros(cases))
+        """Return a result in which no case has converged yet, for a method to fill in."""
+        return cls(
+            beta=np.full(cases, np.nan),
+            alpha=np.zeros((dimension, cases)),
+            point=np.zeros((dimension, cases)),
+            sampling_error=np.zeros(cases),
+        )
 
     @classmethod
     def of(cls, beta: Array, alpha: Array) -> "Reliability":
-        return cls(beta, alpha, -beta * alpha, np.zeros_like(beta))
+        """Return the result that has this β and α, and so its design point at u = −β·α."""
+        return cls(beta=beta, alpha=alpha, point=-beta * alpha, sampling_error=np.zeros_like(beta))
 
     @property
     def converged(self) -> NDArray[np.bool_]:

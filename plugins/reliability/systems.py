@@ -1,4 +1,7 @@
-"""Parallel systems, which fail only when all their members do."""
+"""Parallel systems, which fail only when all their members do.
+
+Here `beta` is by member and case, and `alpha` by member, quantity and case.
+"""
 
 from collections.abc import Sequence
 
@@ -6,60 +9,71 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from plugins.reliability.results import Reliability
-from plugins.reliability.standard import Array, beta_of
+from plugins.reliability.standard import TINY, Array, beta_of
 
-_POINTS = 128
-_SHIFT = 0.02
+_LATTICE_POINTS = 128
+_BETA_STEP = 0.02  # by which a member is weakened, to find its influence on the system
+_GOLDEN_RATIO = (1 + np.sqrt(5)) / 2
 
 
 def parallel(members: Sequence[Reliability]) -> Reliability:
     """Combine FORM results over the same variables and cases. The system's α follows from how β depends on each."""
     beta, alpha = _weakest_last(members)
     correlation = _correlation(alpha)
-    system = _system_beta(beta, correlation)
-    shifted = [_system_beta(beta - _SHIFT * row[:, None], correlation) for row in np.eye(len(members))]
-    weights = np.maximum(system - np.array(shifted), 0)
+    system_beta = _system_beta(beta, correlation)
+    with_one_weaker = [_system_beta(beta - _BETA_STEP * row[:, None], correlation) for row in np.eye(len(members))]
+    influence = np.maximum(system_beta - np.array(with_one_weaker), 0)
     # Where β is at its limit nothing moves it, and the strongest member decides.
-    weights[0] += 1e-9
-    combined = np.einsum("mc,mdc->dc", weights, alpha)
-    return Reliability.of(system, combined / np.maximum(np.linalg.norm(combined, axis=0), 1e-300))
+    influence[0] += 1e-9
+    direction = np.einsum("mc,mdc->dc", influence, alpha)
+    system_alpha = direction / np.maximum(np.linalg.norm(direction, axis=0), TINY)
+    return Reliability.of(system_beta, system_alpha)
 
 
 def parallel_beta(members: Sequence[Reliability]) -> Array:
-    """Only the β of `parallel`, at a fraction of its cost."""
+    """Return only the β of `parallel`, at a fraction of its cost."""
     beta, alpha = _weakest_last(members)
     return _system_beta(beta, _correlation(alpha))
 
 
 def _weakest_last(members: Sequence[Reliability]) -> tuple[Array, Array]:
-    """Starting from the member least likely to fail keeps the relative error small in the far tail."""
-    beta, alpha = np.array([member.beta for member in members]), np.array([member.alpha for member in members])
+    """Return β and α from the member least likely to fail on, which keeps the relative error small in the far tail."""
+    beta = np.array([member.beta for member in members])
+    alpha = np.array([member.alpha for member in members])
     order = np.argsort(-beta, axis=0)
     return np.take_along_axis(beta, order, 0), np.take_along_axis(alpha, order[:, None, :], 0)
 
 
 def _correlation(alpha: Array) -> Array:
-    """ρᵢⱼ = αᵢ·αⱼ for each case, kept just short of 1 so that it can be factored."""
-    same = np.eye(len(alpha))
-    return np.einsum("idc,jdc->cij", alpha, alpha) * (1 - same) * (1 - 1e-9) + same
+    """Return the matrix ρᵢⱼ = αᵢ·αⱼ for each case, kept just short of 1 so that it can be factored."""
+    diagonal = np.eye(len(alpha))
+    products = np.einsum("idc,jdc->cij", alpha, alpha)
+    return products * (1 - diagonal) * (1 - 1e-9) + diagonal
 
 
 def _system_beta(beta: Array, correlation: Array) -> Array:
-    """From P(Y < −β) for correlated standard normal Y, by Genz's conditioning on one member after another."""
-    factor, nodes = np.linalg.cholesky(correlation), _lattice(len(beta) - 1)
-    product: Array | float = 1.0
-    drawn: list[Array] = []
-    for i in range(len(beta)):
-        expected = sum(factor[:, i, j, None] * y for j, y in enumerate(drawn))
-        fails = ndtr((-beta[i, :, None] - expected) / factor[:, i, i, None])
-        product = product * fails
-        if i < len(nodes):
-            drawn.append(ndtri(np.maximum(nodes[i] * fails, 1e-300)))
-    return np.maximum(beta_of(np.mean(product, axis=1)), beta[0])
+    """Return the β of P(Y < −β) for correlated standard normal Y, by Genz's conditioning on one member after another.
+
+    With the Cholesky factor L, member i fails with probability Φ((−βᵢ − Σⱼ Lᵢⱼ·yⱼ)/Lᵢᵢ), given the values yⱼ at which
+    the members before it failed. The product of those probabilities is averaged over a lattice of such values.
+    """
+    members = len(beta)
+    cholesky = np.linalg.cholesky(correlation)
+    lattice = _lattice(members - 1)
+    all_fail: Array | float = 1.0
+    failed_at: list[Array] = []
+    for i in range(members):
+        conditional_mean = sum(cholesky[:, i, j, None] * y for j, y in enumerate(failed_at))
+        fails = ndtr((-beta[i, :, None] - conditional_mean) / cholesky[:, i, i, None])
+        all_fail = all_fail * fails
+        if i < members - 1:
+            failed_at.append(ndtri(np.maximum(lattice[i] * fails, TINY)))
+    # The system is at least as safe as its strongest member.
+    return np.maximum(beta_of(np.mean(all_fail, axis=1)), beta[0])
 
 
 def _lattice(dimension: int) -> Array:
-    """Points spread evenly over the unit cube: midpoints along the first axis, a Kronecker sequence on the others."""
-    index = np.arange(_POINTS) + 0.5
-    steps = [1 / _POINTS, *(((1 + np.sqrt(5)) / 2) ** (1 / np.arange(1, dimension)))]
+    """Return evenly spread points in the unit cube: midpoints along the first axis, a Kronecker sequence elsewhere."""
+    index = np.arange(_LATTICE_POINTS) + 0.5
+    steps = [1 / _LATTICE_POINTS, *(_GOLDEN_RATIO ** (1 / np.arange(1, dimension)))]
     return (np.outer(steps[:dimension], index) % 1).clip(1e-9, 1 - 1e-9)
