@@ -4,6 +4,7 @@ from plugins.mechanisms.figures import AFTER, LEVEL, curve_figures
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
 from plugins.mechanisms.overtopping.outputs import OvertoppingOutput
 from plugins.sdk import Axis, BarChart, Chart, Figure, Series, Text, text
+from plugins.sdk.messages import number
 
 LABELS = {
     "wind_speed": text("Wind speed", "Windsnelheid"),
@@ -18,7 +19,10 @@ LABELS = {
 
 
 def figures(given: OvertoppingInput, result: OvertoppingOutput) -> list[Figure]:
-    drawn: list[Figure] = [_cross_section(result)] if result.slope else []
+    """Return the charts for all that the result holds."""
+    drawn: list[Figure] = []
+    if result.slope:
+        drawn.append(_cross_section(result))
     for figure in curve_figures(result, LABELS):
         if isinstance(figure, Chart) and figure.name == "fragility" and given.wind and result.proven_strength:
             drawn.append(_with_sampled_proof(figure, result))
@@ -32,23 +36,15 @@ def figures(given: OvertoppingInput, result: OvertoppingOutput) -> list[Figure]:
 
 
 def _cross_section(result: OvertoppingOutput) -> Chart:
-    xs, zs = (list(values) for values in zip(*result.slope, strict=True))
+    xs = [x for x, _ in result.slope]
+    zs = [z for _, z in result.slope]
     margin = max(1.0, 0.15 * (xs[-1] - xs[0]))
-    left, right = xs[0] - margin, xs[-1] + margin
+    left = xs[0] - margin
+    right = xs[-1] + margin
     series = [Series(label=text("Levee", "Kering"), x=[*xs, right, right], y=[*zs, zs[-1], zs[0]], style="fill")]
-    point, design = result.design_point, result.design
-    likeliest = point.water_level if point else result.design_point_level
-    levels: list[tuple[Text, float | None]] = [
-        (text("Water level in the design point", "Waterstand in het ontwerppunt"), likeliest),
-        (text("Crest level for the target", "Kruinhoogte voor de faalkanseis"), result.required_crest_level),
-    ]
-    if design:
-        levels += [
-            (text("Design water level", "Ontwerpwaterstand"), design.water_level),
-            (text("Run-up z₂%", "Golfoploop z₂%"), design.water_level + design.run_up if design.run_up else None),
-            (text("Required crest level", "Vereiste kruinhoogte"), design.required_crest_level),
-        ]
-    series += [Series(label=label, x=[left, right], y=[z, z], style="dashed") for label, z in levels if z is not None]
+    for label, level in _levels(result):
+        if level is not None:
+            series.append(Series(label=label, x=[left, right], y=[level, level], style="dashed"))
     return Chart(
         name="cross_section",
         title=text("Cross-section", "Dwarsprofiel"),
@@ -59,12 +55,33 @@ def _cross_section(result: OvertoppingOutput) -> Chart:
     )
 
 
+def _levels(result: OvertoppingOutput) -> list[tuple[Text, float | None]]:
+    """Return the levels to draw across the levee, in m NAP. One that was not computed is None."""
+    design_point_level = result.design_point_level
+    if result.design_point:
+        design_point_level = result.design_point.water_level
+    levels = [
+        (text("Water level in the design point", "Waterstand in het ontwerppunt"), design_point_level),
+        (text("Crest level for the target", "Kruinhoogte voor de faalkanseis"), result.required_crest_level),
+    ]
+    if design := result.design:
+        levels.append((text("Design water level", "Ontwerpwaterstand"), design.water_level))
+        if design.run_up:
+            levels.append((text("Run-up z₂%", "Golfoploop z₂%"), design.water_level + design.run_up))
+        levels.append((text("Required crest level", "Vereiste kruinhoogte"), design.required_crest_level))
+    return levels
+
+
 def _with_sampled_proof(chart: Chart, result: OvertoppingOutput) -> Chart:
-    """With wind, the curve after proven strength is not the one before it cut off."""
+    """Return the fragility chart with the sampled curve after proven strength, which with wind is no cut-off curve."""
     before = chart.series[0]
+    series = [before]
     shown = [point for point in result.fragility_curve if (point.proven_probability or 0.0) >= min(before.y)]
-    after = Series(label=AFTER, x=[one.level for one in shown], y=[one.proven_probability or 0.0 for one in shown])
-    return chart.model_copy(update={"series": [before, after] if shown else [before]})
+    if shown:
+        levels = [point.level for point in shown]
+        probabilities = [point.proven_probability or 0.0 for point in shown]
+        series.append(Series(label=AFTER, x=levels, y=probabilities))
+    return chart.model_copy(update={"series": series})
 
 
 def _directions(result: OvertoppingOutput) -> BarChart:
@@ -72,8 +89,8 @@ def _directions(result: OvertoppingOutput) -> BarChart:
         name="wind_directions",
         title=text("Share of each wind direction", "Aandeel van elke windrichting"),
         axis=Axis(label=text("Share", "Aandeel"), unit="%"),
-        labels=[text(f"{one.direction:g}°") for one in result.directions],
-        values=[100 * one.share for one in result.directions],
+        labels=[text(number(sector.direction) + "°") for sector in result.directions],
+        values=[100 * sector.share for sector in result.directions],
     )
 
 

@@ -8,6 +8,7 @@ from plugins.levee import CharacteristicPoints, characteristic_points_field
 from plugins.mechanisms.inputs import CurveInput, Level
 from plugins.mechanisms.overtopping.loads import (
     IN_LITRES,
+    MOST_DISCHARGES,
     Adjustment,
     DesignLoad,
     Direction,
@@ -16,14 +17,52 @@ from plugins.mechanisms.overtopping.loads import (
     WaveClass,
     WindSector,
 )
-from plugins.sdk import BadInput, File, Model, Probability, Uncertain, field, is_file, within
+from plugins.sdk import BadInput, File, Message, Model, Probability, Uncertain, field, is_file, text, within
 
 MOST_POINTS = 5000
-MOST_DISCHARGES = 200
+_ROUNDING_OF_DIRECTIONS = 0.011  # by which their probabilities may miss 1
+
+_GIVE_ROUGHNESS = Message(
+    "give the influence factor for roughness, 1 for grass", "geef de invloedsfactor voor ruwheid, 1 voor gras"
+)
+_GIVE_COEFFICIENT = Message(
+    "give the coefficient itself, such as 4.3, 2.3 or 0.68", "geef de coëfficiënt zelf, zoals 4,3 of 2,3 of 0,68"
+)
+_GIVE_FACTOR = Message("give a factor near 1", "geef een factor in de buurt van 1")
+_NO_PROFILE = Message(
+    "give the outer slope, from the toe to the crest", "geef het buitentalud, van de teen tot de kruin"
+)
+_TWO_STRENGTHS = Message(
+    "give this or critical_discharge_l_s_m, not both", "geef dit of critical_discharge_l_s_m, niet beide"
+)
+_NO_STRENGTH = Message(
+    "give it, or grass, for a probability; or give design for the discharge at one load",
+    "geef dit, of grass, voor een faalkans; of geef design voor het debiet bij één belasting",
+)
+_NOTHING_TO_ADJUST = Message(
+    "it adjusts discharge_frequencies; give those", "dit past discharge_frequencies aan; geef die op"
+)
+_WIND_TWICE = Message(
+    "discharge_frequencies already include the wind; give one of the two",
+    "in discharge_frequencies is de wind al verwerkt; geef een van beide",
+)
+_SURVIVED_WIND_ALONE = Message(
+    "it needs survived_level, and wind for the fetch", "hierbij hoort survived_level, en wind voor de strijklengte"
+)
+_TARGET_OUT_OF_RANGE = Message("give a probability from 1e-20 to 0.5", "geef een kans van 1e-20 tot 0,5")
+_DIRECTIONS_DO_NOT_ADD_UP = text(
+    "the probabilities of the directions add up to {total:.4g}, not 1; list wind from the land too, with a fetch of 0",
+    "de kansen van de richtingen tellen op tot {total:.4g}, niet tot 1; geef ook aflandige wind, met strijklengte 0",
+)
+_DIRECTION_TWICE = Message(
+    "a direction stands twice; give each once", "een richting staat er twee keer; geef elke één keer"
+)
 
 
 def _file_or_values(given: Any) -> str:
-    return "file" if is_file(given) else "values"
+    if is_file(given):
+        return "file"
+    return "values"
 
 
 _File = Annotated[File, Tag("file")]
@@ -34,9 +73,9 @@ _Frequencies = Annotated[
     Field(min_length=2, max_length=MOST_DISCHARGES, json_schema_extra={"x-key": "discharge_l_s_m"}),
     Tag("values"),
 ]
-_Roughness = Annotated[float, within(0.5, 1, "give the influence factor for roughness, 1 for grass")]
-_Exponent = Annotated[Uncertain, within(0.1, 10, "give the coefficient itself, such as 4.3, 2.3 or 0.68")]
-_Multiplier = Annotated[Uncertain, within(0.3, 3, "give a factor near 1")]
+_Roughness = Annotated[float, within(0.5, 1, _GIVE_ROUGHNESS)]
+_Exponent = Annotated[Uncertain, within(0.1, 10, _GIVE_COEFFICIENT)]
+_Multiplier = Annotated[Uncertain, within(0.3, 3, _GIVE_FACTOR)]
 
 
 class ModelFactors(Model):
@@ -170,47 +209,37 @@ class OvertoppingInput(CurveInput):
     @field_validator("roughness", mode="before")
     @classmethod
     def _accept_one_number(cls, given: Any) -> Any:
-        return [given] if isinstance(given, int | float) else given
+        if isinstance(given, int | float):
+            return [given]
+        return given
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
-        table, strength = self.discharge_frequencies is not None, self.critical_discharge_l_s_m or self.grass
-        needs_profile = not table or self.design or self.roughness or self.crest_level is not None
-        faults = [
-            ("profile", needs_profile and self.profile is None, "give the outer slope, from the toe to the crest"),
-            ("grass", self.grass and self.critical_discharge_l_s_m, "give this or critical_discharge_l_s_m, not both"),
-            (
-                "critical_discharge_l_s_m",
-                not strength and (table or not self.design),
-                "give it, or grass, for a probability; or give design for the discharge at one load",
-            ),
-            ("adjustment", self.adjustment and not table, "it adjusts discharge_frequencies; give those"),
-            ("wind", self.wind and table, "discharge_frequencies already include the wind; give one of the two"),
-            (
-                "survived_wind",
-                self.survived_wind and (self.survived_level is None or not self.wind),
-                "it needs survived_level, and wind for the fetch",
-            ),
-            (
-                "target_probability",
-                self.target_probability is not None and not 1e-20 <= self.target_probability <= 0.5,
-                "give a probability from 1e-20 to 0.5",
-            ),
-        ]
-        for name, at_fault, message in faults:
-            if at_fault:
-                raise BadInput(message, name)
+        has_frequencies = self.discharge_frequencies is not None
+        has_strength = self.critical_discharge_l_s_m or self.grass
+        needs_profile = not has_frequencies or self.design or self.roughness or self.crest_level is not None
+        if needs_profile and self.profile is None:
+            raise BadInput(_NO_PROFILE, "profile")
+        if self.grass and self.critical_discharge_l_s_m:
+            raise BadInput(_TWO_STRENGTHS, "grass")
+        if not has_strength and (has_frequencies or not self.design):
+            raise BadInput(_NO_STRENGTH, "critical_discharge_l_s_m")
+        if self.adjustment and not has_frequencies:
+            raise BadInput(_NOTHING_TO_ADJUST, "adjustment")
+        if self.wind and has_frequencies:
+            raise BadInput(_WIND_TWICE, "wind")
+        if self.survived_wind and (self.survived_level is None or not self.wind):
+            raise BadInput(_SURVIVED_WIND_ALONE, "survived_wind")
+        if self.target_probability is not None and not 1e-20 <= self.target_probability <= 0.5:
+            raise BadInput(_TARGET_OUT_OF_RANGE, "target_probability")
         return self
 
     @field_validator("wind")
     @classmethod
     def _check_wind(cls, sectors: list[WindSector]) -> list[WindSector]:
         total = sum(sector.probability for sector in sectors)
-        if sectors and abs(total - 1) > 0.011:
-            raise ValueError(
-                f"the probabilities of the directions add up to {total:.4g}, not 1; "
-                "list wind from the land too, with a fetch of 0"
-            )
+        if sectors and abs(total - 1) > _ROUNDING_OF_DIRECTIONS:
+            raise ValueError(_DIRECTIONS_DO_NOT_ADD_UP.format(total=total))
         if len({sector.direction % 360 for sector in sectors}) < len(sectors):
-            raise ValueError("a direction stands twice; give each once")
+            raise ValueError(_DIRECTION_TWICE)
         return sectors

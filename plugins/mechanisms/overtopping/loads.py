@@ -6,32 +6,72 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, StringConstraints, WithJsonSchema, model_validator
 
 from plugins.mechanisms.inputs import Level
-from plugins.sdk import BadInput, Model, Probability, Uncertain, field, parse_probability, within
+from plugins.sdk import BadInput, Message, Model, Probability, Uncertain, field, parse_probability, within
 
-IN_LITRES = within(0.01, 5000, "give litres per second per metre")
-IN_METRES_PER_SECOND = within(0, 60, "give metres per second, not km/h")
+SMALLEST_DISCHARGE_L_S_M = 0.01
+LARGEST_DISCHARGE_L_S_M = 5000
+LARGEST_FREQUENCY = 366  # a year
+SMALLEST_FREQUENCY = 1e-30
+MOST_DISCHARGES = 200
+
+GIVE_LITRES = Message("give litres per second per metre", "geef liters per seconde per meter")
+_GIVE_METRES_PER_SECOND = Message("give metres per second, not km/h", "geef meters per seconde, geen km/u")
+_GIVE_DEGREES = Message("give degrees clockwise from north", "geef graden met de klok mee vanaf het noorden")
+_GIVE_METRES = Message("give metres", "geef meters")
+_GIVE_DEPTH = Message(
+    "give the mean water depth in metres, as a positive number",
+    "geef de gemiddelde waterdiepte in meters, als positief getal",
+)
+_GIVE_FREQUENCY = Message(
+    'give a frequency per year above 0, such as "1/1000", not a return period',
+    'geef een frequentie per jaar groter dan 0, zoals "1/1000", geen herhalingstijd',
+)
+_NO_FETCH = Message(
+    "give the fetch for this wind; it is 0 for wind from the land",
+    "geef de strijklengte voor deze wind; die is 0 bij aflandige wind",
+)
+_NO_DEPTH = Message(
+    "give the depth of the water over which the wind blows", "geef de diepte van het water waarover de wind waait"
+)
+_WIND_AND_WAVES = Message("give either the wind or the waves, not both", "geef de wind of de golven, niet beide")
+_NO_WIND_SPEED = Message(
+    "fetch, depth and basin need a wind speed; give it, or leave those out",
+    "bij fetch, depth en basin hoort een windsnelheid; geef die, of laat ze weg",
+)
+_NO_PERIOD = Message("waves need a period above 0", "golven hebben een periode groter dan 0 nodig")
+_NO_HEIGHT = Message("give the height of the waves with this period", "geef de hoogte van de golven met deze periode")
+
+
+def _accept_fraction(given: Any) -> Any:
+    """Read a frequency that is written as "1/1000"."""
+    if isinstance(given, str) and "/" in given:
+        return parse_probability(given)
+    return given
+
+
+IN_LITRES = within(SMALLEST_DISCHARGE_L_S_M, LARGEST_DISCHARGE_L_S_M, GIVE_LITRES)
+IN_METRES_PER_SECOND = within(0, 60, _GIVE_METRES_PER_SECOND)
 Discharge = Annotated[float, IN_LITRES]
 Speed = Annotated[float, IN_METRES_PER_SECOND]
-Direction = Annotated[float, within(0, 360, "give degrees clockwise from north")]
-Fetch = Annotated[float, within(0, 1e6, "give metres")]
-Depth = Annotated[float, within(0.05, 100, "give the mean water depth in metres, as a positive number")]
+Direction = Annotated[float, within(0, 360, _GIVE_DEGREES)]
+Fetch = Annotated[float, within(0, 1e6, _GIVE_METRES)]
+Depth = Annotated[float, within(0.05, 100, _GIVE_DEPTH)]
 WaveClass = Literal["below_1_m", "1_to_2_m", "above_2_m"]
 Frequency = Annotated[
     float,
-    BeforeValidator(lambda given: parse_probability(given) if isinstance(given, str) and "/" in given else given),
-    within(1e-30, 366, 'give a frequency per year above 0, such as "1/1000", not a return period'),
+    BeforeValidator(_accept_fraction),
+    within(SMALLEST_FREQUENCY, LARGEST_FREQUENCY, _GIVE_FREQUENCY),
     WithJsonSchema({"type": ["number", "string"]}, mode="validation"),
 ]
 
 
-def _direction(**more: Any) -> Any:
+def _wind_direction_field() -> Any:
     return field(
         "Wind direction",
         "Windrichting",
         unit="°",
         description="Where it comes from, clockwise from north.",
         description_nl="Waar hij vandaan komt, met de klok mee vanaf het noorden.",
-        **more,
     )
 
 
@@ -68,17 +108,23 @@ class Exposure(Model):
 
     @property
     def setup_reach(self) -> float:
-        """A closed basin tilts about its middle."""
+        """The length along the wind over which set-up builds up, in m."""
         if self.basin is None:
             return 0.0
-        length = (self.fetch or 0.0) if self.basin.length is None else self.basin.length
-        return length * math.cos(math.radians(self.basin.angle)) * (0.5 if self.basin.kind == "closed" else 1.0)
+        length = self.basin.length
+        if length is None:
+            length = self.fetch or 0.0
+        along_the_wind = length * math.cos(math.radians(self.basin.angle))
+        if self.basin.kind == "closed":
+            # The water in a closed basin tilts about its middle.
+            return 0.5 * along_the_wind
+        return along_the_wind
 
     def _require_water(self) -> None:
         if self.fetch is None:
-            raise BadInput("give the fetch for this wind; it is 0 for wind from the land", "fetch")
+            raise BadInput(_NO_FETCH, "fetch")
         if self.depth is None and (self.fetch or self.basin):
-            raise BadInput("give the depth of the water over which the wind blows", "depth")
+            raise BadInput(_NO_DEPTH, "depth")
 
 
 class DesignLoad(Exposure):
@@ -107,19 +153,19 @@ class DesignLoad(Exposure):
     def _check(self) -> Self:
         if self.wind_speed is not None:
             if self.wave_height is not None or self.wave_period is not None:
-                raise BadInput("give either the wind or the waves, not both", "wind_speed")
+                raise BadInput(_WIND_AND_WAVES, "wind_speed")
             self._require_water()
         elif self.fetch is not None or self.depth is not None or self.basin:
-            raise BadInput("fetch, depth and basin need a wind speed; give it, or leave those out", "wind_speed")
+            raise BadInput(_NO_WIND_SPEED, "wind_speed")
         if self.wave_height and not self.wave_period:
-            raise BadInput("waves need a period above 0", "wave_period")
+            raise BadInput(_NO_PERIOD, "wave_period")
         if self.wave_period and self.wave_height is None:
-            raise BadInput("give the height of the waves with this period", "wave_height")
+            raise BadInput(_NO_HEIGHT, "wave_height")
         return self
 
 
 class WindSector(Exposure):
-    direction: Direction = _direction()
+    direction: Direction = _wind_direction_field()
     probability: Probability = field("Probability of this direction", "Kans op deze richting", 1.0)
     speed: Annotated[Uncertain, IN_METRES_PER_SECOND] = field(
         "Wind speed at 10 m",
@@ -136,7 +182,7 @@ class WindSector(Exposure):
 
 
 class SurvivedWind(Model):
-    direction: Direction = _direction()
+    direction: Direction = _wind_direction_field()
     speed: Speed = field("Wind speed at 10 m", "Windsnelheid op 10 m", unit="m/s")
     fetch: Fetch | None = field(
         "Effective fetch",
@@ -158,14 +204,20 @@ class SurvivedWind(Model):
 
 class DischargeFrequency(Model):
     discharge_l_s_m: Discharge = field("Discharge", "Overslagdebiet", unit="l/s/m")
-    frequency: Frequency = field("Exceedance frequency", "Overschrijdingsfrequentie", unit="1/year")
+    frequency: Frequency = field(
+        "Exceedance frequency", "Overschrijdingsfrequentie", unit="1/year", meaning="frequency"
+    )
 
 
 class Adjustment(Model):
     """The manager's correction of computed frequencies."""
 
     frequencies: list[DischargeFrequency] = field(
-        "Adjusted frequencies", "Aangepaste frequenties", key="discharge_l_s_m", min_length=1, max_length=200
+        "Adjusted frequencies",
+        "Aangepaste frequenties",
+        key="discharge_l_s_m",
+        min_length=1,
+        max_length=MOST_DISCHARGES,
     )
     reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=5000)] = field(
         "Reason", "Onderbouwing"

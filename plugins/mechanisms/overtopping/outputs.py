@@ -5,7 +5,7 @@ from typing import Literal
 from plugins.levee import Landmark, landmarks_field
 from plugins.mechanisms.outputs import CurveOutput
 from plugins.mechanisms.overtopping.loads import WaveClass
-from plugins.sdk import Model, Probability, field
+from plugins.sdk import Model, Probability, Prose, field
 
 
 class WaveLoad(Model):
@@ -49,8 +49,8 @@ class DirectionShare(Model):
 
 class AdjustedFrequency(Model):
     discharge_l_s_m: float = field("Discharge", "Overslagdebiet", unit="l/s/m")
-    computed_frequency: float = field("Computed frequency", "Berekende frequentie", unit="1/year")
-    frequency: float = field("Frequency used", "Gebruikte frequentie", unit="1/year")
+    computed_frequency: float = field("Computed frequency", "Berekende frequentie", unit="1/year", meaning="frequency")
+    frequency: float = field("Frequency used", "Gebruikte frequentie", unit="1/year", meaning="frequency")
 
 
 class AdjustmentRecord(Model):
@@ -73,7 +73,7 @@ class OvertoppingOutput(CurveOutput):
         description="Overflow if at least half of the probability remains without wind.",
         description_nl="Overloop als zonder wind ten minste de helft van de kans overblijft.",
     )
-    governing_load: str | None = field("Governing load", "Maatgevende belasting", None)
+    governing_load: Prose | None = field("Governing load", "Maatgevende belasting", None)
     probability_without_wind: Probability | None = field("Without wind", "Zonder wind", None, unit="1/year")
     sampling_error: float | None = field(
         "Sampling error",

@@ -1,3 +1,5 @@
+"""The declaration of the plugin for height: overtopping and overflow."""
+
 from plugins.mechanisms.overtopping.figures import figures
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
 from plugins.mechanisms.overtopping.outputs import OvertoppingOutput

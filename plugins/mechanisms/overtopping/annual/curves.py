@@ -1,69 +1,81 @@
 """Fragility curves for height: exact without wind, and from sampled lines with it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from plugins.mechanisms.overtopping.annual.limit_state import Site
-from plugins.mechanisms.overtopping.annual.lines import Lines, first_directions
-from plugins.mechanisms.overtopping.design_load.check import LITRES
+from plugins.mechanisms.overtopping.annual.lines import Lines, first_aims
+from plugins.mechanisms.overtopping.annual.tabulation import tabulated_curve
 from plugins.mechanisms.overtopping.formulas import taw
 from plugins.mechanisms.overtopping.outputs import WaveLoad
 from plugins.reliability import LARGEST_BETA, Array, Curve, Indices, annual, beta_of, from_standard, to_standard
+from plugins.reliability.standard import TINY
 from plugins.reliability.transforms import Quantity
-from plugins.sdk import Context, Normal
+from plugins.sdk import Context, Message, Normal
 
-TARGET_ERROR, BADLY_AIMED = 0.02, 0.06
-FIRST_PAIRS, MOST_PAIRS = 8, 1024
+# Coefficients of variation of the annual probability.
+TARGET_ERROR = 0.02
+BADLY_AIMED_ERROR = 0.06
+MOST_NEW_AIMS = 3
+# Of lines, for each wind direction.
+FIRST_PAIRS = 8
+MOST_PAIRS = 1024
 # Of lines that held the survived event. Fewer show no spread, and so make a wrong probability look precise.
 FEWEST_SURVIVORS = 8
-BETA_TOLERANCE, LEVEL_TOLERANCE, MOST_LEVELS = 0.01, 1e-6, 300
-SAFEST, WEAKEST = 11.0, -5.0  # the curve is refined between these values of β
+
+_DEEPEST_OVERFLOW = 50.0  # m
 _QUANTILES = (np.arange(48) + 0.5) / 48
+_SAMPLING = Message("Sampling the wind", "Trekkingen van de wind")
 
 
 @dataclass(frozen=True)
-class Sampled:
+class SampledCurve:
     """A curve and its lines. Shares and variances are by wind direction, relative to the annual probability."""
 
     lines: Lines
     curve: Curve
     shares: Array
     variances: Array
-    telling_levels: Array
-    """Each gives an equal part of the annual probability."""
-
-    def high_waves(self, proven: bool) -> float:
-        """Return the wave height, in m, that few of the failures exceed."""
-        return self.lines.high_waves(self.telling_levels[3::6], proven)
+    failure_levels: Array
+    """Rising water levels, each of which stands for an equal part of the annual probability."""
 
     @property
     def error(self) -> float:
+        """The coefficient of variation of the annual probability."""
         return float(np.sqrt(self.variances.sum()))
 
+    def high_waves(self, proven: bool) -> float:
+        """Return the wave height, in m, that few of the failures exceed."""
+        every_sixth_level = self.failure_levels[3::6]
+        return self.lines.high_waves(every_sixth_level, proven)
 
-def calm_curve(crest: float, critical: Quantity, statistics: Quantity | None) -> Curve:
-    """The levee fails where the overflow, 0.6·√(g·d³), exceeds the critical discharge."""
-    per_depth = LITRES * taw.WEIR * np.sqrt(taw.G)
+
+def calm_curve(crest: float, critical_discharge: Quantity, water_levels: Quantity | None) -> Curve:
+    """Return the curve without waves: the levee fails where the overflow, 0.6·√(g·d³), exceeds the critical discharge.
+
+    `crest` is in m NAP, and `critical_discharge` in l/s/m.
+    """
+    overflow_at_one_metre = taw.LITRES_PER_M3 * taw.WEIR_COEFFICIENT * np.sqrt(taw.G)
 
     def beta_at(levels: Array) -> Array:
-        beta = -to_standard(critical, per_depth * np.maximum(levels - crest, 0) ** 1.5)
+        depth = np.maximum(levels - crest, 0)
+        beta = -to_standard(critical_discharge, overflow_at_one_metre * depth**1.5)
         return np.where(levels > crest, beta, LARGEST_BETA).clip(-LARGEST_BETA, LARGEST_BETA)
 
-    deepest = min((float(from_standard(critical, 7.0)) / per_depth) ** (2 / 3), 50.0)
-    return _tabulated(beta_at, crest - 0.01, crest + deepest + 0.01, _usual_levels(statistics))
+    strongest = float(from_standard(critical_discharge, 7.0))
+    deepest = min((strongest / overflow_at_one_metre) ** (2 / 3), _DEEPEST_OVERFLOW)
+    return tabulated_curve(beta_at, crest, crest + deepest, water_levels)
 
 
 def wind_curves(
-    site: Site, statistics: Quantity | None, survival: WaveLoad | None, context: Context
-) -> tuple[Sampled, Sampled | None]:
-    """Return the curve before and after proven strength.
+    site: Site, water_levels: Quantity | None, survived_load: WaveLoad | None, context: Context
+) -> tuple[SampledCurve, SampledCurve | None]:
+    """Return the curve before proven strength, and the one after it if a load was survived.
 
     Grass without a given wave class gets that of the waves under which it fails; the site of the lines says which.
     """
-    prior, proven = _sampled_curves(site, statistics, survival, context)
+    prior, proven = _sampled_curves(site, water_levels, survived_load, context)
     if site.grass is None or not site.grass.follows_waves:
         return prior, proven
     weaker = site.under_waves(prior.high_waves(proven=False))
@@ -71,102 +83,109 @@ def wind_curves(
         weaker = weaker.under_waves(proven.high_waves(proven=True))
     if weaker.grass == site.grass:
         return prior, proven
-    return wind_curves(weaker, statistics, survival, context)
+    return wind_curves(weaker, water_levels, survived_load, context)
 
 
 def _sampled_curves(
-    site: Site, statistics: Quantity | None, survival: WaveLoad | None, context: Context
-) -> tuple[Sampled, Sampled | None]:
-    """Without statistics, the curve is made precise for water near the crest."""
-    levels = Normal(mean=site.slope.crest - 0.3, sd=0.1) if statistics is None else statistics
-    lines = Lines(site, first_directions(site, levels), survival, np.random.default_rng(context.seed))
-    prior = _precise(lines, levels, False, context)
-    if survival is None:
+    site: Site, water_levels: Quantity | None, survived_load: WaveLoad | None, context: Context
+) -> tuple[SampledCurve, SampledCurve | None]:
+    if water_levels is None:
+        # Without statistics, the curve is made precise for water near the crest.
+        water_levels = Normal(mean=site.slope.crest - 0.3, sd=0.1)
+    lines = Lines(site, first_aims(site, water_levels), survived_load, np.random.default_rng(context.seed))
+    prior = _sample_until_precise(lines, water_levels, context, proven=False)
+    if survived_load is None:
         return prior, None
     # The same lines show a small change without noise. A large one moves the design point, and needs its own.
-    proven = _estimate(prior.lines, levels, True)
-    if proven.error > 1.5 * max(prior.error, TARGET_ERROR) or prior.lines.survivors.min() < FEWEST_SURVIVORS:
-        proven = _precise(prior.lines.aimed_anew(proven.telling_levels, True), levels, True, context)
+    proven = _estimate(prior.lines, water_levels, proven=True)
+    is_imprecise = proven.error > 1.5 * max(prior.error, TARGET_ERROR)
+    if is_imprecise or prior.lines.survivors.min() < FEWEST_SURVIVORS:
+        own_lines = prior.lines.aimed_anew(proven.failure_levels, proven=True)
+        proven = _sample_until_precise(own_lines, water_levels, context, proven=True)
     return prior, proven
 
 
-def _precise(lines: Lines, statistics: Quantity, proven: bool, context: Context, aims_left: int = 3) -> Sampled:
+def _sample_until_precise(lines: Lines, water_levels: Quantity, context: Context, *, proven: bool) -> SampledCurve:
     """Add lines to the wind directions that need them, until the annual probability is precise enough."""
-    pairs = np.full(len(lines.site.sectors), FIRST_PAIRS)
+    first_pairs = np.full(len(lines.site.sectors), FIRST_PAIRS)
+    pairs = first_pairs
+    aims_left = MOST_NEW_AIMS
     while True:
-        context.progress(0.5, "Sampling the wind")
+        context.progress(0.5, _SAMPLING)
         lines.add(pairs)
-        found = _estimate(lines, statistics, proven)
-        pairs = _more_pairs(lines.counts // 2, found.variances)
+        estimate = _estimate(lines, water_levels, proven)
+        pairs = _pairs_for_precision(lines.counts // 2, estimate.variances)
         if proven:
             pairs = np.maximum(pairs, _pairs_for_survivors(lines))
         if not pairs.any():
-            return found
-        if aims_left and found.error > BADLY_AIMED and lines.counts.max() > 2 * FIRST_PAIRS:
-            return _precise(lines.aimed_anew(found.telling_levels, proven), statistics, proven, context, aims_left - 1)
+            return estimate
+        is_past_first_round = lines.counts.max() > 2 * FIRST_PAIRS
+        if aims_left and estimate.error > BADLY_AIMED_ERROR and is_past_first_round:
+            lines = lines.aimed_anew(estimate.failure_levels, proven)
+            pairs = first_pairs
+            aims_left -= 1
 
 
-def _estimate(lines: Lines, statistics: Quantity, proven: bool) -> Sampled:
+def _estimate(lines: Lines, water_levels: Quantity, proven: bool) -> SampledCurve:
+    """Return the curve that these lines give, with the share and the sampling error of each wind direction."""
     weights = lines.weights
 
     def beta_at(levels: Array) -> Array:
         return beta_of(weights @ lines.failure(levels, proven))
 
-    curve = _tabulated(beta_at, lines.table.min() - 0.01, lines.table.max() + 0.01, _usual_levels(statistics))
-    result = annual(curve, statistics)
-    levels = result.levels[np.searchsorted(np.cumsum(result.contributions), _QUANTILES * result.contributions.sum())]
-    failure = lines.failure(levels, proven)
-    relative = (failure / np.maximum(weights @ failure, 1e-300)).mean(axis=1)
+    curve = tabulated_curve(beta_at, lines.critical_levels.min(), lines.critical_levels.max(), water_levels)
+    failure_levels = _failure_levels(curve, water_levels)
+    failure = lines.failure(failure_levels, proven)
+    # Each line's annual probability over that of all lines.
+    relative = (failure / np.maximum(weights @ failure, TINY)).mean(axis=1)
     shares = np.bincount(lines.sector, weights * relative)
-    if proven:  # the probability of survival comes from the same lines, so its error counts too
-        relative -= (1 - lines.failed_before) / lines.survived
-    variances = _variances_of_means(relative.reshape(-1, 2).mean(axis=1), lines.sector[::2]) * lines.site.weights**2
+    shares = shares / max(shares.sum(), TINY)
+    return SampledCurve(lines, curve, shares, _variances(lines, relative, proven), failure_levels)
+
+
+def _failure_levels(curve: Curve, water_levels: Quantity) -> Array:
+    """Return evenly spaced quantiles of the water level in a year in which the levee fails."""
+    result = annual(curve, water_levels)
+    cumulative = np.cumsum(result.contributions)
+    return result.levels[np.searchsorted(cumulative, _QUANTILES * result.contributions.sum())]
+
+
+def _variances(lines: Lines, relative: Array, proven: bool) -> Array:
+    """Return what each wind direction adds to the squared coefficient of variation of the annual probability."""
     if proven:
-        few = lines.survivors < FEWEST_SURVIVORS
-        variances += few * lines.site.weights**2 / (1 + lines.survivors)
-    return Sampled(lines, curve, shares / max(shares.sum(), 1e-300), variances, levels)
+        # The probability of survival comes from the same lines, so its error counts too.
+        relative = relative - (1 - lines.failed_before) / lines.survival_probability
+    # The two lines of a pair are not independent, so the pair is the sample.
+    by_pair = relative.reshape(-1, 2).mean(axis=1)
+    squared_probabilities = lines.site.sector_probabilities**2
+    variances = _variances_of_means(by_pair, lines.sector[::2]) * squared_probabilities
+    if proven:
+        has_few_survivors = lines.survivors < FEWEST_SURVIVORS
+        variances += has_few_survivors * squared_probabilities / (1 + lines.survivors)
+    return variances
 
 
 def _variances_of_means(values: Array, group: Indices) -> Array:
+    """Return Σ(x − x̄)² / (n·(n − 1)) for each group of values."""
     counts = np.bincount(group)
-    return np.bincount(group, (values - (np.bincount(group, values) / counts)[group]) ** 2) / (counts * (counts - 1))
+    means = np.bincount(group, values) / counts
+    squared_deviations = (values - means[group]) ** 2
+    return np.bincount(group, squared_deviations) / (counts * (counts - 1))
 
 
-def _more_pairs(pairs: Indices, variances: Array) -> Indices:
-    """Neyman's allocation, aimed a little beyond the target so that one more round is usually the last."""
+def _pairs_for_precision(pairs: Indices, variances: Array) -> Indices:
+    """Return the pairs to add to each wind direction, by Neyman's allocation: nᵢ = sᵢ·Σs / error²."""
     if variances.sum() <= TARGET_ERROR**2:
         return np.zeros_like(pairs)
-    spreads = np.sqrt(variances * pairs)
-    wanted = np.ceil(1.3 * spreads * spreads.sum() / TARGET_ERROR**2)
-    return np.maximum(np.minimum(wanted, np.minimum(8 * pairs, MOST_PAIRS)) - pairs, 0).astype(np.intp)
+    sd_of_a_pair = np.sqrt(variances * pairs)
+    # A little more than the target needs, so that one more round is usually the last.
+    wanted = np.ceil(1.3 * sd_of_a_pair * sd_of_a_pair.sum() / TARGET_ERROR**2)
+    allowed = np.minimum(8 * pairs, MOST_PAIRS)
+    return np.maximum(np.minimum(wanted, allowed) - pairs, 0).astype(np.intp)
 
 
 def _pairs_for_survivors(lines: Lines) -> Indices:
     """Return the pairs to add to each wind direction in which too few lines held the survived event."""
     pairs = lines.counts // 2
-    return np.where(lines.survivors < FEWEST_SURVIVORS, np.minimum(4 * pairs, MOST_PAIRS) - pairs, 0)
-
-
-def _usual_levels(statistics: Quantity | None) -> Array:
-    return np.empty(0) if statistics is None else from_standard(statistics, np.array([-3.0, 0.0, 3.0]))
-
-
-def _tabulated(beta_at: Callable[[Array], Array], low: float, high: float, usual: ArrayLike) -> Curve:
-    """Halve each interval until β is straight over it. `beta_at` takes rising levels."""
-    levels = np.union1d(np.linspace(low, high, 9), usual)
-    betas = beta_at(levels)
-    bent = np.arange(len(levels) - 1)
-    while bent.size and len(levels) < MOST_LEVELS:
-        middles = (levels[bent] + levels[bent + 1]) / 2
-        found = beta_at(middles)
-        left, right = betas[bent], betas[bent + 1]
-        matters = (np.minimum(left, right) < SAFEST) & (np.maximum(left, right) > WEAKEST)
-        tolerance = BETA_TOLERANCE * np.where((found > 6) | (found < -2), 3, 1)
-        split = matters & (np.abs(found - (left + right) / 2) > tolerance) & (middles - levels[bent] > LEVEL_TOLERANCE)
-        new = bent + 1 + np.arange(len(bent))
-        levels, betas = np.insert(levels, bent + 1, middles), np.insert(betas, bent + 1, found)
-        bent = np.column_stack([new[split] - 1, new[split]]).ravel()
-    # Of the flat ends only a point each is kept, and all that the statistics reach.
-    first, last = np.count_nonzero(betas >= SAFEST) - 1, np.count_nonzero(betas > WEAKEST)
-    kept = np.isin(levels, usual) | ((np.arange(len(levels)) >= first) & (np.arange(len(levels)) <= last))
-    return Curve(levels[kept], betas[kept])
+    wanted = np.minimum(4 * pairs, MOST_PAIRS)
+    return np.where(lines.survivors < FEWEST_SURVIVORS, wanted - pairs, 0)

@@ -1,152 +1,164 @@
 """The annual probability over water level, wind and critical discharge, and the load that governs it."""
 
 from dataclasses import replace
-
-import numpy as np
+from functools import partial
 
 from plugins.mechanisms.assessment import assess_curve, influences
 from plugins.mechanisms.outputs import Influence
-from plugins.mechanisms.overtopping.annual.curves import TARGET_ERROR, Sampled, calm_curve, wind_curves
-from plugins.mechanisms.overtopping.annual.limit_state import CRITICAL, WIND, Site
-from plugins.mechanisms.overtopping.annual.lines import POSITIONS, Lines
+from plugins.mechanisms.overtopping.annual.curves import TARGET_ERROR, SampledCurve, calm_curve, wind_curves
+from plugins.mechanisms.overtopping.annual.design_point import design_point, influences_at
+from plugins.mechanisms.overtopping.annual.limit_state import CRITICAL, Site
 from plugins.mechanisms.overtopping.annual.survival import survived_load, with_proven_strength
-from plugins.mechanisms.overtopping.design_load.check import crest_where, warn_of_range
+from plugins.mechanisms.overtopping.design_load.crest import crest_where
+from plugins.mechanisms.overtopping.design_load.validity import IN_THE_DESIGN_POINT, warn_if_out_of_range
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
-from plugins.mechanisms.overtopping.outputs import DesignPoint, DirectionShare, OvertoppingOutput
+from plugins.mechanisms.overtopping.outputs import DirectionShare, OvertoppingOutput
 from plugins.mechanisms.overtopping.profile.slope import Slope
 from plugins.mechanisms.proven_strength import UNLIKELY_SURVIVAL
-from plugins.reliability import Array, Indices, Proven, annual, beta_of, from_standard, is_random, probability_of
+from plugins.reliability import Fragility, Proven, annual, beta_of, from_standard, is_random
 from plugins.reliability.sampling import LARGEST_ERROR
 from plugins.reliability.transforms import Quantity
-from plugins.sdk import Context, NoAnswer
+from plugins.sdk import Context, Message, NoAnswer, text
+
+NEGLIGIBLE_PROBABILITY = 1e-20  # a year; so small a one is given whatever its sampling error
+NOTABLE_ERROR = 2.5 * TARGET_ERROR
+_CREST_TOLERANCE = 1e-3  # m
 
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
-NEGLIGIBLE = 1e-20
+_TO_DUTCH_COMPASS = str.maketrans("ES", "OZ")
+
+_STORM = text("{point} storm", "{point}-storm")
+_OVERFLOW_ONLY = Message(
+    "Without wind statistics, the probability and the fragility curve cover overflow only, and no waves.",
+    "Zonder windstatistiek betreffen de kans en de fragiliteitscurve alleen overloop, en geen golven.",
+)
+_WAVES_ABOVE_CLASS = text(
+    "The waves in the design point are {height:.2f} m high; raise grass.wave_class.",
+    "De golven in het ontwerppunt zijn {height:.2f} m hoog; verhoog grass.wave_class.",
+)
+_HARDLY_SURVIVED = Message(
+    "by the model the levee hardly ever holds this event; check it and the strength, or leave it out",
+    "volgens het model doorstaat de kering deze gebeurtenis bijna nooit; controleer de gebeurtenis en de sterkte, "
+    "of laat de gebeurtenis weg",
+)
+_NOT_CONVERGED = text(
+    "sampling did not converge (error {error:.0%}); check the distributions",
+    "de trekkingen convergeerden niet (fout {error:.0%}); controleer de verdelingen",
+)
+_SAMPLING_ERROR = text(
+    "The sampling error of the probability is {error:.0%}.", "De steekproeffout van de kans is {error:.0%}."
+)
 
 
 def assess_calm(
-    site: Site, statistics: Quantity | None, given: OvertoppingInput, context: Context
+    site: Site, water_levels: Quantity | None, given: OvertoppingInput, context: Context
 ) -> OvertoppingOutput:
-    curve = calm_curve(site.slope.crest, site.critical, statistics)
+    """Return the fragility curve for overflow alone, and with `water_levels` the annual probability."""
+    curve = calm_curve(site.slope.crest, site.critical_discharge, water_levels)
 
-    def influences_at(level: float) -> list[Influence]:
-        value = float(from_standard(site.critical, -curve.beta_at(level)))
-        return influences({CRITICAL: 1.0}, {CRITICAL: value}) if is_random(site.critical) else []
+    def influence_of_strength(level: float) -> list[Influence]:
+        if not is_random(site.critical_discharge):
+            return []
+        at_failure = float(from_standard(site.critical_discharge, -curve.beta_at(level)))
+        return influences({CRITICAL: 1.0}, {CRITICAL: at_failure})
 
-    result = OvertoppingOutput(**dict(assess_curve(curve, statistics, given, context, influences_at)))
-    result = result.model_copy(update={"grass_wave_class": site.grass and site.grass.wave_class})
-    context.warn("Without wind statistics, the probability and the fragility curve cover overflow only, and no waves.")
-    if statistics is None:
+    shared = assess_curve(curve, water_levels, given, context, influence_of_strength)
+    result = OvertoppingOutput(**dict(shared), grass_wave_class=site.grass_wave_class)
+    context.warn(_OVERFLOW_ONLY)
+    if water_levels is None:
         return result
-    calm = {"load_type": "overflow", "governing_load": "overflow", "probability_without_wind": result.probability}
-    return result.model_copy(update=calm)
+    return result.model_copy(
+        update={"load_type": "overflow", "governing_load": "overflow", "probability_without_wind": result.probability}
+    )
 
 
 def assess_wind(
-    site: Site, statistics: Quantity | None, given: OvertoppingInput, context: Context
+    site: Site, water_levels: Quantity | None, given: OvertoppingInput, context: Context
 ) -> OvertoppingOutput:
-    survival = survived_load(site, given, context)
-    prior, proven = wind_curves(site, statistics, survival, context)
-    sampled = proven or prior
-    lines = prior.lines
-    site = lines.site  # its grass may be of a higher wave class
+    """Return the fragility curve with waves, and with `water_levels` the annual probability and what governs it."""
+    survived = survived_load(site, given, context)
+    prior, proven = wind_curves(site, water_levels, survived, context)
+    # Its grass may be of a higher wave class than the one that it started with.
+    site = prior.lines.site
+
+    # `assess_curve` would cut the curve off at the survived level, which proves too much where the wind is a load.
     unproven = given.model_copy(update={"survived_level": None})
-    shared = assess_curve(prior.curve, statistics, unproven, context, lambda level: _influences(lines, level))
+    shared = assess_curve(prior.curve, water_levels, unproven, context, partial(influences_at, prior.lines))
     if proven:
-        shared = with_proven_strength(shared, prior.curve, proven, statistics, given, context)
-    wave_class = site.grass.wave_class if site.grass else None
-    result = OvertoppingOutput(**dict(shared), grass_wave_class=wave_class, survived_load=survival)
-    if statistics is None:
+        shared = with_proven_strength(shared, prior.curve, proven, water_levels, given, context)
+    result = OvertoppingOutput(**dict(shared), grass_wave_class=site.grass_wave_class, survived_load=survived)
+    if water_levels is None:
         return result
-    _check_error(sampled, result, context)
-    point = _design_point(lines, result.design_point_level or 0.0)
-    warn_of_range(site.slope, point, "in the design point", context)
+
+    sampled = proven or prior
+    _check_sampling_error(sampled, result, context)
+    point = design_point(prior.lines, result.design_point_level or 0.0)
+    warn_if_out_of_range(site.slope, point, IN_THE_DESIGN_POINT, context)
     if site.grass and not site.grass.follows_waves and not site.grass.holds_for(point.wave_height):
-        context.warn(f"The waves in the design point are {point.wave_height:.2f} m high; raise grass.wave_class.")
-    return result.model_copy(update={"design_point": point, **_governing(site, sampled, statistics, result)})
+        context.warn(_WAVES_ABOVE_CLASS, height=point.wave_height)
+    result = result.model_copy(update={"design_point": point, "sampling_error": sampled.error})
+    return _with_governing_load(result, site, sampled, water_levels)
 
 
-def required_crest(site: Site, statistics: Quantity, target: float, context: Context) -> float:
-    """Without proven strength, which says nothing of a levee that is rebuilt."""
+def required_crest(site: Site, water_levels: Quantity, target: float, context: Context) -> float:
+    """Return the crest level in m NAP that gives the `target` annual probability.
+
+    Proven strength is left out, since it says nothing of a levee that is rebuilt.
+    """
+    target_beta = float(beta_of(target))
 
     def margin(slope: Slope) -> float:
         if site.sectors:
-            curve = wind_curves(replace(site, slope=slope), statistics, None, context)[0].curve
+            sampled, _ = wind_curves(replace(site, slope=slope), water_levels, None, context)
+            curve = sampled.curve
         else:
-            curve = calm_curve(slope.crest, site.critical, statistics)
-        return annual(curve, statistics).beta - float(beta_of(target))
+            curve = calm_curve(slope.crest, site.critical_discharge, water_levels)
+        return annual(curve, water_levels).beta - target_beta
 
-    return crest_where(margin, site.slope, 1e-3, "target_probability")
+    return crest_where(margin, site.slope, _CREST_TOLERANCE, "target_probability")
 
 
-def _check_error(sampled: Sampled, result: OvertoppingOutput, context: Context) -> None:
+def _check_sampling_error(sampled: SampledCurve, result: OvertoppingOutput, context: Context) -> None:
     error = sampled.error
-    if error > LARGEST_ERROR and (result.probability or 0.0) > NEGLIGIBLE:
-        if result.proven_strength and sampled.lines.survived < UNLIKELY_SURVIVAL:
-            message = "by the model the levee hardly ever holds this event; check it and the strength, or leave it out"
-            raise NoAnswer(message, "survived_level")
-        raise NoAnswer(f"sampling did not converge (error {error:.0%}); check the distributions", "wind")
-    if error > 2.5 * TARGET_ERROR:
-        context.warn(f"The sampling error of the probability is {error:.0%}.")
+    if error > LARGEST_ERROR and (result.probability or 0.0) > NEGLIGIBLE_PROBABILITY:
+        if result.proven_strength and sampled.lines.survival_probability < UNLIKELY_SURVIVAL:
+            raise NoAnswer(_HARDLY_SURVIVED, "survived_level")
+        raise NoAnswer(_NOT_CONVERGED.format(error=error), "wind")
+    if error > NOTABLE_ERROR:
+        context.warn(_SAMPLING_ERROR, error=error)
 
 
-def _governing(site: Site, sampled: Sampled, statistics: Quantity, result: OvertoppingOutput) -> dict[str, object]:
-    calm, survival = calm_curve(site.slope.crest, site.critical, statistics), sampled.lines.survival
-    without_wind = annual(Proven(calm, survival.water_level) if survival else calm, statistics).probability
-    total, shares = result.probability or 0.0, sampled.shares
-    direction = site.sectors[int(shares.argmax())].direction
-    storm = without_wind < total / 2
-    return {
-        "load_type": "storm" if storm else "overflow",
-        "governing_load": f"{COMPASS[round(direction / 22.5) % 16]} storm" if storm else "overflow",
-        "probability_without_wind": min(without_wind, total),
-        "sampling_error": sampled.error,
-        "directions": [
-            DirectionShare(direction=sector.direction, probability=min(share, 1.0) * total, share=share)
-            for sector, share in zip(site.sectors, shares.tolist(), strict=True)
-        ],
-    }
-
-
-def _likeliest_failure(lines: Lines, level: float) -> tuple[Array, Indices]:
-    """The middle of where the lines of the governing wind direction start to fail, and that direction."""
-    positions = lines.crossings(np.array([level]))[:, 0]
-    weights = lines.weights * probability_of(positions)
-    sector = np.array([np.bincount(lines.sector, weights).argmax()])
-    along = np.where(positions < POSITIONS[0], 0, np.minimum(positions, POSITIONS[-1]))
-    points = lines.origins + lines.directions[:, lines.sector] * along
-    weights = weights * (lines.sector == sector)
-    return (points @ weights / weights.sum())[:, None], sector
-
-
-def _influences(lines: Lines, level: float) -> list[Influence]:
-    u, sector = _likeliest_failure(lines, level)
-    site, names = lines.site, lines.variables.names
-    if not names:
-        return []
-    steps, cases = 0.05 * np.eye(len(names)), sector.repeat(len(names))
-    above, below = (lines.variables.evaluate(site.critical_levels, u + step, cases) for step in (steps, -steps))
-    gradient = above - below
-    x = lines.variables.values(u)
-    values = {
-        name: float(value[0]) for name, value in (x | {WIND: site.wind_speeds(x, sector)}).items() if name in names
-    }
-    felt = np.abs(gradient) > 0.01 * np.abs(gradient).max()
-    return influences({name: slope for name, slope, kept in zip(names, gradient, felt, strict=True) if kept}, values)
-
-
-def _design_point(lines: Lines, level: float) -> DesignPoint:
-    u, sector = _likeliest_failure(lines, level)
-    x, site = lines.variables.values(u), lines.site
-    speed = site.wind_speeds(x, sector)
-    setup, height, period, angle = (value.item() for value in site.loads(x, sector, speed))
-    return DesignPoint(
-        water_level=level + setup,
-        wind_setup=setup,
-        wave_height=height,
-        wave_period=period,
-        wave_angle=angle,
-        wind_direction=site.sectors[sector.item()].direction,
-        wind_speed=speed.item(),
-        critical_discharge_l_s_m=np.asarray(x[CRITICAL]).item(),
+def _with_governing_load(
+    result: OvertoppingOutput, site: Site, sampled: SampledCurve, water_levels: Quantity
+) -> OvertoppingOutput:
+    """Return the result with the share of each wind direction, and with whether storms or overflow govern."""
+    total = result.probability or 0.0
+    calm: Fragility = calm_curve(site.slope.crest, site.critical_discharge, water_levels)
+    if survived := sampled.lines.survived_load:
+        calm = Proven(calm, survived.water_level)
+    without_wind = annual(calm, water_levels).probability
+    governing_load: str
+    if without_wind < total / 2:
+        load_type = "storm"
+        governing_load = _storm_from(site.sectors[int(sampled.shares.argmax())].direction)
+    else:
+        load_type = "overflow"
+        governing_load = load_type
+    directions = [
+        DirectionShare(direction=sector.direction, probability=min(share, 1.0) * total, share=share)
+        for sector, share in zip(site.sectors, sampled.shares.tolist(), strict=True)
+    ]
+    return result.model_copy(
+        update={
+            "load_type": load_type,
+            "governing_load": governing_load,
+            "probability_without_wind": min(without_wind, total),
+            "directions": directions,
+        }
     )
+
+
+def _storm_from(direction: float) -> Message:
+    """Return a name such as "SW storm" for a direction in degrees from north."""
+    point = COMPASS[round(direction / 22.5) % len(COMPASS)]
+    return _STORM.format(point=Message.verbatim(point, point.translate(_TO_DUTCH_COMPASS)))

@@ -1,26 +1,32 @@
-"""The discharge at one load, and the crest level that keeps it within a limit."""
+"""The design check: the discharge at one load, and the crest level that keeps it within a limit."""
 
-import math
-from collections.abc import Callable
-
-from scipy.optimize import brentq
-
+from plugins.mechanisms.overtopping.design_load.crest import crest_where
+from plugins.mechanisms.overtopping.design_load.discharge import discharge_l_s_m, wave_attack
+from plugins.mechanisms.overtopping.design_load.validity import AT_THE_DESIGN_LOAD, warn_if_out_of_range
 from plugins.mechanisms.overtopping.formulas import taw
-from plugins.mechanisms.overtopping.formulas.waves import FROM_THE_LAND, angle_between, bretschneider, wind_setup
+from plugins.mechanisms.overtopping.formulas.waves import angle_between, bretschneider, wind_setup
 from plugins.mechanisms.overtopping.inputs import ModelFactors
-from plugins.mechanisms.overtopping.loads import DesignLoad
+from plugins.mechanisms.overtopping.loads import SMALLEST_DISCHARGE_L_S_M, DesignLoad
 from plugins.mechanisms.overtopping.outputs import DesignResult, WaveLoad
 from plugins.mechanisms.overtopping.parameters.defaults import LOW_RUN_UP_FACTOR, design_factors
 from plugins.mechanisms.overtopping.profile.slope import Slope
-from plugins.sdk import Context, NoAnswer
+from plugins.sdk import Context, text
 
-LITRES = 1000.0
-STEEPEST_WAVES = 0.1  # H/L₀; young wind waves reach about 0.08
-LARGEST_XI = 10.0
-SMALLEST_TESTED_WAVE = 0.75  # m, for the roughness factors of TAW (2002)
-HIGHEST_RISE = 64.0  # m
+_CREST_TOLERANCE = 1e-5  # m
 _NOTABLY_MORE = 1.05
-_SMALLEST_DISCHARGE = 0.01  # l/s/m; no limit can be lower
+
+_WAVES_FROM_THE_LAND = text(
+    "The design waves come from the land, at {angle:g}° to the normal, and do not count. "
+    "wave_angle is the angle to the normal, not a compass direction.",
+    "De ontwerpgolven komen van de landzijde, onder {angle:g}° met de dijknormaal, en tellen niet mee. "
+    "wave_angle is de hoek met de dijknormaal, geen kompasrichting.",
+)
+_RUN_UP_FACTOR_IS_FAVOURABLE = text(
+    "On this slope the standard run-up factor is favourable: with a low one the discharge is {discharge:.3g} l/s/m. "
+    "Give model_factors.run_up as a distribution to check its unfavourable tail.",
+    "Op dit talud is de standaardfactor voor golfoploop gunstig: met een lage factor is het debiet {discharge:.3g} "
+    "l/s/m. Geef model_factors.run_up als verdeling om met de ongunstige staart te toetsen.",
+)
 
 
 def check_design(
@@ -31,39 +37,43 @@ def check_design(
     setup_coefficient: float,
     context: Context,
 ) -> DesignResult:
-    candidates = design_factors(model_factors)
+    """Return the discharge at the design load. With an allowable one, also the verdict and the required crest level."""
+    factor_sets = design_factors(model_factors)
 
-    def discharge_with(named: dict[str, float], of: Slope) -> float:
-        load = _load(design, named, setup_coefficient)
-        factors = taw.Factors(*(named[name] for name in taw.Factors._fields))
-        return LITRES * taw.discharge(of.points, load.water_level, _waves(load), factors)
+    def discharge_with(factors: dict[str, float], trial_slope: Slope = slope) -> float:
+        return discharge_l_s_m(trial_slope, _wave_load(design, factors, setup_coefficient), factors)
 
-    def discharge(of: Slope) -> float:
-        return max(discharge_with(named, of) for named in candidates)
+    def largest_discharge(trial_slope: Slope) -> float:
+        return max(discharge_with(factors, trial_slope) for factors in factor_sets)
 
-    named = max(candidates, key=lambda candidate: discharge_with(candidate, slope))
-    load = _load(design, named, setup_coefficient)
-    level = load.water_level
-    warn_of_range(slope, load, "at the design load", context)
-    if load.wave_height and load.wave_angle >= FROM_THE_LAND:
-        context.warn(
-            f"The design waves come from the land, at {load.wave_angle:g}° to the normal, and do not count. "
-            "wave_angle is the angle to the normal, not a compass direction."
-        )
+    governing_factors = max(factor_sets, key=discharge_with)
+    load = _wave_load(design, governing_factors, setup_coefficient)
+    discharge = discharge_with(governing_factors)
+
+    warn_if_out_of_range(slope, load, AT_THE_DESIGN_LOAD, context)
+    if load.wave_height and load.wave_angle >= taw.FROM_THE_LAND:
+        context.warn(_WAVES_FROM_THE_LAND, angle=load.wave_angle)
     if model_factors.run_up is None:
-        _warn_of_low_run_up(discharge(slope), discharge_with(named | {"run_up": LOW_RUN_UP_FACTOR}, slope), context)
-    attack = taw.attack(slope.points, min(level, slope.crest), _waves(load), named["run_up"])
-    required = None
+        # The standard design value stays, so that the discharge is that of DikesOvertopping.
+        with_low_run_up = discharge_with(governing_factors | {"run_up": LOW_RUN_UP_FACTOR})
+        if with_low_run_up > max(_NOTABLY_MORE * discharge, SMALLEST_DISCHARGE_L_S_M):
+            context.warn(_RUN_UP_FACTOR_IS_FAVOURABLE, discharge=with_low_run_up)
+
+    meets = None
+    required_crest = None
     if limit := allowable_l_s_m:
-        required = crest_where(lambda trial: limit - discharge(trial), slope, 1e-5, "design")
+        meets = discharge <= limit
+        required_crest = crest_where(lambda trial: limit - largest_discharge(trial), slope, _CREST_TOLERANCE, "design")
+
+    attack = wave_attack(slope, load, governing_factors["run_up"])
     return DesignResult(
         **dict(load),
-        discharge_l_s_m=discharge(slope),
-        overflow_l_s_m=LITRES * taw.overflow(level - slope.crest),
-        allowable_discharge_l_s_m=limit,
-        meets=discharge(slope) <= limit if limit else None,
-        required_crest_level=required,
-        freeboard=slope.crest - level,
+        discharge_l_s_m=discharge,
+        overflow_l_s_m=taw.LITRES_PER_M3 * taw.overflow(load.water_level - slope.crest),
+        allowable_discharge_l_s_m=allowable_l_s_m,
+        meets=meets,
+        required_crest_level=required_crest,
+        freeboard=slope.crest - load.water_level,
         effective_wave_height=attack.height,
         run_up=attack.run_up,
         mean_slope=attack.tan_alpha or None,
@@ -71,46 +81,19 @@ def check_design(
         berm_factor=attack.gamma_b,
         roughness_factor=attack.gamma_f,
         obliquity_factor=attack.gamma_beta,
-        model_factors=named,
+        model_factors=governing_factors,
     )
 
 
-def _warn_of_low_run_up(standard: float, with_low_run_up: float, context: Context) -> None:
-    """The standard design value stays, so that the discharge is that of DikesOvertopping. Both are in l/s/m."""
-    if with_low_run_up > max(_NOTABLY_MORE * standard, _SMALLEST_DISCHARGE):
-        context.warn(
-            "On this slope the standard run-up factor is favourable: with a low one the discharge is "
-            f"{with_low_run_up:.3g} l/s/m. Give model_factors.run_up as a distribution to check its unfavourable tail."
-        )
-
-
-def crest_where(margin: Callable[[Slope], float], slope: Slope, tolerance: float, place: str) -> float:
-    """The crest level at which a margin that rises with it passes 0; the toe if it is positive even there."""
-    lowest, known = slope.toe + 1e-3, {}
-
-    def at(crest: float) -> float:
-        if crest not in known:
-            known[crest] = margin(slope.with_crest(crest))
-        return known[crest]
-
-    low = high = slope.crest
-    step = 0.25
-    while at(high) < 0:
-        if step > HIGHEST_RISE:
-            raise NoAnswer("no crest level is high enough for this; check the loads and their units", place)
-        low, high, step = high, high + step, 2 * step
-    while at(low) >= 0:
-        if low == lowest:
-            return slope.toe
-        low, high, step = max(low - step, lowest), low, 2 * step
-    return float(brentq(at, low, high, xtol=tolerance))
-
-
-def _load(design: DesignLoad, factors: dict[str, float], setup_coefficient: float) -> WaveLoad:
-    height, period, setup = design.wave_height or 0.0, design.wave_period or 0.0, 0.0
+def _wave_load(design: DesignLoad, factors: dict[str, float], setup_coefficient: float) -> WaveLoad:
+    """Return the water level and the waves at the toe: as given, or as the design wind makes them."""
+    height = design.wave_height or 0.0
+    period = design.wave_period or 0.0
+    setup = 0.0
     if design.wind_speed and design.depth:
-        grown = bretschneider(design.wind_speed, design.fetch or 0.0, design.depth)
-        height, period = factors["wave_height"] * float(grown[0]), factors["wave_period"] * float(grown[1])
+        grown_height, grown_period = bretschneider(design.wind_speed, design.fetch or 0.0, design.depth)
+        height = factors["wave_height"] * float(grown_height)
+        period = factors["wave_period"] * float(grown_period)
         setup = float(wind_setup(design.wind_speed, design.setup_reach, design.depth, setup_coefficient))
     return WaveLoad(
         water_level=design.water_level + setup,
@@ -119,33 +102,3 @@ def _load(design: DesignLoad, factors: dict[str, float], setup_coefficient: floa
         wave_period=period,
         wave_angle=angle_between(design.wave_angle, 0.0),
     )
-
-
-def _waves(load: WaveLoad) -> taw.Waves:
-    return taw.Waves(load.wave_height, load.wave_period, load.wave_angle)
-
-
-def warn_of_range(slope: Slope, load: WaveLoad, where: str, context: Context) -> None:
-    depth = min(load.water_level, slope.crest) - slope.toe
-    if load.wave_height > max(depth, 0) and load.wave_angle < FROM_THE_LAND:
-        context.warn(
-            f"The waves {where} are cut to the depth at the toe, {max(depth, 0):.2f} m. "
-            "If the slope runs on under water, start the profile lower: the discharge is too small otherwise."
-        )
-    attack = taw.attack(slope.points, min(load.water_level, slope.crest), _waves(load), 1.0)
-    if not attack.height:
-        return
-    wave_length = taw.G * load.wave_period**2 / (2 * math.pi)
-    if load.wave_height > STEEPEST_WAVES * wave_length:
-        context.warn(f"The waves {where} are steeper than waves can be; check their height and period.")
-    if attack.xi > LARGEST_XI:
-        context.warn(f"The breaker parameter {where} is {attack.xi:.3g}, above the formulas' range of {LARGEST_XI:g}.")
-    # Very oblique waves are shortened, which ξ = tan α·√(L₀/H) shows.
-    widest = attack.height * (attack.xi / attack.tan_alpha) ** 2 / 4
-    if any(width > widest for width in slope.berm_widths):
-        context.warn(
-            f"A berm is wider than a quarter of the wave length {where} ({widest:.2f} m), and so outside the formula. "
-            "It is left out, as if the slopes on either side met."
-        )
-    if attack.gamma_f < 1 and attack.height < SMALLEST_TESTED_WAVE:
-        context.warn(f"Published roughness factors hold for waves above about 0.75 m; those {where} are lower.")

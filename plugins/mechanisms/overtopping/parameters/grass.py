@@ -6,7 +6,7 @@ from typing import Self
 
 from plugins.mechanisms.overtopping.inputs import Grass, Sod
 from plugins.mechanisms.overtopping.loads import WaveClass
-from plugins.sdk import Context, Lognormal
+from plugins.sdk import Context, Lognormal, Message, text
 
 # Mean and standard deviation in l/s/m: WBI 2017, as Toolbox Continu Inzicht gives them.
 _CRITICAL_DISCHARGE = {
@@ -16,10 +16,21 @@ _CRITICAL_DISCHARGE = {
 # In m. A class holds for waves that are lower than this.
 _WAVE_LIMIT: dict[WaveClass, float] = {"below_1_m": 1.0, "1_to_2_m": 2.0, "above_2_m": math.inf}
 
+_WAVES_ABOVE_CLASS = text(
+    "The waves at the design load are {height:.2f} m high; raise grass.wave_class.",
+    "De golven bij de ontwerpbelasting zijn {height:.2f} m hoog; verhoog grass.wave_class.",
+)
+_UNKNOWN_WAVES = Message(
+    "The input does not tell how high the waves are, so the grass has the strength for waves above 2 m. "
+    "Give grass.wave_class if they are lower.",
+    "Uit de invoer blijkt niet hoe hoog de golven zijn, dus het gras heeft de sterkte voor golven boven 2 m. "
+    "Geef grass.wave_class als ze lager zijn.",
+)
+
 
 @dataclass(frozen=True)
 class GrassCover:
-    """`follows_waves` says that the input leaves the class open, so that higher waves may raise it."""
+    """A sod in a class of wave height. `follows_waves` says that the input leaves the class to the waves."""
 
     sod: Sod
     wave_class: WaveClass
@@ -27,7 +38,7 @@ class GrassCover:
 
     @property
     def critical_discharge(self) -> Lognormal:
-        """In l/s/m."""
+        """The discharge at which the cover fails, in l/s/m."""
         mean, sd = _CRITICAL_DISCHARGE[self.sod][self.wave_class]
         return Lognormal(mean=mean, sd=sd)
 
@@ -51,12 +62,10 @@ def grass_cover(grass: Grass, design_wave_height: float | None, unknown_waves: b
     if grass.wave_class is not None:
         cover = GrassCover(grass.sod, grass.wave_class, follows_waves=False)
         if design_wave_height and not cover.holds_for(design_wave_height):
-            context.warn(f"The waves at the design load are {design_wave_height:.2f} m high; raise grass.wave_class.")
+            context.warn(_WAVES_ABOVE_CLASS, height=design_wave_height)
         return cover
     if unknown_waves and design_wave_height is None:
-        context.warn(
-            "The input does not tell how high the waves are, so the grass has the strength for waves above 2 m. "
-            "Give grass.wave_class if they are lower."
-        )
+        context.warn(_UNKNOWN_WAVES)
         return GrassCover(grass.sod, "above_2_m", follows_waves=False)
-    return GrassCover(grass.sod, "below_1_m", follows_waves=True).under_waves(design_wave_height or 0.0)
+    strongest = GrassCover(grass.sod, "below_1_m", follows_waves=True)
+    return strongest.under_waves(design_wave_height or 0.0)

@@ -9,23 +9,39 @@ from plugins.levee import Landmarks, Point, candidate_levees
 from plugins.levee.flanks import inner_flank
 from plugins.levee.ridges import Water, find_ridges
 from plugins.levee.terrain import Terrain, falls
-from plugins.mechanisms.overtopping.profile.outline import SURVEY_NOISE, Outline, Warn
-from plugins.mechanisms.overtopping.profile.slope import STEEPEST_BERM, Slope, outer_slope
-from plugins.sdk import BadInput
+from plugins.mechanisms.overtopping.formulas.taw import X
+from plugins.mechanisms.overtopping.profile.outline import SURVEY_NOISE, Outline
+from plugins.mechanisms.overtopping.profile.slope import STEEPEST_BERM, Slope, Warn, outer_slope
+from plugins.sdk import BadInput, Message, text
 
-_ON_THE_LINE = 1e-4  # m
+_ON_THE_LINE = 1e-4  # m; a point this close to the line through its neighbours is no kink
 _LEAST_FALL = 0.25  # m; a line that falls less has no inner slope, ditch or far bank
 _MOST_DRAWN_POINTS = 12  # a slope with more kinks is a survey
-_WIDEST_BERM = 15.0  # m
+_WIDEST_BERM = 15.0  # m; a wider level stretch may well be the crest
 _WIDEST_CREST = 25.0  # m; ground that rises further behind the outer crest line is a hill in the hinterland
 _SHALLOW_TOE = 1.0  # m under high water, above which a toe cuts off the waves of a boezem
 _LEAST_TIP = 0.5  # m of height, below which noise decides the gradient of a surveyed stretch
 _SHOULDER = 0.3  # m under the top, within which a crest is rounded
 
+_WIDE_BERM = text(
+    "A level stretch of {width:.0f} m counts as a berm, and the ground behind it as the crest. "
+    "If that stretch is the crest, end the profile there.",
+    "Een vlak deel van {width:.0f} m telt als berm, en de grond erachter als kruin. "
+    "Is dat deel de kruin, laat het profiel dan daar eindigen.",
+)
+_NO_RISING_SLOPE = Message(
+    "it has no slope that rises from the water; if the water is on the right, say so with water_side",
+    "het heeft geen talud dat vanaf het water stijgt; ligt het water rechts, geef dat dan aan met water_side",
+)
+
 
 @dataclass(frozen=True)
 class OuterSlope:
-    """`whole_profile` says that the profile held nothing else, so that no levee had to be found on it."""
+    """The slope that was found on a profile, with the landmarks of its levee.
+
+    `whole_profile` says that the profile held nothing else, so that no levee had to be found on it. `surveyed` says
+    that it has more points than one would draw.
+    """
 
     slope: Slope
     landmarks: Landmarks
@@ -48,13 +64,11 @@ def find_outer_slope(
             slope = _slope_of(line, _with_deep_toe(line, landmarks, water_level), warn)
             return OuterSlope(slope, landmarks, whole_profile=False, surveyed=len(line.x) > _MOST_DRAWN_POINTS)
     slope = outer_slope(line.points, line.roughness.tolist(), warn)
-    if max(slope.berm_widths, default=0.0) > _WIDEST_BERM:
-        warn(
-            f"A level stretch of {max(slope.berm_widths):.0f} m counts as a berm, and the ground behind it as the "
-            "crest. If that stretch is the crest, end the profile there."
-        )
-    toe = Point(*slope.points[0, :2].tolist())
-    crest = Point(*slope.points[-1, :2].tolist())
+    widest_berm = max(slope.berm_widths, default=0.0)
+    if widest_berm > _WIDEST_BERM:
+        warn(_WIDE_BERM.format(width=widest_berm))
+    toe = Point(float(slope.points[0, X]), slope.toe)
+    crest = Point(float(slope.points[-1, X]), slope.crest)
     return OuterSlope(slope, Landmarks(toe, crest, crest, crest, crest, crest), whole_profile=True)
 
 
@@ -77,6 +91,7 @@ def _find_levee(
     levee = min(facing or levees, key=lambda levee: levee.crest_level)
     terrain = Terrain(line.x, line.z)
     if levee.inner_toe.x > line.x[-1]:
+        # The inner slope is the one that was drawn behind the line, and is no part of the levee.
         end = min(levee.inner_crest, terrain.point(-1))
         levee = replace(levee, inner_crest=end, inner_toe=end, inner_foot=end, inner_berm=None, ditch=None)
     if "inner_crest" not in levee.given:
@@ -108,7 +123,9 @@ def _with_inner_slope(line: Outline) -> list[tuple[float, float]]:
     descents = falls(line.z, _LEAST_FALL)
     rise = line.z - np.minimum.accumulate(line.z)
     ridge_tops = [line.z[top] for top, _ in descents if rise[top] >= SURVEY_NOISE]
-    last_low = descents[-1][1] if descents else 0
+    last_low = 0
+    if descents:
+        _, last_low = descents[-1]
     end_x, end_z = line.points[-1]
     height = end_z - float(line.z[last_low:].min())
     if height < _LEAST_FALL or end_z <= max(ridge_tops, default=-np.inf):
@@ -123,7 +140,8 @@ def _first_top(terrain: Terrain, levee: Landmarks) -> Point:
     descents = falls(crest.z, _LEAST_FALL)
     top = levee.top
     if descents:
-        top = crest.point(descents[0][0])
+        before_first_hollow, _ = descents[0]
+        top = crest.point(before_first_hollow)
     if levee.has_outer_slope and top.x > start + _WIDEST_CREST:
         return crest.between(start, start + _WIDEST_CREST).highest()
     return top
@@ -139,6 +157,7 @@ def _below_shoulder(terrain: Terrain, levee: Landmarks) -> Point:
     low = downwards.first_at_or_below(levee.crest_level - 3 * _SHOULDER)
     if low.x <= high.x:
         return levee.outer_crest
+    # The shoulder starts where the ground has flattened to half the gradient of the slope just below it.
     half_gradient = (high.z - low.z) / (low.x - high.x) / 2
     shoulder = terrain.between(-high.x, levee.outer_crest.x)
     return shoulder.point(int(np.argmax(shoulder.z - half_gradient * shoulder.x)))
@@ -166,21 +185,22 @@ def _slope_of(line: Outline, levee: Landmarks, warn: Warn) -> Slope:
     """Return the slope from the toe to the outer crest line, drawn on to the level of the top."""
     start = levee.outer_toe.x
     end = levee.outer_crest.x
-    if not levee.has_outer_slope:  # it is too low to count as a bank
+    if not levee.has_outer_slope:
+        # Its rise is too low to count as a bank, so all of it is taken.
         start = float(line.x[0])
         end = levee.top.x
     if end <= start or np.interp(end, line.x, line.z) <= np.interp(start, line.x, line.z):
-        message = "it has no slope that rises from the water; if the water is on the right, say so with water_side"
-        raise BadInput(message, "profile")
+        raise BadInput(_NO_RISING_SLOPE, "profile")
     part = line.between(start, end)
     if not _is_drawn_slope(part):
         part = _without_gentle_tip(part.simplified(SURVEY_NOISE).with_hollows_filled())
         part = part.with_even_berms()
     slope = outer_slope(part.points, part.roughness.tolist(), warn)
+    crest = max(levee.crest_level, slope.crest)
     if levee.top.x <= part.x[-1]:
-        return slope.with_crest(max(levee.crest_level, slope.crest))
+        return slope.with_crest(crest)
     above = line.between(part.x[-1], levee.top.x)
-    return slope.drawn_on_to(max(levee.crest_level, slope.crest), float(above.roughness.max()))
+    return slope.drawn_on_to(crest, float(above.roughness.max()))
 
 
 def _without_gentle_tip(survey: Outline) -> Outline:
