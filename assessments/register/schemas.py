@@ -5,8 +5,10 @@ from typing import Annotated, Any, Literal
 from pydantic import StringConstraints
 
 from assessments.register.models import Kind
+from plugins.readers.grids.simulation import LOAD_CHOICES
 from plugins.sdk import Model, Probability, field
 from plugins.standards.ipo import IpoClass
+from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 
 Code = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Label = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200)]
@@ -26,11 +28,22 @@ class RecordFields(Model):
         description_nl="Wat beoordelingen hiervan standaard lezen: onder de naam van een plug-in de eigen velden "
         "daarvan, daarnaast de invoer die plug-ins delen, en onder `other` al het andere.",
     )
-    metadata: dict[str, Any] = field("Metadata", "Metadata", {}, description="Kept as given; no plugin reads it.", description_nl="Wordt ongewijzigd bewaard; geen enkele plug-in leest dit.")
+    metadata: dict[str, Any] = field(
+        "Metadata",
+        "Metadata",
+        {},
+        description="Kept as given; no plugin reads it.",
+        description_nl="Wordt ongewijzigd bewaard; geen enkele plug-in leest dit.",
+    )
 
 
 class AreaFields(RecordFields):
-    kind: Literal["dike_ring", "dike_ring_part", "polder"] = field("Kind", "Soort", "polder")
+    kind: Literal["dike_ring", "dike_ring_part", "polder"] = field(
+        "Kind",
+        "Soort",
+        "polder",
+        choices={"dike_ring": "dijkring", "dike_ring_part": "dijkringdeel", "polder": "polder"},
+    )
     flood_probability: Probability | None = field(
         "Flood probability",
         "Overstromingskans",
@@ -70,6 +83,7 @@ class ScenarioFields(RecordFields):
         None,
         description="Left out, it is what the file's tags or the scenario's name or code say, or else design.",
         description_nl="Indien leeg: wat de tags van het bestand of de naam of code zeggen, anders ontwerpbelasting.",
+        choices=LOAD_CHOICES,
     )
     length_km: float | None = field("Length of dike it stands for", "Lengte van het ringdeel", None, unit="km", gt=0)
     conditional_probability: Probability | None = field("Conditional probability", "Conditionele kans", None)
@@ -98,7 +112,11 @@ class SectionFields(RecordFields):
         description_nl="Vakken die door één gebeurtenis samen belast worden. Geldt alleen voor hoogte.",
     )
     negligible_length_m: dict[str, Length] = field(
-        "Negligible length per mechanism", "Verwaarloosbare lengte per mechanisme", {}, unit="m"
+        "Negligible length per mechanism",
+        "Verwaarloosbare lengte per mechanisme",
+        {},
+        unit="m",
+        choices=MECHANISM_LABELS,
     )
     mechanisms: list[Code] | None = field(
         "Mechanisms that need a result",
@@ -106,6 +124,7 @@ class SectionFields(RecordFields):
         None,
         description="Left out, the assembly decides.",
         description_nl="Indien leeg beslist de assemblage.",
+        choices=MECHANISM_LABELS,
     )
 
 

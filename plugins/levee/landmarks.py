@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from plugins.sdk import Model, field
+from plugins.readers.levees.dam_tables import CHARACTERISTIC_POINTS
+from plugins.sdk import Model, field, text
+
+# The Dutch keeps the name too, since that is what a user types to set the point.
+_LANDMARK_CHOICES = {name: text(name, f"{dutch} ({name})") for name, dutch in CHARACTERISTIC_POINTS.items()}
 
 
 class Point(NamedTuple):
@@ -32,10 +36,14 @@ class Ditch(NamedTuple):
 class Landmark(Model):
     """A row of a result. Its name is the one under which `characteristic_points` sets it."""
 
-    name: str = field("Landmark", "Karakteristiek punt")
+    name: str = field("Landmark", "Karakteristiek punt", choices=_LANDMARK_CHOICES)
     x: float = field("Distance", "Afstand", unit="m")
     z: float = field("Level", "Hoogte", unit="m NAP")
-    origin: Literal["given", "found"] = field("Given, or found from the shape", "Opgegeven, of afgeleid uit de vorm")
+    origin: Literal["given", "found"] = field(
+        "Given, or found from the shape",
+        "Opgegeven, of afgeleid uit de vorm",
+        choices={"given": "opgegeven", "found": "afgeleid"},
+    )
 
 
 def landmarks_field() -> Any:

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, StringConstraints, model_validator
 
 from plugins.sdk import BadInput, File, MechanismOutput, Message, Model, Probability, field, text
 from plugins.standards.mechanisms import HEIGHT, ElementLength, Label, Mechanism
+from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 
 _NOT_A_DATE = Message(
     "write the date as year-month-day, such as 2024-04-09", "schrijf de datum als jaar-maand-dag, zoals 2024-04-09"
@@ -39,6 +40,7 @@ class ExternalInput(Model):
         "Mechanisme",
         description="overtopping, macrostability, piping, or a name of your own.",
         description_nl="overtopping (hoogte), macrostability, piping, of een eigen naam.",
+        choices=MECHANISM_LABELS,
     )
     probability: Probability = field(
         "Annual failure probability",
@@ -52,6 +54,7 @@ class ExternalInput(Model):
         "Geldt voor",
         description="The assembly adds the length effect to a cross-section's probability, and not to a section's.",
         description_nl="De assemblage past het lengte-effect toe op een doorsnedekans, en niet op een vakkans.",
+        choices={"cross_section": "doorsnede", "section": "dijkvak"},
     )
     element_length_m: ElementLength | None = field(
         "Length of an independent element",
@@ -92,7 +95,7 @@ class ExternalInput(Model):
 
 
 class ExternalOutput(MechanismOutput):
-    mechanism: str = field("Mechanism", "Mechanisme")
+    mechanism: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     whole_section: bool = field("Holds for the whole section", "Geldt voor het hele vak")
     element_length_m: float | None = field(
         "Length of an independent element", "Lengte van een onafhankelijk element", unit="m"

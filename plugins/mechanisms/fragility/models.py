@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 from plugins.mechanisms.inputs import CurveInput, Level
 from plugins.mechanisms.outputs import CurveOutput
 from plugins.sdk import File, Message, Model, Probability, field, is_file, text
+from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 from plugins.standards.mechanisms import ElementLength, Label, Mechanism
 
 _LEVEL_TWICE = text(
@@ -62,6 +63,7 @@ class FragilityInput(CurveInput):
         None,
         description="What the curve stands for: overtopping, macrostability, piping, or a name of your own.",
         description_nl="Waar de curve voor staat: overtopping (hoogte), macrostability, piping, of een eigen naam.",
+        choices=MECHANISM_LABELS,
     )
     element_length_m: ElementLength | None = field(
         "Length of an independent element",
@@ -80,7 +82,7 @@ class FragilityInput(CurveInput):
 
 
 class FragilityOutput(CurveOutput):
-    mechanism: str | None = field("Mechanism", "Mechanisme")
+    mechanism: str | None = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     element_length_m: float | None = field(
         "Length of an independent element", "Lengte van een onafhankelijk element", unit="m"
     )

@@ -6,10 +6,11 @@ from plugins.mechanisms.outputs import AnnualProbability, CurveOutput
 from plugins.sdk import Model, Probability, field
 
 Member = Literal["uplift", "heave", "backward_erosion"]
+MEMBER_CHOICES = {"uplift": "opbarsten", "heave": "heave", "backward_erosion": "terugschrijdende erosie"}
 
 
 class SubMechanism(AnnualProbability):
-    name: Member = field("Sub-mechanism", "Deelmechanisme")
+    name: Member = field("Sub-mechanism", "Deelmechanisme", choices=MEMBER_CHOICES)
 
 
 class SamplingCheck(AnnualProbability):
@@ -18,7 +19,7 @@ class SamplingCheck(AnnualProbability):
 
 
 class MemberCheck(Model):
-    name: Member = field("Sub-mechanism", "Deelmechanisme")
+    name: Member = field("Sub-mechanism", "Deelmechanisme", choices=MEMBER_CHOICES)
     resistance: float = field("Critical head", "Kritiek verval", unit="m")
     load: float = field("Acting head", "Optredend verval", unit="m")
     safety_factor: float | None = field(
@@ -60,7 +61,7 @@ class Design(Model):
         description_nl="De grootste van de drie, want piping vraagt ze alle. Leeg als er één geen belasting heeft.",
     )
     passes: bool = field("Meets the required safety factor", "Voldoet aan de vereiste veiligheidsfactor")
-    governing: Member = field("Deciding sub-mechanism", "Bepalend deelmechanisme")
+    governing: Member = field("Deciding sub-mechanism", "Bepalend deelmechanisme", choices=MEMBER_CHOICES)
     seepage_length: float = field(
         "Seepage length with entry resistance", "Kwelweglengte met intredeweerstand", unit="m"
     )

@@ -12,6 +12,7 @@ from plugins.sdk import BadInput, Message, Model, Probability, field, text, with
 from plugins.standards.ipo import RETURN_PERIOD, STABILITY_SHARE, IpoClass, allowable_fraction_field
 
 Mechanism = Literal["height", "stability", "piping"]
+MECHANISM_CHOICES = {"height": "hoogte", "stability": "stabiliteit", "piping": "piping"}
 IN_WORDS = {
     "height": Message("height", "hoogte"),
     "stability": Message("stability", "stabiliteit"),
@@ -162,13 +163,18 @@ class ProfileScreeningInput(Model):
         description="At least the class of the design level's return period.",
         description_nl="Ten minste de klasse bij de terugkeertijd van het toetspeil.",
         default_from=("section:ipo_class_in_force", "area:ipo_class"),
+        meaning="ipo_class",
     )
     earlier_safety_factors: EarlierFactors = field(
         "Safety factors of an earlier assessment", "Veiligheidsfactoren uit een eerdere toetsing", EarlierFactors()
     )
     safety_factor_limits: FactorLimits = field("Evidently safe above", "Evident veilig boven", FactorLimits())
     not_relevant: list[Literal["stability", "piping"]] = field(
-        "Mechanisms that cannot occur", "Mechanismen die niet kunnen optreden", [], max_length=2
+        "Mechanisms that cannot occur",
+        "Mechanismen die niet kunnen optreden",
+        [],
+        max_length=2,
+        choices={"stability": "stabiliteit", "piping": "piping"},
     )
     other_uses: list[OtherUse] = field(
         "Minimum dimensions for other uses", "Minimumafmetingen vanuit medegebruik", [], key="name", max_length=20

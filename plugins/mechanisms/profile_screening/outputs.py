@@ -3,12 +3,20 @@
 from typing import Any, Literal
 
 from plugins.levee import Landmark, landmarks_field
-from plugins.mechanisms.profile_screening.inputs import Mechanism, Probabilities
+from plugins.mechanisms.profile_screening.inputs import MECHANISM_CHOICES, Mechanism, Probabilities
 from plugins.sdk import Model, Output, Probability, Prose, field
 from plugins.standards.ipo import IpoClass
 
 Verdict = Literal["evidently_safe", "closer_look", "incomplete"]
+VERDICT_CHOICES = {"evidently_safe": "evident veilig", "closer_look": "nader onderzoek", "incomplete": "onvolledig"}
 Basis = Literal["profile", "earlier_safety_factor", "not_relevant", "not_screened", "measured_surface"]
+BASIS_CHOICES = {
+    "profile": "profiel",
+    "earlier_safety_factor": "eerdere veiligheidsfactor",
+    "not_relevant": "niet relevant",
+    "not_screened": "niet gescreend",
+    "measured_surface": "gemeten maaiveld",
+}
 
 
 def _margin() -> Any:
@@ -29,18 +37,18 @@ def _missing_area() -> Any:
 class Check(Model):
     label: str = field("Class and mechanism", "Klasse en mechanisme")
     ipo_class: IpoClass = field("IPO class", "IPO-klasse")
-    mechanism: Mechanism = field("Mechanism", "Mechanisme")
+    mechanism: Mechanism = field("Mechanism", "Mechanisme", choices=MECHANISM_CHOICES)
     met: bool | None = field("Met", "Voldoet")
-    basis: Basis = field("On the basis of", "Op grond van")
+    basis: Basis = field("On the basis of", "Op grond van", choices=BASIS_CHOICES)
     margin: float | None = _margin()
     missing_area: float | None = _missing_area()
 
 
 class MechanismResult(Model):
-    name: Mechanism = field("Mechanism", "Mechanisme")
+    name: Mechanism = field("Mechanism", "Mechanisme", choices=MECHANISM_CHOICES)
     highest_class: IpoClass | None = field("Highest class met", "Hoogste klasse die voldoet")
     met: bool | None = field("Meets the required class", "Voldoet aan de vereiste klasse")
-    basis: Basis = field("On the basis of", "Op grond van")
+    basis: Basis = field("On the basis of", "Op grond van", choices=BASIS_CHOICES)
     margin: float | None = _margin()
     missing_area: float | None = _missing_area()
     lower_bound: Probability | None = field("Lower bound", "Ondergrens", unit="1/year")
@@ -85,7 +93,11 @@ class ClassProfile(Placed, OfClass):
 
 class OfUse(Model):
     name: str = field("Use", "Medegebruik")
-    governs: list[str] = field("Asks for more than the class in", "Vraagt meer dan de klasse in")
+    governs: list[str] = field(
+        "Asks for more than the class in",
+        "Vraagt meer dan de klasse in",
+        choices={"crest_level": "kruinhoogte", "crest_width": "kruinbreedte", "inner_slope": "binnentalud"},
+    )
 
 
 class UseProfile(Placed, OfUse):
@@ -93,7 +105,7 @@ class UseProfile(Placed, OfUse):
 
 
 class ProfileScreeningOutput(Output):
-    verdict: Verdict = field("Verdict", "Oordeel")
+    verdict: Verdict = field("Verdict", "Oordeel", choices=VERDICT_CHOICES)
     highest_class: IpoClass | None = field(
         "Highest class met",
         "Hoogste klasse die voldoet",
@@ -102,7 +114,7 @@ class ProfileScreeningOutput(Output):
     )
     required_class: IpoClass = field("Required class", "Vereiste klasse")
     evidently_safe: bool = field("Evidently safe", "Evident veilig")
-    closer_look: list[Mechanism] = field("Needs a closer look", "Nader te beschouwen")
+    closer_look: list[Mechanism] = field("Needs a closer look", "Nader te beschouwen", choices=MECHANISM_CHOICES)
     lower_bound: Probability | None = field(
         "Probability with dependent sections", "Faalkans bij afhankelijke vakken", unit="1/year"
     )

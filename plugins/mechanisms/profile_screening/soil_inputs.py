@@ -8,11 +8,12 @@ from pydantic import model_validator
 from plugins.mechanisms.inputs import Level, UncertainLevel
 from plugins.mechanisms.macrostability import option_inputs as options
 from plugins.mechanisms.macrostability.inputs import SlopeInput
+from plugins.mechanisms.macrostability.option_inputs import METHOD_CHOICES
 from plugins.mechanisms.macrostability.soil_inputs import MOST_LAYERS, Degree, HeadLines, Layer, Name
 from plugins.mechanisms.piping import soil
 from plugins.mechanisms.piping.inputs import PipingInput
 from plugins.mechanisms.piping.soil import soil_field
-from plugins.sdk import BadInput, File, Message, Model, field, within
+from plugins.sdk import BadInput, File, Message, Model, field, text, within
 
 MOST_SOILS = 10
 
@@ -90,6 +91,7 @@ class Stability(Model):
         None,
         description="By default Bishop, or Uplift-Van where the cover can lift.",
         description_nl="Standaard Bishop, of Uplift-Van waar de deklaag kan opdrijven.",
+        choices=METHOD_CHOICES,
     )
     min_slip_depth: float | None = _as_in(SlopeInput, "min_slip_depth")
     damage_factors: options.DamageFactors | None = _as_in(SlopeInput, "damage_factors")
@@ -113,7 +115,9 @@ class Piping(Model):
     soils: list[Aquifer] = field("Soils", "Bodemopbouw", key="name", min_length=1, max_length=MOST_SOILS)
     exit_level: UncertainLevel = soil_field("exit_level", required=True)
     polder_level: UncertainLevel | None = _as_in(PipingInput, "polder_level")
-    rule: Literal["sellmeijer", "bligh"] = field("Rule", "Rekenregel", "sellmeijer")
+    rule: Literal["sellmeijer", "bligh"] = field(
+        "Rule", "Rekenregel", "sellmeijer", choices={"sellmeijer": text("Sellmeijer"), "bligh": text("Bligh")}
+    )
     required_safety_factor: float = _as_in(PipingInput, "required_safety_factor")
     creep_factor: float | None = _as_in(PipingInput, "creep_factor")
 

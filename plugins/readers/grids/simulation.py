@@ -6,6 +6,7 @@ from plugins.readers.grids.base.names import GRID_SUFFIXES, NO_DEPTHS, base_name
 from plugins.sdk import File, Grid, Model, field
 
 Load = Literal["design", "above_design", "below_design"]
+LOAD_CHOICES = {"design": "ontwerpbelasting", "above_design": "bovenmaatgevend", "below_design": "ondermaatgevend"}
 
 
 def _layer(name: str, title: str, nl: str, **details: Any) -> Any:

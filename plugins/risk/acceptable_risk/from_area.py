@@ -22,7 +22,12 @@ _SCENARIOS = {
 class ScenarioDamage(Model):
     name: str = field("Scenario", "Scenario", max_length=200)
     damage_eur: float | None = field("Direct damage", "Directe schade", None, unit="euro", ge=0, le=1e15)
-    load: Literal["design", "above_design", "below_design"] = field("Load", "Belasting", "design")
+    load: Literal["design", "above_design", "below_design"] = field(
+        "Load",
+        "Belasting",
+        "design",
+        choices={"design": "ontwerpbelasting", "above_design": "bovenmaatgevend", "below_design": "ondermaatgevend"},
+    )
     length_km: float | None = field(
         "Length of dike it stands for", "Lengte van het ringdeel", None, unit="km", gt=0, le=1e6
     )

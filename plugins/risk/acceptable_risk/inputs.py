@@ -139,6 +139,7 @@ class AcceptableRiskInput(AreaConsequences):
         "continuous",
         description="Straight between its points on log-log axes, or with only the listed numbers possible.",
         description_nl="Recht tussen de punten op log-log-assen, of met alleen de genoemde aantallen mogelijk.",
+        choices={"continuous": "continu", "steps": "trapsgewijs"},
     )
 
     @field_validator("fn_curve")

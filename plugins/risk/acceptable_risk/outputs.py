@@ -5,6 +5,7 @@ from typing import Any, Literal
 from plugins.sdk import Model, Output, Probability, field
 
 CriterionName = Literal["individual", "societal", "economic"]
+CRITERION_CHOICES = {"individual": "individueel", "societal": "maatschappelijk", "economic": "economisch"}
 
 
 def per_year(title: str, nl: str, **more: Any) -> Any:
@@ -56,7 +57,7 @@ class FnTest(Model):
 
 class AcceptableRiskOutput(Output):
     probability: Probability | None = per_year("Acceptable probability", "Aanvaardbare kans")
-    governing: CriterionName | None = field("Governing criterion", "Maatgevend criterium")
+    governing: CriterionName | None = field("Governing criterion", "Maatgevend criterium", choices=CRITERION_CHOICES)
     flood_probability: Probability | None = per_year("Flood probability tested", "Getoetste overstromingskans")
     met: bool | None = field(
         "All computed tests are met",

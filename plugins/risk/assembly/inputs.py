@@ -8,6 +8,7 @@ from pydantic import Field, field_validator, model_validator
 from plugins.risk.assembly.remarks import place_of
 from plugins.sdk import BadInput, Message, Model, Probability, field, text
 from plugins.standards.ipo import ALLOWABLE_FRACTION, STABILITY_SHARE, IpoClass
+from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 from plugins.standards.mechanisms import (
     LONGEST_M,
     STABILITY,
@@ -44,7 +45,7 @@ Length = Annotated[float, Field(ge=0, le=LONGEST_M)]
 
 class Result(Model):
     section: Label = field("Section", "Vak")
-    mechanism: Mechanism = field("Mechanism", "Mechanisme")
+    mechanism: Mechanism = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field(
         "Annual failure probability",
         "Faalkans per jaar",
@@ -96,9 +97,14 @@ class Section(Model):
         {},
         unit="m",
         max_length=MOST_MECHANISMS,
+        choices=MECHANISM_LABELS,
     )
     mechanisms: list[Mechanism] | None = field(
-        "Mechanisms that need a result", "Mechanismen die een resultaat nodig hebben", None, max_length=MOST_MECHANISMS
+        "Mechanisms that need a result",
+        "Mechanismen die een resultaat nodig hebben",
+        None,
+        max_length=MOST_MECHANISMS,
+        choices=MECHANISM_LABELS,
     )
 
     _named_once = field_validator("negligible_length_m", mode="before")(each_named_once)
@@ -132,6 +138,7 @@ class AssemblyInput(Model):
         description_nl="Voor elk vak dat geen eigen lijst heeft.",
         min_length=1,
         max_length=MOST_MECHANISMS,
+        choices=MECHANISM_LABELS,
     )
     element_length_m: dict[Mechanism, ElementLength] = field(
         "Element length per mechanism",
@@ -141,8 +148,11 @@ class AssemblyInput(Model):
         description="Replaces the element length of every result of that mechanism.",
         description_nl="Vervangt de elementlengte van elk resultaat van dat mechanisme.",
         max_length=MOST_MECHANISMS,
+        choices=MECHANISM_LABELS,
     )
-    ipo_class: IpoClass | None = field("IPO class", "IPO-klasse", None, default_from="area:ipo_class")
+    ipo_class: IpoClass | None = field(
+        "IPO class", "IPO-klasse", None, default_from="area:ipo_class", meaning="ipo_class"
+    )
     norm_frequency: Probability | None = field(
         "Norm frequency",
         "Normfrequentie",
@@ -168,6 +178,7 @@ class AssemblyInput(Model):
         description="Gives these mechanisms a verdict of their own. It does not change the polder's.",
         description_nl="Geeft deze mechanismen een eigen oordeel. Dat van de polder verandert er niet door.",
         max_length=MOST_MECHANISMS,
+        choices=MECHANISM_LABELS,
     )
 
     _named_once = field_validator("element_length_m", "budget", mode="before")(each_named_once)

@@ -4,9 +4,23 @@ from typing import Any, Literal
 
 from plugins.sdk import Model, Output, Probability, field
 from plugins.standards.ipo import IpoClass
+from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 
 Verdict = Literal["meets", "undecided", "fails", "incomplete", "no_norm"]
+VERDICT_CHOICES = {
+    "meets": "voldoet",
+    "undecided": "onbeslist",
+    "fails": "voldoet niet",
+    "incomplete": "onvolledig",
+    "no_norm": "geen norm",
+}
 Status = Literal["assessed", "negligible", "no_probability", "no_result"]
+STATUS_CHOICES = {
+    "assessed": "beoordeeld",
+    "negligible": "verwaarloosbaar",
+    "no_probability": "geen kans berekend",
+    "no_result": "geen resultaat",
+}
 
 
 def _share() -> Any:
@@ -20,8 +34,8 @@ def _share() -> Any:
 
 class SectionMechanism(Model):
     label: str = field("Section and mechanism", "Vak en mechanisme")
-    section: str = field("Section", "Vak")
-    mechanism: str = field("Mechanism", "Mechanisme")
+    section: str = field("Section", "Vak", code_of="section")
+    mechanism: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field(
         "Annual failure probability",
         "Faalkans per jaar",
@@ -31,7 +45,7 @@ class SectionMechanism(Model):
     )
     share: float | None = _share()
     gap: bool = field("Gap", "Hiaat")
-    status: Status = field("Status", "Status")
+    status: Status = field("Status", "Status", choices=STATUS_CHOICES)
     cross_section: str | None = field("Governing cross-section", "Maatgevende doorsnede")
     given_probability: Probability | None = field("Before the length effect", "Vóór het lengte-effect", unit="1/year")
     elements: float | None = field("Independent elements", "Onafhankelijke elementen")
@@ -39,7 +53,7 @@ class SectionMechanism(Model):
 
 
 class SectionTotal(Model):
-    code: str = field("Section", "Vak")
+    code: str = field("Section", "Vak", code_of="section")
     probability: Probability | None = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
     share: float | None = _share()
     verdict: Verdict = field(
@@ -47,14 +61,15 @@ class SectionTotal(Model):
         "Oordeel",
         description="Of this section on its own. Sections that each meet the norm can fail it together.",
         description_nl="Van dit vak op zichzelf. Vakken die elk voldoen, kunnen samen de norm overschrijden.",
+        choices=VERDICT_CHOICES,
     )
     allowable_probability: Probability | None = field("Allowable probability", "Toelaatbare kans", unit="1/year")
-    governing_mechanism: str | None = field("Governing mechanism", "Maatgevend mechanisme")
+    governing_mechanism: str | None = field("Governing mechanism", "Maatgevend mechanisme", choices=MECHANISM_LABELS)
     gaps: int = field("Gaps", "Hiaten")
 
 
 class MechanismTotal(Model):
-    name: str = field("Mechanism", "Mechanisme")
+    name: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
     weakest_section_probability: Probability | None = field(
         "If all sections failed together", "Bij volledig afhankelijke vakken", unit="1/year"
@@ -62,7 +77,7 @@ class MechanismTotal(Model):
     share: float | None = _share()
     governing_section: str | None = field("Governing section", "Maatgevend vak")
     allowable_probability: Probability | None = field("Budget", "Faalkansruimte", unit="1/year")
-    verdict: Verdict = field("Verdict on its budget", "Oordeel over de faalkansruimte")
+    verdict: Verdict = field("Verdict on its budget", "Oordeel over de faalkansruimte", choices=VERDICT_CHOICES)
     gaps: int = field("Gaps", "Hiaten")
 
 
@@ -100,9 +115,12 @@ class AssemblyOutput(Output):
         "Oordeel",
         description="Against the allowable probability. Undecided: it lies between the bounds.",
         description_nl="Ten opzichte van de toelaatbare kans. Onbeslist: die ligt tussen de grenzen.",
+        choices=VERDICT_CHOICES,
     )
     verdict_on_norm_frequency: Verdict = field(
-        "Verdict against the norm frequency itself", "Oordeel ten opzichte van de normfrequentie zelf"
+        "Verdict against the norm frequency itself",
+        "Oordeel ten opzichte van de normfrequentie zelf",
+        choices=VERDICT_CHOICES,
     )
     ipo_class: IpoClass | None = field("IPO class", "IPO-klasse")
     norm_frequency: Probability | None = field("Norm frequency", "Normfrequentie", unit="1/year")

@@ -5,15 +5,20 @@ from typing import Literal
 from plugins.sdk import Model, Output, Probability, field
 
 ScenarioName = Literal["design", "above_design"]
+SCENARIO_CHOICES = {"design": "ontwerpbelasting", "above_design": "bovenmaatgevend"}
 
 
 class Flood(Model):
-    name: ScenarioName = field("Scenario", "Scenario")
+    name: ScenarioName = field("Scenario", "Scenario", choices=SCENARIO_CHOICES)
     outside_level: float = field("Outside water level", "Buitenwaterstand", unit="m NAP")
     breach_width: float = field("Breach width", "Bresbreedte", unit="m")
     discharge: float = field("Inflow at the start", "Debiet aan het begin", unit="m³/s")
     water_level: float = field("Final water level", "Eindwaterstand", unit="m NAP")
-    limited_by: Literal["outside_level", "lowest_crest", "boezem_volume"] = field("Limited by", "Begrensd door")
+    limited_by: Literal["outside_level", "lowest_crest", "boezem_volume"] = field(
+        "Limited by",
+        "Begrensd door",
+        choices={"outside_level": "buitenwaterstand", "lowest_crest": "laagste kruin", "boezem_volume": "boezemvolume"},
+    )
     max_depth: float = field("Depth at the lowest ground", "Diepte op het laagste punt", unit="m")
     median_depth: float = field("Median depth", "Mediane waterdiepte", unit="m")
     flooded_area_m2: float = field("Flooded area", "Overstroomd oppervlak", unit="m²")

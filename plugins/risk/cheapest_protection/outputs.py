@@ -3,9 +3,16 @@
 from typing import Literal
 
 from plugins.risk.cheapest_protection.inputs import MONEY
-from plugins.sdk import Model, Output, Probability, field
+from plugins.sdk import Model, Output, Probability, Text, field, text
 
 Binding = Literal["group_risk", "lir", "same_ring", "none", "fixed"]
+BINDING_CHOICES: dict[str, str | Text] = {
+    "group_risk": "groepsrisico",
+    "lir": text("LIR"),
+    "same_ring": "zelfde dijkring",
+    "none": "geen",
+    "fixed": "vast",
+}
 
 
 class RingResult(Model):
@@ -18,7 +25,7 @@ class RingResult(Model):
 
 
 class AreaResult(Model):
-    code: str = field("Code", "Code")
+    code: str = field("Code", "Code", code_of="area")
     name: str | None = field("Name", "Naam")
     ring: str | None = field("Ring", "Dijkring")
     present_probability: Probability = field("Present flood probability", "Huidige overstromingskans", unit="1/year")
@@ -31,6 +38,7 @@ class AreaResult(Model):
         "Maatgevend criterium",
         description="same_ring: the LIR of another part of its ring. none: not raised. fixed: it has no cost.",
         description_nl="same_ring: het LIR van een ander deel van de ring. none: niet verhoogd. fixed: geen kosten.",
+        choices=BINDING_CHOICES,
     )
 
 

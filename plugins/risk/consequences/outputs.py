@@ -2,14 +2,15 @@
 
 from typing import Literal
 
-from plugins.risk.exposure.inputs import PeopleSource
+from plugins.risk.exposure.inputs import PEOPLE_SOURCE_CHOICES, PeopleSource
 from plugins.sdk import Model, Output, field
 
 CoverageName = Literal["simulated", "no_data", "not_simulated"]
+COVERAGE_CHOICES = {"simulated": "gesimuleerd", "no_data": "geen gegevens", "not_simulated": "niet gesimuleerd"}
 
 
 class Named(Model):
-    code: str = field("Code", "Code")
+    code: str = field("Code", "Code", code_of="neighbourhood")
     name: str = field("Name", "Naam")
     inhabitants: float | None = field("Inhabitants", "Inwoners")
 
@@ -33,7 +34,7 @@ class Totals(Model):
 class NeighbourhoodConsequences(Totals, Named):
     """Where the simulation does not reach, the totals are 0, which says nothing."""
 
-    coverage: CoverageName | None = field("Coverage", "Dekking", None)
+    coverage: CoverageName | None = field("Coverage", "Dekking", None, choices=COVERAGE_CHOICES)
 
 
 class LandUseDamage(Model):
@@ -68,8 +69,10 @@ class ConsequencesOutput(Output, Totals):
     )
     excluded_water_m2: float = field("Permanent water left out", "Weggelaten permanent water", unit="m²")
     cell_size: float = field("Cell size", "Celgrootte", unit="m")
-    people_from: PeopleSource | None = field("Source of people", "Bron van de inwoners")
-    damage_from: Literal["damage_table", "delivered"] | None = field("Source of damage", "Bron van de schade")
+    people_from: PeopleSource | None = field("Source of people", "Bron van de inwoners", choices=PEOPLE_SOURCE_CHOICES)
+    damage_from: Literal["damage_table", "delivered"] | None = field(
+        "Source of damage", "Bron van de schade", choices={"damage_table": "schadetabel", "delivered": "aangeleverd"}
+    )
     neighbourhoods: list[NeighbourhoodConsequences] = field("Neighbourhoods", "Buurten", key="code")
     land_use: list[LandUseDamage] = field("Damage by land use", "Schade per landgebruik", key="code")
     grids: list[ResultGrid] = field("Grids", "Grids", key="name")

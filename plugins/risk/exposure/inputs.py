@@ -12,6 +12,7 @@ DELTARES = "Deltares (2011), Analyse van slachtofferrisico's Waterveiligheid 21e
 EXAMPLE = Path(__file__).with_name("example")
 
 PeopleSource = Literal["population", "neighbourhoods", "simulation"]
+PEOPLE_SOURCE_CHOICES = {"population": "bevolkingsraster", "neighbourhoods": "buurten", "simulation": "simulatie"}
 
 _NEEDS = text(
     "this needs {needed}; give that too, or leave this out", "hiervoor is {needed} nodig; geef dat ook, of laat dit weg"
@@ -50,6 +51,7 @@ class SurroundingsInput(Model):
         None,
         description="By default the first there is of: population grid, neighbourhoods, the simulation's own band.",
         description_nl="Standaard de eerste die er is van: bevolkingsraster, buurten, de eigen band van de simulatie.",
+        choices=PEOPLE_SOURCE_CHOICES,
     )
     excluded_water: Grid | None = field(
         "Permanent water",

@@ -23,7 +23,10 @@ AREA_SELECTION = {
 
 
 def from_register(select: dict[str, Any]) -> tuple[dict[str, Any], ...]:
-    """The dike-ring parts, since rings and polders overlap them; or all areas, if there are no parts."""
+    """Return references to the register's dike-ring parts and, for when it has none, to all its areas.
+
+    Whole rings and polders overlap the parts, and would count their fatalities twice.
+    """
     everything = {"$from": "register:areas", "select": select}
     return everything | {"where": {"kind": "dike_ring_part"}}, everything
 
@@ -77,9 +80,14 @@ class Area(Model):
         description_nl="Vervangt, met watersysteem en grootte, de overstromingskans.",
     )
     water_system: Literal["sea", "lower_rivers", "lakes", "upper_rivers"] | None = field(
-        "Water system", "Watersysteem", None
+        "Water system",
+        "Watersysteem",
+        None,
+        choices={"sea": "zee", "lower_rivers": "benedenrivieren", "lakes": "meren", "upper_rivers": "bovenrivieren"},
     )
-    ring_size: Literal["large", "small"] | None = field("Size of the dike ring", "Grootte van de dijkring", None)
+    ring_size: Literal["large", "small"] | None = field(
+        "Size of the dike ring", "Grootte van de dijkring", None, choices={"large": "groot", "small": "klein"}
+    )
     people: float | None = field(
         "People",
         "Inwoners",
@@ -105,6 +113,7 @@ class Area(Model):
         None,
         description="1%, 0.7% and 0.5%.",
         description_nl="1%, 0,7% en 0,5%.",
+        choices={"coast": "kust", "transition": "overgangsgebied", "river": "rivier"},
     )
     mortality: float | None = field(
         "Mortality",

@@ -16,7 +16,16 @@ from plugins.risk.group_risk.area_inputs import (
 )
 from plugins.sdk import Model, Probability, field
 
+MOST_IN_MATRIX = 500  # areas
+
 PolicyFactor = Annotated[float, Field(ge=1e-4, le=1e4)]
+
+SPREAD_CHOICES = {
+    "exponential": "exponentieel",
+    "gamma": "gamma",
+    "generalised_pareto": "gegeneraliseerd Pareto",
+    "none": "geen",
+}
 
 
 class Variable(Model):
@@ -31,14 +40,14 @@ class Correlations(Model):
     correlation_between_groups: float | None = field(
         "Correlation between groups", "Correlatie tussen groepen", None, ge=0, le=1
     )
-    correlation_matrix: list[Annotated[list[Coefficient], Field(max_length=500)]] = field(
-        "Correlation matrix", "Correlatiematrix", [], max_length=500
+    correlation_matrix: list[Annotated[list[Coefficient], Field(max_length=MOST_IN_MATRIX)]] = field(
+        "Correlation matrix", "Correlatiematrix", [], max_length=MOST_IN_MATRIX
     )
     matrix_areas: list[Code] = field(
         "Areas of the matrix",
         "Gebieden van de matrix",
         [],
-        max_length=500,
+        max_length=MOST_IN_MATRIX,
         description="The code of each row; by default the subsystem's areas in their order.",
         description_nl="De code van elke rij; standaard de gebieden van het deelsysteem op volgorde.",
     )
@@ -76,7 +85,7 @@ class SystemInput(Model):
     areas: Sequence[Area]
     subsystems: dict[str, Correlations] = field("Subsystems", "Deelsystemen", {}, max_length=MOST_AREAS)
     spread: Literal["exponential", "gamma", "generalised_pareto", "none"] = field(
-        "Spread of fatalities", "Spreiding van het aantal slachtoffers", "exponential"
+        "Spread of fatalities", "Spreiding van het aantal slachtoffers", "exponential", choices=SPREAD_CHOICES
     )
     gamma_shape: float | None = field("Shape of the gamma spread", "Vorm van de gammaverdeling", None, ge=0.1, le=100)
     pareto_shape: float | None = field(
@@ -90,7 +99,10 @@ class SystemInput(Model):
     )
     relief: list[ReliefRule] = field("Relief", "Ontlasting", [], max_length=10_000)
     relief_order: Literal["first_to_fail", "listed"] = field(
-        "Order of relief", "Volgorde van ontlasting", "first_to_fail"
+        "Order of relief",
+        "Volgorde van ontlasting",
+        "first_to_fail",
+        choices={"first_to_fail": "eerst falende", "listed": "zoals opgegeven"},
     )
     cascades: list[Cascade] = field("Cascades", "Cascade-effecten", [], max_length=10_000)
     cumulation: Literal["correlated", "none", "full"] = field(
@@ -99,6 +111,7 @@ class SystemInput(Model):
         "correlated",
         description="Areas of a subsystem flood together as their correlations say, never, or whenever they can.",
         description_nl="Gebieden in een deelsysteem overstromen samen volgens de correlatie, nooit, of maximaal.",
+        choices={"correlated": "gecorreleerd", "none": "geen", "full": "volledig"},
     )
     norm_conversion: Literal["mean", "low", "high"] = field(
         "Conversion of norm frequencies",
@@ -106,6 +119,7 @@ class SystemInput(Model):
         "mean",
         description="The mean factor, or an end of its range.",
         description_nl="De gemiddelde factor, of een grens van de bandbreedte.",
+        choices={"mean": "gemiddeld", "low": "laag", "high": "hoog"},
     )
     mortality_factor: float = field(
         "Uncertainty factor of mortality",

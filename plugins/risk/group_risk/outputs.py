@@ -2,7 +2,11 @@
 
 from typing import Literal
 
-from plugins.sdk import Model, Output, Probability, field
+from plugins.risk.group_risk.inputs import SPREAD_CHOICES
+from plugins.sdk import Model, Output, Probability, Prose, field
+
+Method = Literal["exact", "sampling"]
+METHOD_CHOICES = {"exact": "exact", "sampling": "trekkingen"}
 
 
 class CurvePoint(Model):
@@ -43,10 +47,10 @@ class Indicators(Model):
 
 
 class SubsystemResult(Indicators):
-    name: str = field("Subsystem", "Deelsysteem")
-    method: Literal["exact", "sampling"] = field("Method", "Methode")
+    name: Prose = field("Subsystem", "Deelsysteem")
+    method: Method = field("Method", "Methode", choices=METHOD_CHOICES)
     samples: int | None = field("Samples", "Trekkingen")
-    spread: str = field("Spread", "Spreiding")
+    spread: str = field("Spread", "Spreiding", choices=SPREAD_CHOICES | {"lognormal": "lognormaal"})
     exceedance: list[SubsystemExceedance] = field("Exceedance probabilities", "Overschrijdingskansen", key="n")
     curve: list[float] = field(
         "FN curve",
@@ -58,9 +62,9 @@ class SubsystemResult(Indicators):
 
 
 class AreaResult(Model):
-    code: str = field("Code", "Code")
+    code: str = field("Code", "Code", code_of="area")
     name: str | None = field("Name", "Naam")
-    subsystem: str = field("Subsystem", "Deelsysteem")
+    subsystem: Prose = field("Subsystem", "Deelsysteem")
     flood_probability: Probability = field("Flood probability", "Overstromingskans", unit="1/year")
     probability_after_relief: Probability = field("After relief", "Na ontlasting", unit="1/year")
     fatalities: float = field("Fatalities, with cascades", "Slachtoffers, met cascade-effecten")
@@ -86,7 +90,7 @@ class OrientationLine(Model):
 
 
 class CombinationResult(Model):
-    name: str = field("Combination", "Combinatie")
+    name: Prose = field("Combination", "Combinatie")
     fatalities: float = field("Fatalities", "Slachtoffers")
     probability: Probability = field("Probability", "Kans", unit="1/year")
     standard_error: float | None = field("Standard error", "Standaardfout")
@@ -94,7 +98,7 @@ class CombinationResult(Model):
 
 
 class SubsystemReduction(Model):
-    name: str = field("Subsystem", "Deelsysteem")
+    name: Prose = field("Subsystem", "Deelsysteem")
     factor: float = field("Reduction factor", "Reductiefactor")
 
 

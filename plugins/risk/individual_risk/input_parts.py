@@ -5,8 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from plugins.readers.core.limits import MAX_FEATURES
-from plugins.readers.grids.simulation import Load, SimulationFiles
-from plugins.risk.individual_risk.outputs import GAPS, CoverageName
+from plugins.readers.grids.simulation import LOAD_CHOICES, Load, SimulationFiles
+from plugins.risk.individual_risk.outputs import COVERAGE_CHOICES, GAPS, CoverageName
 from plugins.sdk import BadInput, Message, Model, Probability, field
 
 Name = Annotated[str, Field(min_length=1, max_length=200)]
@@ -37,6 +37,7 @@ class _Weighted(Model):
         "design",
         description="Scenarios at another load than design count only in the worst case.",
         description_nl="Scenario's bij een andere dan de ontwerpbelasting tellen alleen mee in de worst case.",
+        choices=LOAD_CHOICES,
     )
     length_km: float | None = field(
         "Length of dike it stands for", "Lengte van het ringdeel", None, unit="km", gt=0, le=10_000
@@ -122,7 +123,7 @@ class OtherRisk(Model):
 
     code: Name = field("Code", "Code")
     lir: Probability | None = field("LIR", "LIR", unit="1/year")
-    coverage: CoverageName | None = field("Coverage", "Dekking", None)
+    coverage: CoverageName | None = field("Coverage", "Dekking", None, choices=COVERAGE_CHOICES)
 
     @property
     def is_incomplete(self) -> bool:

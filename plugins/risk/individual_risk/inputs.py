@@ -101,6 +101,7 @@ class IndividualRiskInput(SurroundingsInput, _Area):
         "largest_scenario",
         description="Those of the deadliest scenario, or the sum of each neighbourhood's deadliest.",
         description_nl="Die van het zwaarste scenario, of de som van het zwaarste scenario per buurt.",
+        choices={"largest_scenario": "grootste scenario", "per_neighbourhood": "per buurt"},
     )
     median_of: Literal["depth_and_rise_rate", "mortality"] = field(
         "Median of",
@@ -108,6 +109,7 @@ class IndividualRiskInput(SurroundingsInput, _Area):
         "depth_and_rise_rate",
         description="Mortality follows from median depth and rise rate, or is the median of the cells' mortality.",
         description_nl="De mortaliteit volgt uit mediane diepte en stijgsnelheid, of is de mediaan over de cellen.",
+        choices={"depth_and_rise_rate": "waterdiepte en stijgsnelheid", "mortality": "mortaliteit"},
     )
     include_dry_cells: bool = field("Count dry cells in the medians", "Droge cellen meetellen in de medianen", False)
     outside_grids: Literal["no_value", "dry"] = field(
@@ -116,6 +118,7 @@ class IndividualRiskInput(SurroundingsInput, _Area):
         "no_value",
         description="Choose dry only if you know that no flood of this area can reach them.",
         description_nl="Kies droog alleen als u weet dat geen overstroming van dit gebied ze kan bereiken.",
+        choices={"no_value": "geen waarde", "dry": "droog"},
     )
     mortality: float | None = field(
         "Mortality without scenarios",

@@ -2,19 +2,28 @@
 
 from typing import Literal
 
-from plugins.readers.grids.simulation import Load
-from plugins.risk.exposure.inputs import PeopleSource
+from plugins.readers.grids.simulation import LOAD_CHOICES, Load
+from plugins.risk.exposure.inputs import PEOPLE_SOURCE_CHOICES, PeopleSource
 from plugins.sdk import Model, Output, Probability, field
 
 CoverageName = Literal["simulated", "partly_simulated", "no_data", "not_simulated", "assumed", "water"]
+COVERAGE_CHOICES = {
+    "simulated": "gesimuleerd",
+    "partly_simulated": "deels gesimuleerd",
+    "no_data": "geen gegevens",
+    "not_simulated": "niet gesimuleerd",
+    "assumed": "aangenomen",
+    "water": "water",
+}
 GAPS: tuple[CoverageName, ...] = ("partly_simulated", "no_data", "not_simulated")
 VerdictName = Literal["meets", "fails", "incomplete"]
+VERDICT_CHOICES = {"meets": "voldoet", "fails": "voldoet niet", "incomplete": "onvolledig"}
 
 
 class NeighbourhoodRisk(Model):
     """Water and what was not simulated have no LIR or PR. Their mortalities are 0, which says nothing."""
 
-    code: str = field("Code", "Code")
+    code: str = field("Code", "Code", code_of="neighbourhood")
     name: str = field("Name", "Naam")
     inhabitants: float | None = field("Inhabitants", "Inwoners")
     lir: float | None = field("LIR", "LIR", unit="1/year", meaning="probability")
@@ -28,13 +37,13 @@ class NeighbourhoodRisk(Model):
     deep_part_lir: float | None = field(
         "LIR in the deep part", "LIR in het diepe deel", None, unit="1/year", meaning="probability"
     )
-    coverage: CoverageName | None = field("Coverage", "Dekking", None)
+    coverage: CoverageName | None = field("Coverage", "Dekking", None, choices=COVERAGE_CHOICES)
 
 
 class DeepPart(Model):
     """The area and the depths are those of the scenario in which the median hides most."""
 
-    code: str = field("Code", "Code")
+    code: str = field("Code", "Code", code_of="neighbourhood")
     name: str = field("Name", "Naam")
     lir: float | None = field("LIR", "LIR", unit="1/year", meaning="probability")
     deep_part_lir: float | None = field(
@@ -48,15 +57,15 @@ class DeepPart(Model):
 
 
 class RankedNeighbourhood(Model):
-    code: str = field("Code", "Code")
+    code: str = field("Code", "Code", code_of="neighbourhood")
     name: str = field("Name", "Naam")
     inhabitants: float | None = field("Inhabitants", "Inwoners")
     lir: float | None = field("LIR", "LIR", unit="1/year", meaning="probability")
 
 
 class ScenarioRisk(Model):
-    name: str = field("Scenario", "Scenario")
-    load: Load = field("Load", "Belasting")
+    name: str = field("Scenario", "Scenario", code_of="scenario")
+    load: Load = field("Load", "Belasting", choices=LOAD_CHOICES)
     conditional_probability: float = field("Conditional probability", "Conditionele kans", meaning="probability")
     evacuation_fraction: float = field("Evacuated fraction", "Evacuatiefractie")
     share_of_max_lir: float | None = field("Share of the highest LIR", "Aandeel in het hoogste LIR")
@@ -67,7 +76,7 @@ class ScenarioRisk(Model):
     )
     affected: float | None = field("People affected", "Getroffenen")
     flooded_area_m2: float = field("Flooded area", "Overstroomd oppervlak", unit="m²")
-    people_from: PeopleSource | None = field("Source of people", "Bron van de inwoners")
+    people_from: PeopleSource | None = field("Source of people", "Bron van de inwoners", choices=PEOPLE_SOURCE_CHOICES)
 
 
 class Medians(Model):
@@ -119,6 +128,7 @@ class IndividualRiskOutput(Output, Verdict):
         None,
         description="On all neighbourhoods, other threats included.",
         description_nl="Over alle buurten, met inbegrip van andere dreigingen.",
+        choices=VERDICT_CHOICES,
     )
     neighbourhoods_not_simulated: int | None = field(
         "Neighbourhoods not simulated",
@@ -161,7 +171,11 @@ class IndividualRiskOutput(Output, Verdict):
     )
     design_fatalities: float | None = field("Fatalities at design load", "Slachtoffers bij ontwerpbelasting")
     worst_case_fatalities: float | None = field("Fatalities in the worst case", "Bovenmaatgevende slachtoffers")
-    method: Literal["scenarios", "rule_of_thumb", "given_mortality"] = field("Method", "Methode")
+    method: Literal["scenarios", "rule_of_thumb", "given_mortality"] = field(
+        "Method",
+        "Methode",
+        choices={"scenarios": "scenario's", "rule_of_thumb": "vuistregel", "given_mortality": "opgegeven mortaliteit"},
+    )
     flood_probability: Probability | None = field("Flood probability", "Overstromingskans", unit="1/year")
     evacuation_fraction: float = field(
         "Evacuated fraction",

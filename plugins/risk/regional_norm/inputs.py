@@ -47,6 +47,7 @@ class RegionalNormInput(AreaConsequences):
         default_from="area:ipo_class",
         description="It governs where it is stricter than the class that the damage asks for.",
         description_nl="Is maatgevend als zij strenger is dan de klasse die bij de schade hoort.",
+        meaning="ipo_class",
     )
     exceedance_frequency: Probability | None = field(
         "Norm frequency in force",

@@ -2,10 +2,16 @@
 
 from typing import Literal
 
-from plugins.sdk import Model, Output, Probability, Prose, field
+from plugins.sdk import Model, Output, Probability, Prose, Text, field, text
 from plugins.standards.ipo import IpoClass
 
 CriterionName = Literal["damage", "in_force", "lir", "group_risk"]
+CRITERION_CHOICES: dict[str, str | Text] = {
+    "damage": "schade",
+    "in_force": "vigerend",
+    "lir": text("LIR"),
+    "group_risk": "groepsrisico",
+}
 
 
 class ClassRequirement(Model):
@@ -21,7 +27,9 @@ class ClassRequirement(Model):
 
 
 class DesignNorm(Model):
-    method: Literal["van_dantzig", "given"] = field("Method", "Methode")
+    method: Literal["van_dantzig", "given"] = field(
+        "Method", "Methode", choices={"van_dantzig": text("Van Dantzig"), "given": "opgegeven"}
+    )
     optimal_probability: Probability = field("Economic optimum", "Economisch optimum", unit="1/year")
     flood_probability: Probability = field(
         "Flood probability to design for",
@@ -53,7 +61,9 @@ class EurocodeClass(Model):
 class RegionalNormOutput(Output):
     ipo_class: IpoClass | None = field("IPO class", "IPO-klasse")
     class_basis: Literal["damage", "scenario", "in_force"] | None = field(
-        "The class follows from", "De klasse volgt uit"
+        "The class follows from",
+        "De klasse volgt uit",
+        choices={"damage": "schade", "scenario": "scenario", "in_force": "vigerend"},
     )
     direct_damage_eur: float | None = field("Direct damage", "Directe schade", unit="euro")
     governing_scenario: str | None = field("Scenario with that damage", "Scenario met die schade")
@@ -95,7 +105,7 @@ class RegionalNormOutput(Output):
     group_risk_allowable_flood_probability: Probability | None = field(
         "Flood probability that the group risk allows", "Overstromingskans die het groepsrisico toelaat", unit="1/year"
     )
-    governing: CriterionName = field("Governing criterion", "Maatgevend criterium")
+    governing: CriterionName = field("Governing criterion", "Maatgevend criterium", choices=CRITERION_CHOICES)
     required_flood_probability: Probability = field(
         "Required by all criteria", "Vereist door alle criteria", unit="1/year"
     )

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from plugins.sdk import BadInput, Model, field, registry
+from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 
 NAME = "sensitivity"
 MOST_VARIANTS = 500
@@ -15,7 +16,7 @@ Label = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 class Calculation(Model):
-    plugin: str = field("Plugin", "Plugin", max_length=200)
+    plugin: str = field("Plugin", "Plugin", max_length=200, choices=MECHANISM_LABELS)
     plugin_version: str | None = field("Plugin version", "Pluginversie", None, max_length=200)
     seed: int | None = field("Seed", "Startgetal", None, ge=0, lt=2**63)
     input: dict[str, Any] = field("Input", "Invoer")
@@ -96,6 +97,7 @@ class SensitivityInput(Model):
         "one_at_a_time",
         description="Each on its own, all in step, or every combination.",
         description_nl="Elk apart, alle tegelijk stap voor stap, of elke combinatie.",
+        choices={"one_at_a_time": "één voor één", "together": "samen", "grid": "raster"},
     )
     outputs: list[Path] = field(
         "Outputs to compare",

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from plugins.sdk import Model, Output, field
+from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 
 Scalar = bool | float | str | None
 
@@ -25,7 +26,9 @@ class ComparedOutput(Model):
 
 class Variant(Model):
     name: str = field("Variant", "Variant")
-    status: Literal["computed", "refused"] = field("Status", "Status")
+    status: Literal["computed", "refused"] = field(
+        "Status", "Status", choices={"computed": "berekend", "refused": "geweigerd"}
+    )
     values: list[Scalar] = field(
         "Outputs",
         "Uitvoer",
@@ -52,7 +55,7 @@ class VariantCurve(Model):
 
 
 class SensitivityOutput(Output):
-    plugin: str = field("Plugin", "Plugin")
+    plugin: str = field("Plugin", "Plugin", choices=MECHANISM_LABELS)
     plugin_version: str = field("Plugin version", "Pluginversie")
     seed: int = field("Seed of every variant", "Startgetal van elke variant")
     computed: int = field("Variants computed", "Berekende varianten")
