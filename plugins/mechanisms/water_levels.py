@@ -1,9 +1,9 @@
 """The water-level statistics of a mechanism's input, as one distribution."""
 
-from plugins.levee.water.distribution import LOWEST_WATER as LOWEST_WATER
 from plugins.levee.water.distribution import WIDEST_SPREAD as WIDEST_SPREAD
 from plugins.levee.water.distribution import annual_maximum
 from plugins.mechanisms.inputs import CurveInput
+from plugins.readers.core.metres import LOWEST_WATER as LOWEST_WATER
 from plugins.reliability.transforms import Quantity
 from plugins.sdk import Context
 

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from plugins.levee.water.inputs import ReturnLevel
+from plugins.readers.core.metres import LOWEST_WATER
 from plugins.reliability import is_random, quantile
 from plugins.reliability.transforms import Quantity
 from plugins.sdk import BadInput, Context, File, Message, TablePoint, Tabulated, text
 
 WIDEST_SPREAD = 15.0
 """In m, between the median year and the 1/100 level. No Dutch water comes near it."""
-LOWEST_WATER = -10.0
-"""In m NAP. The deepest polder lies at about −7."""
 
 _TOO_WIDE = text(
     "the 1/100 level lies {spread:.3g} m above that of an ordinary year; give metres",

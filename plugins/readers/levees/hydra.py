@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from plugins.readers.core import limits, places
 from plugins.readers.core.cells import Cell
+from plugins.readers.core.metres import LOWEST_WATER
 from plugins.readers.core.numbers import decimal_mark
 from plugins.readers.core.problems import Problems, Warn, some
 from plugins.readers.core.sheets import is_workbook
@@ -61,7 +62,6 @@ _LINE_LABELS = (
 # Two columns agree within this factor, which allows for rounding, and for 1/T against 1 − exp(−1/T) at one year.
 _AGREEMENT = 1.6
 _HIGHEST_FREQUENCY = 366  # per year: every day
-LOWEST_WATER = -10.0  # m NAP; the deepest polder lies at about −7
 # A frequency line of Hydra-NL starts with its number of rows, alone on a line.
 _ROW_COUNT = re.compile(r"\s*[0-9]{1,9}[ \t]*\n")
 # Fortran drops the E from an exponent of three digits, and writes 0.1E-100 as 0.1-100.
