@@ -1,11 +1,9 @@
 """The assembly beside the worked polder of Veiligheidsbenadering regionale keringen (2024)."""
 
-from statistics import NormalDist
-
 from plugins.risk.assembly.worked_polder import RESULTS
 from plugins.sdk import one_in, value_at
 from tests.support.calculating import calculate
-from tests.validation.markdown import scientific, table
+from tests.validation.markdown import table
 
 TOTALS = [
     ("Height, sections under a NW storm", "load_groups[name=NW storm].probability", 920),
@@ -15,7 +13,6 @@ TOTALS = [
     ("Polder, independent mechanisms", "upper_bound", 160),
     ("Polder, dependent mechanisms", "lower_bound", 265),
 ]
-CLASSES = {"I": (2.0e-2, 2.05), "II": (6.7e-3, 2.47), "III": (2.0e-3, 2.88), "IV": (6.7e-4, 3.21), "V": (2.0e-4, 3.54)}
 
 
 def _total(name, ours, period):
@@ -37,15 +34,9 @@ def _elements(negligible):
     return f"{output['upper_bound'] / 1e-5:.2f}"
 
 
-def _class(name, probability, beta):
-    ours = calculate("assembly", {"results": RESULTS, "ipo_class": name})["allowable_probability"]
-    return [name, scientific(probability), scientific(ours), f"{beta:.2f}", f"{-NormalDist().inv_cdf(ours):.2f}"]
-
-
 def section():
     polder = calculate("assembly", {"results": RESULTS, "ipo_class": "III"})
     lengths = [["1,850 m", 37, _elements(0)], ["of which 750 m negligible", 22, _elements(750)]]
-    classes = [_class(name, *published) for name, published in CLASSES.items()]
     return f"""## Assembly: the worked polder of Veiligheidsbenadering regionale keringen (2024)
 
 The input is the published probability of each section, with its load type for height.
@@ -57,11 +48,9 @@ piping it lists two cross-sections in section B without saying how they combine.
 their sum would give 1/2,150.
 
 As in the source, the verdict against the frequency of class III, 1/100, is `{polder["verdict_on_norm_frequency"]}`.
-Against a fifth of that, the allowable probability of the table below, it is `{polder["verdict"]}`.
+Against a fifth of that, the allowable probability of table 2.1 above, it is `{polder["verdict"]}`.
 
 {table(["Length effect for macrostability", "Published factor", "Ours, at 1e-5 per cross-section"], lengths)}
-
-{table(["IPO class", "Allowable probability, published", "Ours", "β, published", "Ours"], classes)}
 
 The sections' own probabilities for height cannot be recomputed: the source gives neither its profiles and wind
 statistics, nor its discharge frequencies and the distribution of the critical discharge.
