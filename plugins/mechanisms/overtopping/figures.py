@@ -4,7 +4,6 @@ from plugins.mechanisms.figures import AFTER, LEVEL, curve_figures
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
 from plugins.mechanisms.overtopping.outputs import OvertoppingOutput
 from plugins.sdk import Axis, BarChart, Chart, Figure, Series, Text, text
-from plugins.sdk.messages import number
 
 LABELS = {
     "wind_speed": text("Wind speed", "Windsnelheid"),
@@ -89,7 +88,7 @@ def _directions(result: OvertoppingOutput) -> BarChart:
         name="wind_directions",
         title=text("Share of each wind direction", "Aandeel van elke windrichting"),
         axis=Axis(label=text("Share", "Aandeel"), unit="%"),
-        labels=[text(number(sector.direction) + "°") for sector in result.directions],
+        labels=[text(f"{sector.direction:g}°") for sector in result.directions],
         values=[100 * sector.share for sector in result.directions],
     )
 

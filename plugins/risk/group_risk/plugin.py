@@ -1,9 +1,13 @@
+"""The declaration of the plugin for group risk."""
+
 from plugins.risk.group_risk.figures import figures
 from plugins.risk.group_risk.inputs import GroupRiskInput
 from plugins.risk.group_risk.outputs import GroupRiskOutput
 from plugins.sdk import Context, Plugin, text
 
+# English only: the titles of publications are not translated.
 DELTARES = "Deltares (2011), Analyse van slachtofferrisico's Waterveiligheid 21e eeuw, 1204144-005"
+# English only: the titles of publications are not translated.
 MAASKANT = (
     "Maaskant, Jonkman and Jongejan (2009), The use of individual and societal risk criteria "
     "within the Dutch flood safety policy (part 2)"

@@ -11,10 +11,14 @@ from plugins.risk.group_risk.fn.spread import Spread
 # Called between pieces of work, so that a job can be cancelled.
 Tick = Callable[[], None]
 
+# Beyond these, Φ(−β) is 1 or 0 in floating point.
+LOWEST_BETA = -8.5
+HIGHEST_BETA = 38.0
+
 
 def reliability_index(probability: np.ndarray) -> np.ndarray:
-    """β = −Φ⁻¹(p), kept finite where p is 0 or 1."""
-    return np.clip(-ndtri(probability), -8.5, 38.0)
+    """Return β = −Φ⁻¹(p), kept finite where p is 0 or 1. An area floods when its standard normal u exceeds its β."""
+    return np.clip(-ndtri(probability), LOWEST_BETA, HIGHEST_BETA)
 
 
 @dataclass(frozen=True)
@@ -27,19 +31,26 @@ class Groups:
 
     @property
     def matrix(self) -> np.ndarray:
-        matrix = np.where(self.member_of[:, None] == self.member_of, self.within, self.between).astype(float)
+        """The correlation between every two areas."""
+        in_one_group = self.member_of[:, None] == self.member_of
+        matrix = np.where(in_one_group, self.within, self.between).astype(float)
         np.fill_diagonal(matrix, 1.0)
         return matrix
 
 
 @dataclass(frozen=True)
 class FullMatrix:
+    """A correlation of its own for every two areas."""
+
     matrix: np.ndarray
 
 
 @dataclass(frozen=True)
 class Relief:
-    """Rules in their listed order; `flooded` and `relieved` are positions in the subsystem."""
+    """Rules by which a flood in one area spares another, in their listed order.
+
+    `flooded` and `relieved` are indices of areas in the subsystem.
+    """
 
     flooded: np.ndarray
     relieved: np.ndarray
@@ -59,16 +70,22 @@ class Outcomes:
 
     @property
     def values(self) -> np.ndarray:
+        """The fatalities for each pair of a breach and an evacuation."""
         return np.outer(self.breach_fatalities, self.staying).ravel() + self.cascade
 
     @property
     def weights(self) -> np.ndarray:
+        """The probability of each of `values`, given a flood."""
         return np.outer(self.breach_probability, self.staying_probability).ravel()
 
 
 @dataclass(frozen=True)
 class Subsystem:
-    """`positions` are those of its areas in the input. Without `dependence`, floods exclude each other."""
+    """Areas that may flood together. Without `dependence`, their floods exclude each other.
+
+    Each array has an entry for each area: its position in the input, its annual flood probability, and its expected
+    fatalities in a flood. `outcomes` is there if any area has breach or evacuation scenarios.
+    """
 
     name: str
     positions: np.ndarray
@@ -81,6 +98,7 @@ class Subsystem:
     shared_evacuation: bool = True
 
     def reduced(self, factors: np.ndarray | float) -> "Subsystem":
+        """Return the subsystem with its flood probabilities divided by these factors."""
         return replace(self, probability=self.probability / factors)
 
 
@@ -103,9 +121,11 @@ class Totals:
     pll_variance: float = 0.0
 
     def exceedance(self, n: np.ndarray) -> np.ndarray:
+        """Return the FN curve, P(N ≥ n) a year, at each n."""
         return self.spread.exceedance(self.values, self.mass, n)
 
     def variance(self, n: np.ndarray) -> np.ndarray:
+        """Return the squared standard error of the curve at each n, which is 0 for the exact method."""
         if self.squares is None or self.samples is None:
             return np.zeros(len(n))
         second_moment = self.spread.exceedance(self.values, self.squares, n, power=2)

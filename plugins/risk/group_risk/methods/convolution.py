@@ -1,7 +1,8 @@
-"""Compiled steps on distributions of totals.
+"""Compiled steps on distributions of total fatalities.
 
-A state has a row for each total of the grid and a column for each quadrature node; `filled` marks the rows in use.
-A sum between two totals is shared between them in the proportion that keeps its mean.
+`grid` holds the rising totals. A distribution has a row for each of them and a column for each quadrature node, and
+`filled` marks the rows in use. A sum that falls between two totals is shared between them in the proportion that keeps
+its mean, so that the potential loss of life stays exact.
 """
 
 import numpy as np
@@ -15,21 +16,38 @@ NEGLIGIBLE = 1e-140
 
 @njit(cache=True, nogil=True, inline="always")
 def upper_share(grid: np.ndarray, row: int, total: float) -> float:
-    """The part of `total` that goes to the row above `row`."""
+    """Return the share of a total that goes to the row above `row`, which is the last row at or below that total."""
     if row == len(grid) - 1 or total - grid[row] <= SAME * total:
         return 0.0
     return (total - grid[row]) / (grid[row + 1] - grid[row])
 
 
+@njit(cache=True, nogil=True, inline="always")
+def _last_row_up_to(grid: np.ndarray, total: float, row: int) -> int:
+    """Return the last row at or below a total, searching upwards from `row`."""
+    while row + 1 < len(grid) and grid[row + 1] <= total * (1 + SAME):
+        row += 1
+    return row
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
 def add_areas(
-    state: np.ndarray, filled: np.ndarray, grid: np.ndarray, fatalities: np.ndarray, wet: np.ndarray, dry: np.ndarray
+    distribution: np.ndarray,
+    filled: np.ndarray,
+    grid: np.ndarray,
+    fatalities: np.ndarray,
+    floods: np.ndarray,
+    stays_dry: np.ndarray,
 ) -> None:
-    """Add areas that flood with probability `wet` at each node, in place."""
-    nodes = state.shape[1]
+    """Add areas to a distribution, in place: P′(T) = (1 − p)·P(T) + p·P(T − N) for an area with N fatalities.
+
+    `floods` holds p and `stays_dry` holds 1 − p, by area and node.
+    """
+    nodes = distribution.shape[1]
     moved = np.empty(nodes)
     for area in range(len(fatalities)):
         target = len(grid) - 1
+        # From the top down, so that what has moved up is not moved again.
         for row in range(len(grid) - 1, -1, -1):
             if not filled[row]:
                 continue
@@ -38,52 +56,55 @@ def add_areas(
                 target -= 1
             share = upper_share(grid, target, total)
             for node in range(nodes):
-                mass = state[row, node] if state[row, node] > NEGLIGIBLE else 0.0
-                moved[node] = mass * wet[area, node]
-                state[row, node] = mass * dry[area, node]
+                mass = distribution[row, node]
+                if not mass > NEGLIGIBLE:
+                    mass = 0.0
+                moved[node] = mass * floods[area, node]
+                distribution[row, node] = mass * stays_dry[area, node]
             for node in range(nodes):
-                state[target, node] += (1 - share) * moved[node]
+                distribution[target, node] += (1 - share) * moved[node]
             filled[target] = True
             if share > 0:
                 for node in range(nodes):
-                    state[target + 1, node] += share * moved[node]
+                    distribution[target + 1, node] += share * moved[node]
                 filled[target + 1] = True
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def convolve(first: np.ndarray, second: np.ndarray, grid: np.ndarray) -> np.ndarray:
-    """The distribution of the sum of two totals that are independent at each node."""
+    """Return P(T) = Σ P₁(t)·P₂(T − t): the distribution of the sum of two totals that are independent at each node."""
     nodes = first.shape[1]
     result = np.zeros_like(first)
-    rows = np.nonzero(second.sum(axis=1))[0]
-    for i in np.nonzero(first.sum(axis=1))[0]:
-        target, left = i, first[i]
-        for j in rows:
-            total = grid[i] + grid[j]
-            while target + 1 < len(grid) and grid[target + 1] <= total * (1 + SAME):
-                target += 1
-            share = upper_share(grid, int(target), total)
-            right, lower = second[j], result[target]
+    second_rows = np.nonzero(second.sum(axis=1))[0]
+    for first_row in np.nonzero(first.sum(axis=1))[0]:
+        first_mass = first[first_row]
+        target = int(first_row)
+        for second_row in second_rows:
+            second_mass = second[second_row]
+            total = grid[first_row] + grid[second_row]
+            target = _last_row_up_to(grid, total, target)
+            share = upper_share(grid, target, total)
+            lower = result[target]
             for node in range(nodes):
-                lower[node] += (1 - share) * left[node] * right[node]
+                lower[node] += (1 - share) * first_mass[node] * second_mass[node]
             if share > 0:
                 upper = result[target + 1]
                 for node in range(nodes):
-                    upper[node] += share * left[node] * right[node]
+                    upper[node] += share * first_mass[node] * second_mass[node]
     return result
 
 
 @njit(cache=True, nogil=True)
 def add_move(change: np.ndarray, mass: np.ndarray, grid: np.ndarray, fatalities: float) -> None:
-    """Add to `change` the effect of moving `mass` up by `fatalities`."""
+    """Add to `change` the effect of moving the `mass` at each total up by `fatalities`."""
     target = 0
     for row in range(len(grid)):
-        if mass[row] != 0:
-            total = grid[row] + fatalities
-            while target + 1 < len(grid) and grid[target + 1] <= total * (1 + SAME):
-                target += 1
-            share = upper_share(grid, target, total)
-            change[row] -= mass[row]
-            change[target] += (1 - share) * mass[row]
-            if share > 0:
-                change[target + 1] += share * mass[row]
+        if mass[row] == 0:
+            continue
+        total = grid[row] + fatalities
+        target = _last_row_up_to(grid, total, target)
+        share = upper_share(grid, target, total)
+        change[row] -= mass[row]
+        change[target] += (1 - share) * mass[row]
+        if share > 0:
+            change[target + 1] += share * mass[row]

@@ -1,1 +1,1 @@
-"""The parts of the output beside the total curve: rows for subsystems and areas, combinations and reductions."""
+"""The parts of the output from the solved subsystems: curves, contributions, combinations and reductions."""
