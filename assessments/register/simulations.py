@@ -73,6 +73,9 @@ def _inspect(
         files = validate(SimulationFiles, layers)
     except BadInput as error:
         raise error.within("layers") from None
+    # Here, so that the web server loads neither Numba nor GDAL.
+    from plugins.readers.grids.inspection import inspect_simulation
+
     boundary = to_shapely(area.geometry)
     if boundary is not None and boundary.area == 0:
         # An area that is drawn as a line or a point has no inside.
