@@ -105,7 +105,7 @@ class MechanismOutput(Output):
     """What the assembly reads from a mechanism. Without statistics there is no probability, and so a gap."""
 
     probability: float | None = field(
-        "Annual failure probability", "Faalkans per jaar", None, unit="1/year", ge=0, le=1
+        "Annual failure probability", "Faalkans per jaar", None, unit="1/year", ge=0, le=1, meaning="probability"
     )
     beta: float | None = field("Reliability index", "Betrouwbaarheidsindex", None)
 

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from assessments.reports.release_1_0_0 import with_guesses
 from plugins.sdk import Plugin, one_in
 from plugins.sdk.schemas import Schema, property_of, resolved
 
@@ -16,7 +17,8 @@ def readable_output(plugin: Plugin[Any, Any], output: dict[str, Any]) -> str:
     first = [path for path in plugin.headline if path in output]
     ordered = {name: output[name] for name in [*first, *output] if name != "warnings"}
     lines = [f"{plugin.title.en} ({plugin.name} {plugin.version})", ""]
-    lines += _object_lines(ordered, plugin.output_schema, plugin.output_schema)
+    schema = with_guesses(plugin.output_schema)
+    lines += _object_lines(ordered, schema, schema)
     if output["warnings"]:
         lines += ["", "Warnings"]
         lines += [textwrap.fill(one, 110, initial_indent="- ", subsequent_indent="  ") for one in output["warnings"]]
@@ -101,6 +103,6 @@ def _shown_number(value: float, schema: Schema) -> str:
     unit = schema.get("x-unit")
     if unit:
         parts.append(unit)
-    if (unit == "1/year" or schema.get("x-type") == "probability") and 1e-12 <= value <= 0.5:
+    if schema.get("x-type") in ("probability", "frequency") and 1e-12 <= value <= 0.5:
         parts.append(f"({one_in(value)})")
     return " ".join(parts)

@@ -19,6 +19,7 @@ plugin = Plugin(
     ),
     input_model=ExternalInput,
     output_model=ExternalOutput,
+    fully_declared=True,
     compute=compute,
     headline=("probability", "mechanism", "assessed_by"),
     references=("Veiligheidsbenadering regionale keringen (presentations of 9 April 2024), voorbeelduitwerking",),

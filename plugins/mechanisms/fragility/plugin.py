@@ -35,6 +35,7 @@ plugin = Plugin(
     ),
     input_model=FragilityInput,
     output_model=FragilityOutput,
+    fully_declared=True,
     compute=_compute,
     figures=_figures,
     headline=("probability", "beta", "prior.probability"),

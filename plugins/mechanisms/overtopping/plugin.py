@@ -38,6 +38,7 @@ plugin = Plugin(
     ),
     input_model=OvertoppingInput,
     output_model=OvertoppingOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     headline=("probability", "governing_load", "design.discharge_l_s_m", "design.required_crest_level"),

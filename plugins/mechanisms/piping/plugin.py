@@ -57,6 +57,7 @@ plugin = Plugin(
     ),
     input_model=PipingInput,
     output_model=PipingOutput,
+    fully_declared=True,
     compute=_compute,
     figures=_figures,
     headline=("probability", "beta", "design.safety_factor", "design.required_seepage_length"),

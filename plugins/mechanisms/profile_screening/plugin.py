@@ -36,6 +36,7 @@ plugin = Plugin(
     ),
     input_model=ProfileScreeningInput,
     output_model=ProfileScreeningOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     headline=("verdict", "highest_class", "required_class", "upper_bound"),

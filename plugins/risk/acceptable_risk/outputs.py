@@ -9,7 +9,7 @@ CRITERION_CHOICES = {"individual": "individueel", "societal": "maatschappelijk",
 
 
 def per_year(title: str, nl: str, **more: Any) -> Any:
-    return field(title, nl, unit="1/year", **more)
+    return field(title, nl, unit="1/year", meaning="probability", **more)
 
 
 class Criterion(Model):

@@ -20,6 +20,7 @@ plugin = Plugin(
     ),
     input_model=AcceptableRiskInput,
     output_model=AcceptableRiskOutput,
+    fully_declared=True,
     compute=compute,
     figures=figures,
     headline=("probability", "governing", "met", "fn_test.met", "fn_test.total_risk"),

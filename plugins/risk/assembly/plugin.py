@@ -20,6 +20,7 @@ plugin = Plugin(
     ),
     input_model=AssemblyInput,
     output_model=AssemblyOutput,
+    fully_declared=True,
     compute=compute,
     figures=figures,
     headline=("flood_probability", "verdict", "lower_bound", "upper_bound", "gaps"),

@@ -24,6 +24,7 @@ plugin = Plugin(
     ),
     input_model=BathtubInput,
     output_model=BathtubOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     headline=("lir", "deep_part_lir", "mortality", "max_depth", "rise_rate"),

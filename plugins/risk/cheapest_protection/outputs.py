@@ -31,7 +31,7 @@ class AreaResult(Model):
     present_probability: Probability = field("Present flood probability", "Huidige overstromingskans", unit="1/year")
     flood_probability: Probability = field("Flood probability", "Overstromingskans", unit="1/year")
     factor: float = field("Reduction factor", "Reductiefactor")
-    max_lir: float | None = field("Maximum LIR", "Maximaal LIR", unit="1/year")
+    max_lir: float | None = field("Maximum LIR", "Maximaal LIR", unit="1/year", meaning="probability")
     meets_lir_limit: bool | None = field("Meets the LIR limit", "Voldoet aan de LIR-grens")
     binding: Binding = field(
         "Binding criterion",

@@ -26,6 +26,7 @@ plugin = Plugin(
     ),
     input_model=CheapestProtectionInput,
     output_model=CheapestProtectionOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     headline=("cost", "taw_beta", "meets_lir_limit"),

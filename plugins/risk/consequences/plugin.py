@@ -27,6 +27,7 @@ plugin = Plugin(
     ),
     input_model=ConsequencesInput,
     output_model=ConsequencesOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     view=VIEW,

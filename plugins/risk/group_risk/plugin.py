@@ -33,6 +33,7 @@ plugin = Plugin(
     ),
     input_model=GroupRiskInput,
     output_model=GroupRiskOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     headline=("taw_beta", "c_value", "pll"),

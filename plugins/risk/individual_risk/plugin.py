@@ -27,6 +27,7 @@ plugin = Plugin(
     ),
     input_model=IndividualRiskInput,
     output_model=IndividualRiskOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     view=VIEW,

@@ -23,6 +23,7 @@ plugin = Plugin(
     ),
     input_model=OptimalSafetyInput,
     output_model=OptimalSafetyOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     headline=("middle_probability", "total_cost"),

@@ -22,6 +22,7 @@ plugin = Plugin(
     ),
     input_model=RegionalNormInput,
     output_model=RegionalNormOutput,
+    fully_declared=True,
     compute=compute,
     figures=figures,
     headline=("ipo_class", "required_flood_probability", "governing", "target_beta", "required_class"),

@@ -15,6 +15,7 @@ plugin = Plugin(
     ),
     input_model=SensitivityInput,
     output_model=SensitivityOutput,
+    fully_declared=True,
     compute=compute,
     figures=figures,
     heavy=True,
