@@ -62,21 +62,21 @@ def attributed(report: JsonObject, inputs: Schema, outputs: Schema) -> list[Json
     """Return for each output in an attribution's report how it changed, and what each input explains of that."""
     return [
         {
-            "label": outputs.label_of(output["path"]),
-            "old": values.with_unit(output["old"], outputs.at(output["path"])),
-            "new": values.with_unit(output["new"], outputs.at(output["path"])),
-            "rows": _effect_rows(output, inputs),
+            "label": outputs.label_of(explained["path"]),
+            "old": values.with_unit(explained["old"], outputs.at(explained["path"])),
+            "new": values.with_unit(explained["new"], outputs.at(explained["path"])),
+            "rows": _effect_rows(explained, inputs),
         }
-        for output in report["outputs"]
+        for explained in report["outputs"]
     ]
 
 
-def _effect_rows(output: JsonObject, inputs: Schema) -> list[dict[str, str]]:
-    effects = [("; ".join(map(inputs.label_of, one["inputs"])), one["effect"]) for one in output["effects"]]
-    if output["method_effect"]:
-        effects.append((_("Another version of the plugin"), output["method_effect"]))
-    effects.append((_("Interaction"), output["interaction"]))
-    return [_effect_row(label, effect, output["change"]) for label, effect in effects]
+def _effect_rows(explained: JsonObject, inputs: Schema) -> list[dict[str, str]]:
+    effects = [("; ".join(map(inputs.label_of, one["inputs"])), one["effect"]) for one in explained["effects"]]
+    if explained["method_effect"]:
+        effects.append((_("Another version of the plugin"), explained["method_effect"]))
+    effects.append((_("Interaction"), explained["interaction"]))
+    return [_effect_row(label, effect, explained["change"]) for label, effect in effects]
 
 
 def _effect_row(label: str, effect: float | None, whole_change: float | None) -> dict[str, str]:

@@ -28,21 +28,28 @@ def table(api, result, name):
 def test_every_format_holds_the_same_numbers_and_keeps_text_as_text(api, lir, tmp_path):
     value = lir["output"]["neighbourhoods"][0]["lir"]
     [row] = csv.DictReader(io.StringIO(table(api, lir, "neighbourhoods.csv").decode("utf-8-sig")))
-    assert (row["code"], row["name"], float(row["lir"])) == ("0012", f"'{FORMULA}", value)
+    assert row["code"] == "0012"
+    assert row["name"] == f"'{FORMULA}"
+    assert float(row["lir"]) == value
 
     header, cells = openpyxl.load_workbook(io.BytesIO(table(api, lir, "neighbourhoods.xlsx"))).active.rows
     row = {name.value: cell for name, cell in zip(header, cells, strict=True)}
-    assert (row["code"].value, row["name"].value, row["name"].data_type) == ("0012", FORMULA, "s")
+    assert row["code"].value == "0012"
+    assert row["name"].value == FORMULA
+    assert row["name"].data_type == "s"
     assert row["lir"].value == pytest.approx(value, rel=1e-15)
 
     [feature] = json.loads(table(api, lir, "neighbourhoods.geojson"))["features"]
-    assert (feature["properties"]["lir"], feature["properties"]["name"]) == (value, FORMULA)
+    assert feature["properties"]["lir"] == value
+    assert feature["properties"]["name"] == FORMULA
     assert shapely.geometry.shape(feature["geometry"]).centroid.coords[0] == pytest.approx((5.32, 52.04), abs=0.01)
 
     (tmp_path / "t.gpkg").write_bytes(table(api, lir, "neighbourhoods.gpkg"))
     meta, _, geometry, columns = pyogrio.raw.read(tmp_path / "t.gpkg")
     row = {name: column[0] for name, column in zip(meta["fields"], columns, strict=True)}
-    assert (meta["crs"], row["code"], row["lir"]) == ("EPSG:28992", "0012", value)
+    assert meta["crs"] == "EPSG:28992"
+    assert row["code"] == "0012"
+    assert row["lir"] == value
     assert shapely.from_wkb(geometry[0]).bounds == deliveries.BOUNDS
 
 
@@ -64,4 +71,5 @@ def test_result_grids_are_cloud_optimised(api, lir):
         rasterio.MemoryFile(api.province.call("GET", f"files/{grid['id']}/content").content) as file,
         file.open() as opened,
     ):
-        assert (opened.tags(ns="IMAGE_STRUCTURE")["LAYOUT"], opened.crs.to_epsg()) == ("COG", 28992)
+        assert opened.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG"
+        assert opened.crs.to_epsg() == 28992

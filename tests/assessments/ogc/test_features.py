@@ -34,14 +34,15 @@ def properties(client, path=SECTIONS):
 
 def test_sections_have_the_verdicts_of_their_assembly(api, assembly):
     weak, strong = properties(api.waterboard).values()
-    assert (weak["verdict"], strong["verdict"], strong["probability"]) == ("fails", "meets", pytest.approx(1e-8, abs=0))
-    assert (weak["assembly_result"], weak["assembly_status"], weak["assembly_stale"]) == (
-        assembly["id"],
-        "draft",
-        False,
-    )
+    assert weak["verdict"] == "fails"
+    assert strong["verdict"] == "meets"
+    assert strong["probability"] == pytest.approx(1e-8, abs=0)
+    assert weak["assembly_result"] == assembly["id"]
+    assert weak["assembly_status"] == "draft"
+    assert weak["assembly_stale"] is False
     polder = properties(api.waterboard, "/ogc/collections/areas/items")["P1"]
-    assert (polder["flood_probability"], polder["max_lir"]) == (assembly["output"]["flood_probability"], None)
+    assert polder["flood_probability"] == assembly["output"]["flood_probability"]
+    assert polder["max_lir"] is None
 
 
 def test_drafts_stay_hidden_and_anonymous_callers_get_nothing(api, area, assembly):
@@ -53,11 +54,9 @@ def test_drafts_stay_hidden_and_anonymous_callers_get_nothing(api, area, assembl
     api.waterboard.assess("assembly", {"ipo_class": "I"}, area=area["id"], variant="what if")
     api.waterboard.finish(api.waterboard.change(f"assessments/{assembly['assessment']}", seed=1)["job"])
     shown = properties(api.other_province)["weak"]
-    assert (shown["assembly_result"], shown["assembly_status"], shown["assembly_stale"]) == (
-        assembly["id"],
-        "approved",
-        True,
-    )
+    assert shown["assembly_result"] == assembly["id"]
+    assert shown["assembly_status"] == "approved"
+    assert shown["assembly_stale"] is True
     for path in ("/ogc", "/ogc/", "/ogc/api", "/ogc/collections", SECTIONS):
         api.anonymous.get(path, expect=401)
 
@@ -72,7 +71,8 @@ def test_coordinates_come_in_degrees_or_in_rd(api, assembly):
     # RD's origin at (155000, 463000) is the tower in Amersfoort.
     for query, crs, point in (("", CRS84, [5.38720, 52.15517]), (f"?crs={RD}", RD, [155_000, 463_000])):
         response = api.auditor.call("GET", SECTIONS + query, headers={"Accept": "application/geo+json"})
-        assert (response["Content-Crs"], response["Content-Type"]) == (f"<{crs}>", "application/geo+json")
+        assert response["Content-Crs"] == f"<{crs}>"
+        assert response["Content-Type"] == "application/geo+json"
         assert response.json()["features"][0]["geometry"]["coordinates"][0][0] == pytest.approx(point, abs=2e-5)
 
 
@@ -96,7 +96,8 @@ def test_pages_follow_each_other(api, assembly):
     first = api.auditor.get(f"{SECTIONS}?limit=1")
     second = api.auditor.get(next(link["href"] for link in first["links"] if link["rel"] == "next"))
     assert [page["features"][0]["properties"]["code"] for page in (first, second)] == ["weak", "strong"]
-    assert (second["numberMatched"], [link["rel"] for link in second["links"]]) == (2, ["self"])
+    assert second["numberMatched"] == 2
+    assert [link["rel"] for link in second["links"]] == ["self"]
 
 
 def test_a_bad_parameter_is_named(api):
@@ -136,3 +137,14 @@ def test_more_features_take_no_more_queries(api, area, assembly):
     for number in range(3):
         add_section(api, area, f"S{number}", 170_000 + number, 1e-8)
     assert queries() == few
+
+
+def test_a_bad_parameter_is_refused_in_dutch(api):
+    expected = {
+        "f=html": "geef json of geojson",
+        "limit=0": "geef een geheel getal vanaf 1",
+        "limt=5": "onbekende parameter; bedoelt u limit?",
+    }
+    for query, message in expected.items():
+        refusal = api.auditor.get(f"{SECTIONS}?{query}", expect=400, headers={"Accept-Language": "nl"})
+        assert refusal["errors"][0]["message"] == message

@@ -55,14 +55,16 @@ def test_gdal_reads_every_collection_and_small_probabilities_survive(portal, pol
         assert [name for name, _ in pyogrio.list_layers(source)] == ["areas", "sections", "breaches", "neighbourhoods"]
         meta, sections = read(source, "sections", area, PAGE_SIZE=1, INITIAL_REQUEST_PAGE_SIZE=1)
     found = [sections[code]["probability"] for code in ("zero", "small", "tiny")]
-    assert (found, meta["crs"]) == (pytest.approx([0, 1e-4, 3.25e-13], rel=1e-12, abs=0), "EPSG:28992")
+    assert found == pytest.approx([0, 1e-4, 3.25e-13], rel=1e-12, abs=0)
+    assert meta["crs"] == "EPSG:28992"
     types = dict(zip(meta["fields"], meta["dtypes"], strict=True))
     assert {types[name] for name in ("probability", "share", "allowable_probability")} == {"float64"}
     with gdal_as(portal, "other_province") as source:
         neighbourhood = read(source, "neighbourhoods", area, bbox=deliveries.BOUNDS)[1]["0012"]
         assert read(source, "areas", area)[1]["gis"]["max_lir"] == lir["output"]["max_lir"]
         assert read(source, "breaches", area)[1]["B1"]["shape"] == shapely.Point(deliveries.BOUNDS[:2])
-    assert (neighbourhood["name"], neighbourhood["lir"]) == ("Súd", lir["output"]["neighbourhoods"][0]["lir"])
+    assert neighbourhood["name"] == "Súd"
+    assert neighbourhood["lir"] == lir["output"]["neighbourhoods"][0]["lir"]
     assert neighbourhood["shape"].bounds == deliveries.BOUNDS
 
 

@@ -3,7 +3,7 @@ from itertools import pairwise
 import pytest
 from django.utils import translation
 
-from assessments.common.language import in_language
+from assessments.common.language import in_language, stored_messages
 from assessments.reports import numbers, values
 from assessments.reports.figures import classes
 from assessments.reports.outline import Outliner
@@ -25,6 +25,7 @@ class Soil(Model):
 
 
 SCHEMA = Schema.of(Soil.model_json_schema())
+OUTSIDE_WARNING = "Another plugin's 5% warning."
 
 
 @pytest.mark.parametrize(
@@ -70,7 +71,7 @@ def test_a_path_is_labelled_step_by_step():
         assert values.with_unit([1, "a", None, True], SCHEMA.at("not.declared[3]")) == "1; a; –; yes"
 
 
-def test_the_messages_that_validation_really_gives_are_in_language():
+def test_the_messages_that_validation_really_gives_are_translated():
     with pytest.raises(BadInput) as refused:
         validate(Soil, {"chance": 300, "layers": [{"cohesion": 1}], "factor": 0})
     with translation.override("nl"):
@@ -92,12 +93,14 @@ def test_each_class_is_darker_than_the_one_below(scale):
 def test_a_plugins_warning_is_translated_with_its_numbers():
     said = "Unverified default: a weir coefficient of 1.705 √m/s, that of an ideal broad crest. "
     with translation.override("nl"):
-        assert "overlaatcoëfficiënt van 1,705 √m/s" in in_language(f"{said}Check it against the guideline that applies.")
-        assert in_language("Another plugin's 5% warning.") == "Another plugin's 5% warning."
+        # Release 1.0.0 stored no Dutch with its results.
+        ours, other = stored_messages([f"{said}Check it against the guideline that applies.", OUTSIDE_WARNING], None)
+        assert "overlaatcoëfficiënt van 1,705 √m/s" in in_language(ours)
+        assert in_language(other) == OUTSIDE_WARNING
 
 
 def test_a_discount_rate_is_no_return_period():
-    schema = Schema.of(registry.get("optimal_safety").input_schema)
+    schema = Schema.of_plugin(registry.get("optimal_safety").input_schema)
     with translation.override("en"):
         assert values.with_unit(0.04, schema.field("discount_rate")) == "0.04 per year"
         assert values.with_unit(0.04, schema.field("flood_probability")) == "1/25 per year"

@@ -119,7 +119,8 @@ def test_a_colleagues_change_is_not_overwritten(web, api):
     for _ in range(2):
         page = web.province.press(page, SAVE, {"p.terms": "3"})
         assert "reviewer has made revision 2" in page.text
-    assert (page.values["p.terms"], stored_parameters()) == ("3", {"terms": [2]})
+    assert page.values["p.terms"] == "3"
+    assert stored_parameters() == {"terms": [2]}
 
 
 def test_a_refused_job_names_its_cause_and_waits_on_the_home_page(web):

@@ -13,7 +13,8 @@ def test_a_province_registers_and_revises_an_area(web, api):
     assert list(page.errors) == ["r.evacuation_fraction"]
     page = web.province.press(page, "Save", {"r.evacuation_fraction": "0,15"})
     [area] = api.province.list("areas")
-    assert (area["flood_probability"], area["evacuation_fraction"]) == (1 / 300, 0.15)
+    assert area["flood_probability"] == 1 / 300
+    assert area["evacuation_fraction"] == 0.15
 
     edit = web.province.open(f"{page.path}/edit")
     assert edit.values["r.flood_probability"] == "1/300"
@@ -28,7 +29,9 @@ def test_editing_a_scenarios_length_keeps_its_files(web, api, flooded):
     before = api.province.get(f"scenarios/{flooded.scenario}")
     web.province.press(web.province.open(f"/scenarios/{flooded.scenario}/edit"), "Save", {"r.length_km": "2,4"})
     after = api.province.get(f"scenarios/{flooded.scenario}")
-    assert (after["length_km"], after["layers"], after["revision"]) == (2.4, before["layers"], 2)
+    assert after["length_km"] == 2.4
+    assert after["layers"] == before["layers"]
+    assert after["revision"] == 2
 
 
 def test_a_scenario_is_registered_with_its_grid(web, api):
