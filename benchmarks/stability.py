@@ -15,13 +15,13 @@ from pyslope import Material, Udl
 from pyslope import Slope as PeerSlope
 
 from benchmarks.timing import best_of, report
-from plugins.mechanisms.macrostability.design.check import check_stability
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.model.lines import Array
 from plugins.mechanisms.macrostability.plugin import plugin
-from plugins.mechanisms.macrostability.search.slope_model import model_from_fields
+from plugins.mechanisms.macrostability.search.from_input import model_from_fields
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.mechanisms.macrostability.solver.slope import Slope, Trials, circles
+from plugins.mechanisms.macrostability.stability import check_stability
 from plugins.sdk import Context, run, validate
 
 HEIGHT, RUN, WATER_DEPTH, TRAFFIC = 3.0, 9.0, 1.0, 13.0

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
-from plugins.mechanisms.macrostability.d_stability.calculation import StixSlope, StixSource
+from plugins.mechanisms.macrostability.d_stability.calculation import StixSlope
+from plugins.mechanisms.macrostability.d_stability.source import StixSource
 from plugins.mechanisms.macrostability.d_stability.stored import on_stored_surface
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.probability.slope_reliability import SlopeReliability

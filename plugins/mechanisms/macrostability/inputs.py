@@ -9,11 +9,54 @@ from plugins.levee import CharacteristicPoints, characteristic_points_field
 from plugins.mechanisms.inputs import Correlation, CurveInput
 from plugins.mechanisms.macrostability import option_inputs as options
 from plugins.mechanisms.macrostability import soil_inputs as soil
-from plugins.sdk import BadInput, File, Model, Uncertain, field, within
+from plugins.mechanisms.macrostability.option_inputs import METHOD_CHOICES
+from plugins.sdk import BadInput, File, Message, Model, Uncertain, field, text, within
+from plugins.sdk.messages import number
 from plugins.standards.ipo import IpoClass
 
 MIN_SLIP_DEPTH = 1.5  # m
 MOST_SITUATIONS = 300
+
+_IN_METRES = Message("give metres", "geef meters")
+_AS_FACTOR = Message("give a factor such as 1.05", "geef een factor zoals 1,05")
+_TWO_MODELS = Message(
+    "stix holds the whole model; leave out one of the two",
+    "stix bevat het hele model; laat een van de twee weg",
+)
+_NO_SURFACE = Message(
+    "give the surface, or a D-Stability project in stix",
+    "geef het maaiveld op, of een D-Stability-project in stix",
+)
+_REQUIRED_WITHOUT_STIX = Message(
+    "this field is required, unless stix gives the model",
+    "dit veld is verplicht, tenzij stix het model levert",
+)
+_LINE_NEEDED = Message("head_lines and daily_water need it", "head_lines en daily_water hebben deze lijn nodig")
+_EITHER = text("give either this or {other}", "geef óf dit op, óf {other}")
+_PLANE_WITH_BISHOP = Message(
+    "slip_plane is for uplift_van; Bishop takes a circle",
+    "slip_plane hoort bij uplift_van; geef voor Bishop circle op",
+)
+_SUM_NOT_ONE = text(
+    "the probabilities sum to {total:.4g}; add the missing case, or make them sum to 1",
+    "de kansen tellen op tot {total:.4g}; voeg de ontbrekende situatie toe, of laat ze optellen tot 1",
+)
+_ONE_LEVEL = Message("a curve needs two levels or more", "voor een curve zijn minstens twee waterstanden nodig")
+_LINES_TWICE = Message(
+    "with phreatic_cases, each level's line is derived; give only levels",
+    "met phreatic_cases wordt de lijn bij elke waterstand afgeleid; geef alleen waterstanden",
+)
+_HEADS_TWICE = Message(
+    "a level's head_lines would replace those of phreatic_cases; give them in the cases, with a response",
+    "de head_lines van een waterstand zouden die van phreatic_cases vervangen; geef ze in de situaties op, met een "
+    "response",
+)
+_DESIGN_LINE_NEEDED = Message("give the line for the design check as well", "geef ook de lijn voor de toets op")
+_TOO_MANY = text(
+    "levels × cases may be {most} at most; give fewer",
+    "waterstanden × situaties mag hoogstens {most} zijn; geef er minder",
+)
+_STANDS_TWICE = text("{name} stands twice; give each once", "{name} staat er twee keer; geef elk één keer")
 
 
 class SlopeInput(Model):
@@ -65,11 +108,12 @@ class SlopeInput(Model):
         None,
         description="That of the given surface or file. Otherwise Bishop, or Uplift-Van where the cover can lift.",
         description_nl="Die van het glijvlak of bestand. Anders Bishop, of Uplift-Van als de deklaag kan opdrijven.",
+        choices=METHOD_CHOICES,
     )
     circle: options.Circle | None = field("Fixed slip circle", "Vaste glijcirkel", None)
     slip_plane: options.SlipPlane | None = field("Fixed Uplift-Van surface", "Vast Uplift-Van-glijvlak", None)
     search: options.SearchLimits | None = field("Limits of the search", "Grenzen van het zoekgebied", None)
-    min_slip_depth: Annotated[float, within(0, 50, "give metres")] | None = field(
+    min_slip_depth: Annotated[float, within(0, 50, _IN_METRES)] | None = field(
         "Smallest slip depth",
         "Minimale glijvlakdiepte",
         None,
@@ -89,10 +133,14 @@ class SlopeInput(Model):
     )
     slices: int = field("Least number of slices", "Minimaal aantal lamellen", 50, ge=10, le=500)
     ipo_class: IpoClass | None = field(
-        "IPO class", "IPO-klasse", None, default_from=("section:ipo_class_in_force", "area:ipo_class")
+        "IPO class",
+        "IPO-klasse",
+        None,
+        default_from=("section:ipo_class_in_force", "area:ipo_class"),
+        meaning="ipo_class",
     )
     damage_factors: options.DamageFactors | None = field("Damage factors γn", "Schadefactoren γn", None)
-    model_factor: Annotated[Uncertain, within(0.5, 2, "give a factor such as 1.05")] | None = field(
+    model_factor: Annotated[Uncertain, within(0.5, 2, _AS_FACTOR)] | None = field(
         "Model factor γd",
         "Modelfactor γd",
         None,
@@ -124,24 +172,24 @@ class SlopeInput(Model):
         own = ("surface_file", "bottom", "layers", "soil_table", "phreatic_line", "head_lines", "daily_water", "loads")
         if self.stix:
             if given := [name for name in own if getattr(self, name) not in (None, [])]:
-                raise BadInput("stix holds the whole model; leave out one of the two", given[0])
+                raise BadInput(_TWO_MODELS, given[0])
             return self
         if self.surface_line is None and self.surface_file is None:
-            raise BadInput("give the surface, or a D-Stability project in stix", "surface_line")
+            raise BadInput(_NO_SURFACE, "surface_line")
         for name in ("bottom", "layers"):
             if getattr(self, name) in (None, []):
-                raise BadInput("this field is required, unless stix gives the model", name)
+                raise BadInput(_REQUIRED_WITHOUT_STIX, name)
         if self.phreatic_line is None and (self.head_lines or self.daily_water):
-            raise BadInput("head_lines and daily_water need it", "phreatic_line")
+            raise BadInput(_LINE_NEEDED, "phreatic_line")
         return self
 
     @model_validator(mode="after")
     def _check_surface(self) -> Self:
         given = [name for name in ("circle", "slip_plane", "search") if getattr(self, name)]
         if len(given) > 1:
-            raise BadInput(f"give either this or {given[0]}", given[1])
+            raise BadInput(_EITHER.format(other=given[0]), given[1])
         if self.slip_plane and self.method == "bishop":
-            raise BadInput("slip_plane is for uplift_van; Bishop takes a circle", "method")
+            raise BadInput(_PLANE_WITH_BISHOP, "method")
         return self
 
 
@@ -175,34 +223,41 @@ class MacrostabilityInput(CurveInput, SlopeInput):
         max_length=10,
     )
 
+    @property
+    def combination_count(self) -> int:
+        """The number of load combinations: each traffic case with each phreatic case."""
+        return max(len(self.traffic_cases), 1) * max(len(self.phreatic_cases), 1)
+
     @model_validator(mode="after")
     def _check_cases(self) -> Self:
         for name in ("traffic_cases", "phreatic_cases"):
             cases = getattr(self, name)
             _check_unique([case.name for case in cases], name)
-            if cases and abs((total := sum(case.probability for case in cases)) - 1) > 1e-3:
-                raise BadInput(
-                    f"the probabilities sum to {total:.4g}; add the missing case, or make them sum to 1", name
-                )
+            total = sum(case.probability for case in cases)
+            if cases and abs(total - 1) > 1e-3:
+                raise BadInput(_SUM_NOT_ONE.format(total=total), name)
+        return self
+
+    @model_validator(mode="after")
+    def _check_levels(self) -> Self:
         levels = self.fragility_levels
-        _check_unique([f"{each.level + 0:.3f}" for each in levels], "fragility_levels")
+        # Adding 0 turns −0 into 0.
+        _check_unique([number(each.level + 0, ".3f") for each in levels], "fragility_levels")
         if len(levels) == 1:
-            raise BadInput("a curve needs two levels or more", "fragility_levels")
+            raise BadInput(_ONE_LEVEL, "fragility_levels")
         if self.phreatic_cases and any(each.phreatic_line is not None for each in levels):
-            raise BadInput("with phreatic_cases, each level's line is derived; give only levels", "fragility_levels")
+            raise BadInput(_LINES_TWICE, "fragility_levels")
         cases_have_heads = any(case.head_lines is not None for case in self.phreatic_cases)
         if cases_have_heads and any(each.head_lines is not None for each in levels):
-            raise BadInput(
-                "a level's head_lines would replace those of phreatic_cases; give them in the cases, with a response",
-                "fragility_levels",
-            )
+            raise BadInput(_HEADS_TWICE, "fragility_levels")
         if (levels or self.phreatic_cases) and self.phreatic_line is None and not self.stix:
-            raise BadInput("give the line for the design check as well", "phreatic_line")
-        if len(levels) * max(len(self.traffic_cases), 1) * max(len(self.phreatic_cases), 1) > MOST_SITUATIONS:
-            raise BadInput(f"levels × cases may be {MOST_SITUATIONS} at most; give fewer", "fragility_levels")
+            raise BadInput(_DESIGN_LINE_NEEDED, "phreatic_line")
+        if len(levels) * self.combination_count > MOST_SITUATIONS:
+            raise BadInput(_TOO_MANY.format(most=MOST_SITUATIONS), "fragility_levels")
         return self
 
 
 def _check_unique(names: list[str], place: str) -> None:
-    if twice := [name for name, count in Counter(names).items() if count > 1]:
-        raise BadInput(f"{twice[0]} stands twice; give each once", place)
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise BadInput(_STANDS_TWICE.format(name=name), place)

@@ -5,11 +5,19 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from plugins.readers.core.metres import Distance
-from plugins.sdk import BadInput, File, Model, field, is_file, within
+from plugins.sdk import BadInput, File, Message, Model, field, is_file, text, within
 from plugins.standards.ipo import DAMAGE_FACTOR
 
 Method = Literal["bishop", "uplift_van"]
-Factor = Annotated[float, within(0.5, 3, "give a factor such as 1.1")]
+METHOD_CHOICES = {"bishop": text("Bishop"), "uplift_van": text("Uplift-Van")}
+Factor = Annotated[float, within(0.5, 3, Message("give a factor such as 1.1", "geef een factor zoals 1,1"))]
+
+_CENTRES_SWAPPED = Message(
+    "the passive centre cannot lie left of the active one",
+    "het passieve middelpunt kan niet links van het actieve liggen",
+)
+_TANGENT_TOO_HIGH = Message("it must lie below both centres", "dit niveau moet onder beide middelpunten liggen")
+_NO_RANGE = text("it must exceed {start} by 0.01 m or more", "dit moet minstens 0,01 m groter zijn dan {start}")
 
 
 class Circle(Model):
@@ -30,9 +38,9 @@ class SlipPlane(Model):
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
         if self.passive_x < self.active_x:
-            raise BadInput("the passive centre cannot lie left of the active one", "passive_x")
+            raise BadInput(_CENTRES_SWAPPED, "passive_x")
         if self.tangent_level >= min(self.active_z, self.passive_z):
-            raise BadInput("it must lie below both centres", "tangent_level")
+            raise BadInput(_TANGENT_TOO_HIGH, "tangent_level")
         return self
 
 
@@ -50,9 +58,10 @@ class SearchLimits(Model):
     def _check_order(self) -> Self:
         names = list(type(self).model_fields)
         for start, end in zip(names[::2], names[1::2], strict=True):
-            low, high = getattr(self, start), getattr(self, end)
+            low = getattr(self, start)
+            high = getattr(self, end)
             if low is not None and high is not None and high < low + 0.01:
-                raise BadInput(f"it must exceed {start} by 0.01 m or more", end)
+                raise BadInput(_NO_RANGE.format(start=start), end)
         return self
 
 
@@ -76,7 +85,9 @@ class _FileOptions(Model):
     @model_validator(mode="before")
     @classmethod
     def _accept_bare_file(cls, given: object) -> object:
-        return {"path": given} if is_file(given) else given
+        if is_file(given):
+            return {"path": given}
+        return given
 
 
 class SurfaceFile(_FileOptions):
@@ -100,6 +111,7 @@ class Stix(_FileOptions):
         None,
         description="That of the file unless given.",
         description_nl="Zonder opgave dat van het bestand.",
+        choices={"deterministic": "deterministisch", "design": "ontwerpwaarden", "probabilistic": "probabilistisch"},
     )
     recompute: bool = field(
         "Recompute",

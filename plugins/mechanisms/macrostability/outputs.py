@@ -1,13 +1,13 @@
 """The output: the design check, each situation's reliability, and what D-Stability had stored."""
 
 from plugins.levee import Landmark, landmarks_field
-from plugins.mechanisms.macrostability.option_inputs import Circle, Method, SlipPlane
+from plugins.mechanisms.macrostability.option_inputs import METHOD_CHOICES, Circle, Method, SlipPlane
 from plugins.mechanisms.outputs import CurveOutput
-from plugins.sdk import Model, Probability, field
+from plugins.sdk import Message, Model, Probability, Prose, field
 from plugins.standards.ipo import IpoClass
 
 Points = list[tuple[float, float]]
-LIFTED = " (lifted)"
+LIFTED = Message(" (lifted)", " (opgebarsten)")
 """What follows the name of a layer where it lifts, and so has no strength."""
 
 
@@ -24,7 +24,7 @@ class Slice(Model):
     z: float = field("Base level", "Niveau van de basis", unit="m NAP")
     width: float = field("Width", "Breedte", unit="m")
     angle: float = field("Base angle", "Hoek van de basis", unit="°")
-    layer: str = field("Layer", "Laag")
+    layer: Prose = field("Layer", "Laag")
     total_stress: float = field("Total stress", "Totaalspanning", unit="kPa")
     pore_pressure: float = field("Pore pressure", "Waterspanning", unit="kPa")
     effective_stress: float = field("Effective stress", "Effectieve spanning", unit="kPa")
@@ -47,7 +47,7 @@ class Design(SlipSurface):
     """The critical surface with design values, and the check F ≥ γn·γd·γb."""
 
     safety_factor: float = field("Safety factor", "Stabiliteitsfactor")
-    method: Method = field("Method", "Methode")
+    method: Method = field("Method", "Methode", choices=METHOD_CHOICES)
     ipo_class: IpoClass | None = field("IPO class", "IPO-klasse", None)
     required_safety_factor: float | None = field("Required safety factor", "Vereiste stabiliteitsfactor", None)
     meets: bool | None = field("Meets its class", "Voldoet aan de klasse", None)
@@ -62,7 +62,7 @@ class Design(SlipSurface):
 
 
 class Situation(Model):
-    name: str = field("Situation", "Situatie")
+    name: Prose = field("Situation", "Situatie")
     traffic_case: str | None = field("Traffic case", "Verkeerssituatie", None)
     phreatic_case: str | None = field("Phreatic case", "Freatische situatie", None)
     level: float | None = field("Water level", "Waterstand", None, unit="m NAP")
@@ -99,7 +99,7 @@ class Stored(Model):
 
 
 class Outline(Model):
-    name: str = field("Name", "Naam")
+    name: Prose = field("Name", "Naam")
     points: Points = field("Points", "Punten", unit="m")
 
 

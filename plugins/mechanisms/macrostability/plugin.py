@@ -1,3 +1,5 @@
+"""The declaration of `macrostability`."""
+
 from plugins.mechanisms.macrostability.figures import figures
 from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
 from plugins.mechanisms.macrostability.outputs import MacrostabilityOutput
@@ -6,6 +8,7 @@ from plugins.standards.mechanisms import ELEMENT_LENGTH_M, STABILITY
 
 
 def _compute(given: MacrostabilityInput, context: Context) -> MacrostabilityOutput:
+    # Listing the plugins must not load Numba and the solvers.
     from plugins.mechanisms.macrostability.compute import compute
 
     return compute(given, context)
@@ -42,6 +45,7 @@ plugin = Plugin(
     ),
     input_model=MacrostabilityInput,
     output_model=MacrostabilityOutput,
+    fully_declared=True,
     compute=_compute,
     figures=figures,
     headline=("probability", "beta", "design.safety_factor", "design.highest_class", "design.meets"),

@@ -1,26 +1,62 @@
 """Lines, layers, water and loads, as users give them."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Annotated, Self, TypedDict
 
 from pydantic import AfterValidator, Field, model_validator
 
 from plugins.readers.core.metres import Distance, Level
-from plugins.sdk import BadInput, Model, Probability, Uncertain, field, typical, within
+from plugins.sdk import BadInput, Message, Model, Probability, Uncertain, field, text, typical, within
 
 MOST_LAYERS = 40
 MOST_POINTS = 2_000
+_LONGEST_LINE = 5_000  # m
+
+_IN_KPA = Message("give kPa", "geef kPa")
+_IN_DEGREES = Message("give degrees", "geef graden")
+_AS_RATIO = Message("give a ratio such as 0.3", "geef een ratio zoals 0,3")
+_AS_EXPONENT = Message("give an exponent such as 0.9", "geef een exponent zoals 0,9")
+_X_FALLS = text(
+    "x falls from {before:g} to {after:g}; list the points from left to right, without overhang",
+    "x daalt van {before:g} naar {after:g}; geef de punten van links naar rechts, zonder overhang",
+)
+_TOO_LONG = Message("the line is more than 5 km long; give x in metres", "de lijn is langer dan 5 km; geef x in meters")
+_ONE_STRENGTH_MODEL = Message(
+    "give either cohesion and friction_angle, or shear_strength_ratio, strength_exponent and pop",
+    "geef óf cohesion en friction_angle, óf shear_strength_ratio, strength_exponent en pop",
+)
+_RATIO_NEEDED = Message("undrained strength needs this ratio", "voor ongedraineerde sterkte is deze ratio nodig")
+_EXPONENT_NEEDED = Message(
+    "undrained strength needs this exponent",
+    "voor ongedraineerde sterkte is deze exponent nodig",
+)
+_NOT_DEGREES = text(
+    "{angle:g} looks like radians or a tangent; give degrees",
+    "{angle:g} lijkt op radialen of een tangens; geef graden",
+)
+_DILATANCY_TOO_LARGE = Message(
+    "it cannot exceed the friction angle",
+    "deze hoek kan niet groter zijn dan de wrijvingshoek",
+)
+_REQUIRED_WITHOUT_SOIL = Message(
+    "this field is required, unless soil names a row of soil_table",
+    "dit veld is verplicht, tenzij soil een rij van soil_table noemt",
+)
+_NO_WIDTH = Message("it must lie to the right of from_x", "dit moet rechts van from_x liggen")
+
 Name = Annotated[str, Field(min_length=1, max_length=80)]
-Degree = Annotated[float, within(0, 1, "give a fraction, so 0.5 for 50%")]
-UnitWeight = Annotated[float, within(3, 30, "give kN/m³")]
+Degree = Annotated[
+    float, within(0, 1, Message("give a fraction, so 0.5 for 50%", "geef een fractie, dus 0,5 voor 50%"))
+]
+UnitWeight = Annotated[float, within(3, 30, Message("give kN/m³", "geef kN/m³"))]
 
 
 def _check_line(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
     for (before, _), (x, _) in pairwise(points):
         if x < before:
-            raise ValueError(f"x falls from {before:g} to {x:g}; list the points from left to right, without overhang")
-    if points[-1][0] - points[0][0] > 5_000:
-        raise ValueError("the line is more than 5 km long; give x in metres")
+            raise ValueError(_X_FALLS.format(before=before, after=x))
+    if points[-1][0] - points[0][0] > _LONGEST_LINE:
+        raise ValueError(_TOO_LONG)
     return points
 
 
@@ -28,20 +64,25 @@ Polyline = Annotated[
     list[tuple[Distance, Level]], Field(min_length=1, max_length=MOST_POINTS), AfterValidator(_check_line)
 ]
 LineOrLevel = Polyline | Level
-LINE_HELP: dict[str, Any] = {
-    "description": "One level, or points [x, z] from left to right.",
-    "description_nl": "Eén niveau, of punten [x, z] van links naar rechts.",
-}
+
+
+class _Help(TypedDict):
+    description: str
+    description_nl: str
+
+
+_LINE = text("One level, or points [x, z] from left to right.", "Eén niveau, of punten [x, z] van links naar rechts.")
+LINE_HELP = _Help(description=_LINE.en, description_nl=_LINE.nl)
 
 
 class Strength(Model):
     """Drained, from cohesion and friction, or undrained by SHANSEP. A fixed undrained strength is a cohesion."""
 
-    cohesion: Annotated[Uncertain, within(0, 1000, "give kPa")] | None = field("Cohesion", "Cohesie", None, unit="kPa")
-    friction_angle: Annotated[Uncertain, within(0, 60, "give degrees")] | None = field(
+    cohesion: Annotated[Uncertain, within(0, 1000, _IN_KPA)] | None = field("Cohesion", "Cohesie", None, unit="kPa")
+    friction_angle: Annotated[Uncertain, within(0, 60, _IN_DEGREES)] | None = field(
         "Friction angle", "Hoek van inwendige wrijving", None, unit="°"
     )
-    dilatancy: Annotated[Uncertain, within(0, 60, "give degrees")] | None = field(
+    dilatancy: Annotated[Uncertain, within(0, 60, _IN_DEGREES)] | None = field(
         "Dilatancy angle",
         "Dilatantiehoek",
         None,
@@ -49,32 +90,31 @@ class Strength(Model):
         description="The friction angle unless given.",
         description_nl="Zonder opgave gelijk aan de wrijvingshoek.",
     )
-    shear_strength_ratio: Annotated[Uncertain, within(0, 2, "give a ratio such as 0.3")] | None = field(
+    shear_strength_ratio: Annotated[Uncertain, within(0, 2, _AS_RATIO)] | None = field(
         "Undrained strength ratio S", "Ongedraineerde schuifsterkteratio S", None
     )
-    strength_exponent: Annotated[Uncertain, within(0, 1, "give an exponent such as 0.9")] | None = field(
+    strength_exponent: Annotated[Uncertain, within(0, 1, _AS_EXPONENT)] | None = field(
         "Strength increase exponent m", "Sterktetoename-exponent m", None
     )
-    pop: Annotated[Uncertain, within(0, 2000, "give kPa")] | None = field(
+    pop: Annotated[Uncertain, within(0, 2000, _IN_KPA)] | None = field(
         "Pre-overburden pressure", "Pre-overburden pressure (POP)", None, unit="kPa"
     )
 
     @model_validator(mode="after")
     def _check_model(self) -> Self:
-        drained = (self.cohesion, self.friction_angle, self.dilatancy) != (None, None, None)
-        if drained == ((self.shear_strength_ratio, self.strength_exponent, self.pop) != (None, None, None)):
-            raise ValueError(
-                "give either cohesion and friction_angle, or shear_strength_ratio, strength_exponent and pop"
-            )
-        if not drained and self.shear_strength_ratio is None:
-            raise BadInput("undrained strength needs this ratio", "shear_strength_ratio")
-        if not drained and self.strength_exponent is None:
-            raise BadInput("undrained strength needs this exponent", "strength_exponent")
+        drained = any(value is not None for value in (self.cohesion, self.friction_angle, self.dilatancy))
+        undrained = any(value is not None for value in (self.shear_strength_ratio, self.strength_exponent, self.pop))
+        if drained == undrained:
+            raise ValueError(_ONE_STRENGTH_MODEL)
+        if undrained and self.shear_strength_ratio is None:
+            raise BadInput(_RATIO_NEEDED, "shear_strength_ratio")
+        if undrained and self.strength_exponent is None:
+            raise BadInput(_EXPONENT_NEEDED, "strength_exponent")
         friction = typical(self.friction_angle or 0)
         if 0 < friction < 1:
-            raise BadInput(f"{friction:g} looks like radians or a tangent; give degrees", "friction_angle")
+            raise BadInput(_NOT_DEGREES.format(angle=friction), "friction_angle")
         if typical(self.dilatancy or 0) > friction:
-            raise BadInput("it cannot exceed the friction angle", "dilatancy")
+            raise BadInput(_DILATANCY_TOO_LARGE, "dilatancy")
         return self
 
 
@@ -103,7 +143,7 @@ class Layer(Model):
     def _check_complete(self) -> Self:
         for name in ("unit_weight", "strength"):
             if self.soil is None and getattr(self, name) is None:
-                raise BadInput("this field is required, unless soil names a row of soil_table", name)
+                raise BadInput(_REQUIRED_WITHOUT_SOIL, name)
         return self
 
 
@@ -134,7 +174,7 @@ HeadLines = Annotated[list[HeadLine], Field(max_length=10)]
 class Load(Model):
     from_x: Distance = field("From x", "Van x", unit="m")
     to_x: Distance = field("To x", "Tot x", unit="m")
-    pressure: Annotated[float, within(0, 1000, "give kPa")] = field("Pressure", "Belasting", unit="kPa")
+    pressure: Annotated[float, within(0, 1000, _IN_KPA)] = field("Pressure", "Belasting", unit="kPa")
     consolidation: Degree | None = field(
         "Degree of consolidation",
         "Consolidatiegraad",
@@ -149,7 +189,7 @@ class Load(Model):
     @model_validator(mode="after")
     def _check_width(self) -> Self:
         if self.to_x <= self.from_x:
-            raise BadInput("it must lie to the right of from_x", "to_x")
+            raise BadInput(_NO_WIDTH, "to_x")
         return self
 
 

@@ -4,7 +4,6 @@ A `direction` of −1 mirrors the file's x, so that the soil slides to the right
 """
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -44,23 +43,31 @@ class FileSearch:
     def of(
         cls, settings: Settings, direction: int, stage: Stage, given: SlopeInput, stored: Slip | None
     ) -> "FileSearch":
-        """The `stored` surface, if any, shows at which of its ends each of the file's two zones lies."""
+        """Make the search of a calculation. The `stored` surface, if any, shows which of its two zones is the entry."""
         *sides, tangent = settings.box
+        # The centre on the left comes first, since that is the active one.
         centres = sorted((_turned_range(x, direction), z) for x, z in zip(sides[::2], sides[1::2], strict=True))
         box = [side for centre in centres for side in centre]
-        depth = given.min_slip_depth
-        if depth is None:
-            depth = settings.min_depth or SHALLOWEST
-        start, end = stage.stack.edges[[0, -1]]
-        entry, leave = ((max(low, start), min(high, end)) for low, high in _zones(settings, direction, stored))
-        return cls(stage, [*box, tangent], SearchRules(depth, given.min_m_alpha, settings.min_length, entry, leave))
+        min_depth = given.min_slip_depth
+        if min_depth is None:
+            min_depth = settings.min_depth or SHALLOWEST
+        entry_zone, exit_zone = _zones(settings, direction, stored)
+        rules = SearchRules(
+            min_depth,
+            given.min_m_alpha,
+            settings.min_length,
+            entry=_within_model(entry_zone, stage),
+            exit=_within_model(exit_zone, stage),
+        )
+        return cls(stage, [*box, tangent], rules)
 
     def area(self, start: Array | None = None) -> SearchArea:
         """Return the area, in which the search also sets out from the surface `start`."""
         area = in_boxes(self.stage, self.box, self.rules)
         if start is None:
             return area
-        return replace(area, spaces=[replace(space, start=self._coordinates(start)) for space in area.spaces])
+        families = [replace(family, start=self._coordinates(start)) for family in area.families]
+        return replace(area, families=families)
 
     def reaching(self, surface: Array) -> "FileSearch":
         """Return the search with its box stretched to a surface that D-Stability found outside it."""
@@ -76,35 +83,36 @@ class FileSearch:
     def grown(self, slope: Slope) -> "FileSearch":
         """Return the search with its box moved out, as D-Stability does while the weakest surface lies at its edge."""
         search = self
-        found = Search(slope, self.area()).critical()
+        result = Search(slope, self.area()).critical()
         for _ in range(_MOST_GROWTH):
-            box = [_grown(side, at) for side, at in zip(search.box, found.unit, strict=True)]
+            box = [_grown(side, at) for side, at in zip(search.box, result.unit, strict=True)]
             if box == search.box:
                 break
             search = replace(search, box=box)
-            area = search.area(found.surface)
-            [space] = area.spaces
-            found = Search(slope, area).refine([replace(found, space=space, unit=space.start_unit())])
+            area = search.area(result.surface)
+            [family] = area.families
+            result = Search(slope, area).refine([replace(result, family=family, unit=family.start_unit())])
         return search
 
     def whole_slope(self, method: Method, min_depth: float) -> SearchArea:
         """Return the area of the whole slope, with the file's constraints but without its box."""
         start, end = self.stage.stack.edges[[0, -1]]
-        limits: dict[str, Any] = {}
+        limits: dict[str, float] = {}
         for name, (low, high) in (("entry", self.rules.entry), ("exit", self.rules.exit)):
             if low > start or high < end:
                 limits |= {f"{name}_from_x": low, f"{name}_to_x": high}
         rules = replace(self.rules, min_depth=min_depth)
         # A zone in the file may have no width, which a user's limits must have.
-        return around_slope(self.stage, method, rules, SearchLimits.model_construct(**limits))
+        return around_slope(self.stage, method, rules, SearchLimits.model_construct(None, **limits))
 
     def _coordinates(self, surface: Array) -> Array:
+        """Return a surface's value for each side of the box. A circle has its one centre twice."""
         return surface[-len(self.box) :]
 
 
 def with_surface(area: SearchArea, surface: Array) -> SearchArea:
     """Return the area with one more surface, which counts whatever the area's rules are."""
-    return replace(area, spaces=[*area.spaces, one_surface(surface)])
+    return replace(area, families=[*area.families, one_surface(surface)])
 
 
 def turned(surface: Surface, direction: int) -> Array:
@@ -121,6 +129,11 @@ def _turned_range(side: Range, direction: int) -> Range:
     return -side[1], -side[0]
 
 
+def _within_model(zone: Range, stage: Stage) -> Range:
+    low, high = zone
+    return max(low, stage.stack.edges[0]), min(high, stage.stack.edges[-1])
+
+
 def _zones(settings: Settings, direction: int, stored: Slip | None) -> tuple[Range, Range]:
     """Return the zones of entry and exit: A and B, unless their order or the stored surface shows the reverse."""
     zone_a = _turned_range(settings.entry or ANY, direction)
@@ -133,12 +146,13 @@ def _zones(settings: Settings, direction: int, stored: Slip | None) -> tuple[Ran
     return zone_a, zone_b
 
 
-def _joins(slip: Slip, entry: Range, leave: Range) -> bool:
-    ends = [(slip.entry, entry), (slip.exit, leave)]
+def _joins(slip: Slip, entry_zone: Range, exit_zone: Range) -> bool:
+    ends = [(slip.entry, entry_zone), (slip.exit, exit_zone)]
     return all(low - _IN_ZONE <= x <= high + _IN_ZONE for x, (low, high) in ends)
 
 
 def _grown(side: Range, at: float) -> Range:
+    """Return a side of the box, moved out at the end where the weakest surface lies. `at` runs from 0 to 1."""
     low, high = side
     step = max(_GROWTH * (high - low), 1.0)
     if at < _AT_EDGE:

@@ -7,15 +7,25 @@ from plugins.mechanisms.macrostability.model.ground import Stage
 from plugins.mechanisms.macrostability.option_inputs import DamageFactors
 from plugins.mechanisms.macrostability.outputs import ClassCheck, Design
 from plugins.mechanisms.macrostability.schematisation.plausibility import faces_the_water
-from plugins.sdk import Context
+from plugins.sdk import Context, text
 from plugins.standards.ipo import RETURN_PERIOD
 
 # Of a norm. The probabilities of traffic and phreatic cases may each sum to 1.001, and are then scaled down.
 _NEARLY_ALL = 0.998
 
+_WITHDRAWN = text(
+    "The model's own water and loads pass the check of class {classes}, but other situations fail it, and come as "
+    "often as its norm. It is not met.",
+    "Met het water en de belastingen van het model zelf voldoet de kering aan klasse {classes}, maar andere situaties "
+    "voldoen niet en komen zo vaak voor als de norm. De klasse wordt niet gehaald.",
+)
+
 
 def class_checks(factor: float, model_factor: float, stage: Stage, given: SlopeInput) -> list[ClassCheck]:
-    """Return the check for each class. A dry or an outer slope can fail it, but says nothing of the inner slope."""
+    """Return the check F ≥ γn·γd·γb for each class, with the safety `factor` F and the `model_factor` γd.
+
+    A dry or an outer slope can fail it, but says nothing of the inner slope.
+    """
     checks = []
     for name, damage_factor in given.damage_factors or DamageFactors():
         required = damage_factor * model_factor * given.schematisation_factor
@@ -27,6 +37,7 @@ def class_checks(factor: float, model_factor: float, stage: Stage, given: SlopeI
 
 
 def is_dry(stage: Stage) -> bool:
+    """Tell whether all soil of the model lies above the phreatic line, or there is no such line."""
     line = stage.water.phreatic_line
     return line is None or bool(line.z.max() <= stage.bottom.z.min())
 
@@ -59,8 +70,5 @@ def with_other_situations(design: Design, frequency_below: Callable[[float], flo
         else:
             checks.append(check)
     if withdrawn:
-        context.warn(
-            f"The model's own water and loads pass the check of class {', '.join(withdrawn)}, but other situations "
-            "fail it, and come as often as its norm. It is not met."
-        )
+        context.warn(_WITHDRAWN, classes=", ".join(withdrawn))
     return with_verdict(design, checks)

@@ -11,20 +11,31 @@ from plugins.mechanisms.macrostability.model.flood_level import flood_level
 from plugins.mechanisms.macrostability.model.ground import Stage
 from plugins.mechanisms.macrostability.model.lines import Array, Line
 from plugins.mechanisms.macrostability.model.phreatic import last_open_water
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 _ROUNDING = 1e-9  # m
+_NO_INNER_SLOPE = Message(
+    "the surface does not descend to the right; put the polder on the right",
+    "het maaiveld daalt niet naar rechts; leg de polder rechts",
+)
 
 
 def with_levees(stage: Stage, given: SlopeInput | None, warn: Callable[[str], None]) -> Stage:
     """Return the stage with each ridge that can be its levee, from the given points, its water and its shape."""
-    phreatic_line = stage.water.phreatic_line
+    phreatic_line = None
+    if stage.water.phreatic_line:
+        phreatic_line = _points(stage.water.phreatic_line)
+    characteristic_points = None
+    highest_water = None
+    if given:
+        characteristic_points = given.characteristic_points
+        highest_water = flood_level(given, stage.surface)
     levees = possible_levees(
         _points(stage.surface),
         warn,
-        phreatic_line=_points(phreatic_line) if phreatic_line else None,
-        characteristic_points=given.characteristic_points if given else None,
-        flood_level=flood_level(given, stage.surface) if given else None,
+        phreatic_line=phreatic_line,
+        characteristic_points=characteristic_points,
+        flood_level=highest_water,
     )
     return replace(stage, levees=tuple(levees))
 
@@ -43,7 +54,7 @@ def sloping_levees(stage: Stage) -> list[Landmarks]:
     """Return the possible levees, for a calculation that needs an inner slope."""
     levees = levees_of(stage)
     if not levees:
-        raise BadInput("the surface does not descend to the right; put the polder on the right", "surface_line")
+        raise BadInput(_NO_INNER_SLOPE, "surface_line")
     return levees
 
 

@@ -1,4 +1,4 @@
-"""The soil parameters of a model: by name for the reliability methods, and as a vector for the slices."""
+"""The soil parameters of a model: by name for the reliability methods, and as a vector of values for the slices."""
 
 import math
 from collections.abc import Sequence
@@ -13,32 +13,37 @@ from plugins.reliability.transforms import Quantity
 from plugins.sdk import BadInput
 
 CHARACTERISTIC = 0.05
+"""The probability that a strength is below its characteristic value."""
 Pair = tuple[str, str, float]
 """Two names and their correlation."""
 
 
 class Parameters:
-    """A name is its owner's, a dot, and its kind, as in `peat.cohesion`."""
+    """The quantities of a model, each a number or a distribution.
+
+    A name is its owner's, a dot, and its kind, as in `peat.cohesion` or `peat.above_water.cohesion`.
+    """
 
     def __init__(self) -> None:
         self.quantities: dict[str, Quantity] = {}
-        self._alike: list[set[str]] = []
+        self._groups: list[set[str]] = []
 
     def add(self, name: str, quantity: Quantity) -> int:
-        """Its position in the vector. A name that is known already keeps its quantity."""
+        """Add a parameter, and return its position in a vector of values. A known name keeps its quantity."""
         self.quantities.setdefault(name, quantity)
         return 1 + list(self.quantities).index(name)
 
     def correlate_fully(self, names: list[str]) -> None:
-        joined = set(names).union(*(group for group in self._alike if group & set(names)))
-        self._alike = [group for group in self._alike if not group & joined] + [joined]
+        """Put these names in one group, together with all that any of them was grouped with."""
+        merged = set(names).union(*(group for group in self._groups if group & set(names)))
+        self._groups = [group for group in self._groups if not group & merged] + [merged]
 
     def group_of(self, name: str) -> set[str]:
         """Return the names that are fully correlated with this one, itself included."""
-        return next((group for group in self._alike if name in group), {name})
+        return next((group for group in self._groups if name in group), {name})
 
     def correlations(self, random: list[str], given: Sequence[Pair] = ()) -> list[Pair]:
-        """Return the `given` correlations, and then those that follow from sharing a soil.
+        """Return the `given` correlations, and then those among the `random` names that follow from sharing a soil.
 
         What is given for one pair holds for all pairs of the same two groups, also within a group.
         """
@@ -61,19 +66,21 @@ class Parameters:
         return frozenset(min(self.group_of(name)) for name in names)
 
     def vectors(self, values: Values, count: int) -> Array:
+        """Return `count` vectors of values as rows, from that many values by name. The first column is 0."""
         table = np.zeros((count, 1 + len(self.quantities)))
         for position, name in enumerate(self.quantities, start=1):
             table[:, position] = values[name]
         return table
 
     def design_values(self, factors: MaterialFactors | None = None) -> Array:
-        values = {
-            name: _design_value(name, each, factors or MaterialFactors()) for name, each in self.quantities.items()
-        }
+        """Return the vector of design values. Without `factors`, these are the characteristic values."""
+        factors = factors or MaterialFactors()
+        values = {name: _design_value(name, quantity, factors) for name, quantity in self.quantities.items()}
         return self.vectors(values, 1)[0]
 
 
 def _design_value(name: str, quantity: Quantity, factors: MaterialFactors) -> float:
+    """Return the characteristic value over its material factor γm. For an angle, γm divides the tangent."""
     try:
         characteristic = max(quantile(quantity, CHARACTERISTIC), 0.0)
     except BadInput as error:
@@ -84,5 +91,6 @@ def _design_value(name: str, quantity: Quantity, factors: MaterialFactors) -> fl
         case "shear_strength_ratio":
             return characteristic / factors.shear_strength_ratio
         case "friction_angle" | "dilatancy" if factors.friction != 1:
-            return math.degrees(math.atan(math.tan(math.radians(characteristic)) / factors.friction))
+            tangent = math.tan(math.radians(characteristic)) / factors.friction
+            return math.degrees(math.atan(tangent))
     return characteristic

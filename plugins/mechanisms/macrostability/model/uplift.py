@@ -1,4 +1,8 @@
-"""Where the water in an aquifer lifts the cover behind the levee, and what that leaves of the cover's strength."""
+"""Where the water in an aquifer lifts the cover behind the levee, and what that leaves of the cover's strength.
+
+The uplift safety is the weight of the cover over the water pressure under it. Each reference line with a head under it
+counts as the top of an aquifer.
+"""
 
 from dataclasses import replace
 
@@ -7,7 +11,7 @@ import numpy as np
 from plugins.levee import Landmarks
 from plugins.mechanisms.macrostability.model.ground import LowSlides, Material, ReferenceLine, Soil, Stack, Stage
 from plugins.mechanisms.macrostability.model.landmarks import levees_of
-from plugins.mechanisms.macrostability.model.lines import Array, Line, zeros
+from plugins.mechanisms.macrostability.model.lines import Array, Line, higher_of, lower_of, zeros
 from plugins.mechanisms.macrostability.model.stresses import stresses_at
 from plugins.mechanisms.macrostability.outputs import LIFTED
 
@@ -15,7 +19,7 @@ from plugins.mechanisms.macrostability.outputs import LIFTED
 THICKEST_CRACKING = 4.0  # m
 _THINNEST_COVER = 0.02  # m
 _NEAR_TOE = 25.0  # m behind the foot of the slope, within which uplift bears on a slide
-_LEAST_SLOPE = 0.5  # m of its height
+_LEAST_SLOPE = 0.5  # m of the slope's height, which a slide over a lifted cover must take along
 _JUST_ABOVE = 0.001  # m, so that rounding cannot leave the phreatic line under a reference line
 _JUMP_WIDTH = 1e-9  # m, too narrow for the mesh to make a strip of
 _SAMPLES = 200
@@ -52,8 +56,8 @@ def with_filled_aquifers(stage: Stage) -> Stage:
     for reference in _aquifers(stage):
         assert reference.below
         top = Line(reference.line.x, reference.line.z + _JUST_ABOVE)
-        filled_to = _lower(_lower(top, reference.below), stage.surface)
-        line = _higher(line, filled_to)
+        filled_to = lower_of(lower_of(top, reference.below), stage.surface)
+        line = higher_of(line, filled_to)
     if stage.earlier:
         stage = replace(stage, earlier=with_filled_aquifers(stage.earlier))
     return replace(stage, water=replace(stage.water, phreatic_line=line))
@@ -65,7 +69,9 @@ def with_lifted_cover(stage: Stage, required_safety: float) -> list[Stage]:
     Where a berm lifts, only the slope above it is searched. A second stage then keeps the berm whole, so that a higher
     head cannot hide the slides of the slope under it.
     """
-    levees = levees_of(stage) if _aquifers(stage) else []
+    if not _aquifers(stage):
+        return [stage]
+    levees = levees_of(stage)
     if not levees:
         return [stage]
     lifted = _lifted_from(stage, min(map(_start_of_cover, levees)), levees[-1], required_safety)
@@ -76,10 +82,12 @@ def with_lifted_cover(stage: Stage, required_safety: float) -> list[Stage]:
 
 
 def _lifted_from(stage: Stage, start: float, levee: Landmarks, required_safety: float) -> Stage:
+    """Return the stage whose cover has no strength where it lifts past x = `start`, or the same stage if none does."""
     stack = stage.stack
     lifts_from = np.inf
     for reference in _aquifers(stage):
-        if (zones := _lifted_zones(stage, reference, start, required_safety)).size:
+        zones = _lifted_zones(stage, reference, start, required_safety)
+        if zones.size:
             stack = _without_strength(stack, reference.line, zones, len(stage.soils))
             lifts_from = min(lifts_from, zones[0])
     if stack is stage.stack:
@@ -114,7 +122,7 @@ def _with_limits_at_foot(stage: Stage, levee: Landmarks, end: float) -> Stage:
 
 
 def _lifted(soil: Soil) -> Soil:
-    return replace(soil, name=soil.name + LIFTED, materials=(Material(), Material()))
+    return replace(soil, name=soil.name + LIFTED, materials=(Material(), Material()), is_lifted=True)
 
 
 def _aquifers(stage: Stage) -> list[ReferenceLine]:
@@ -145,29 +153,34 @@ def _spare_weight(stage: Stage, reference: ReferenceLine, x: Array, required_saf
 def _lifted_zones(stage: Stage, reference: ReferenceLine, start: float, required_safety: float) -> Array:
     """Return the rising x at which zones start and end in turn. If their number is odd, the last runs on for ever."""
 
-    def margin(x: Array) -> Array:
-        """Negative where the cover is thin and also too light."""
-        too_thick = stage.surface(x) - reference.line(x) - THICKEST_CRACKING
-        return np.maximum(_spare_weight(stage, reference, x, required_safety), too_thick)
+    def spare_weight(x: Array) -> Array:
+        return _spare_weight(stage, reference, x, required_safety)
+
+    def spare_thickness(x: Array) -> Array:
+        return stage.surface(x) - reference.line(x) - THICKEST_CRACKING
 
     x = _samples(stage, reference, start, np.inf)
-    x = np.union1d(x, zeros(x, _spare_weight(stage, reference, x, required_safety)))
-    x = np.union1d(x, zeros(x, stage.surface(x) - reference.line(x) - THICKEST_CRACKING))
-    lifts = margin((x[:-1] + x[1:]) / 2) < 0
-    return x[:-1][np.diff(lifts, prepend=False)]
+    x = np.union1d(x, zeros(x, spare_weight(x)))
+    x = np.union1d(x, zeros(x, spare_thickness(x)))
+    middles = (x[:-1] + x[1:]) / 2
+    lifts = (spare_weight(middles) < 0) & (spare_thickness(middles) < 0)
+    changes = np.diff(lifts, prepend=False)
+    return x[:-1][changes]
 
 
 def _without_strength(stack: Stack, underside: Line, zones: Array, soil_count: int) -> Stack:
     """Return the stack with each band cut in two along `underside`, and lifted soil above that within the zones."""
     *tops, bottom = map(_without_jumps, stack.boundaries)
-    underside = _higher(underside, bottom)
-    above = [_higher(top, underside) for top in tops]
-    below = [_lower(top, underside) for top in tops]
+    underside = higher_of(underside, bottom)
+    above = [higher_of(top, underside) for top in tops]
+    below = [lower_of(top, underside) for top in tops]
     edges = np.union1d(stack.edges, zones)
     middles = np.concatenate([[edges[0] - 1], (edges[:-1] + edges[1:]) / 2, [edges[-1] + 1]])
     soils = stack.soils_at(middles)
     in_zone = np.searchsorted(zones, middles) % 2 == 1
-    cover = np.where(in_zone[:, None], soils % soil_count + soil_count, soils)
+    # The remainder keeps a soil that another aquifer has lifted already in its lifted form.
+    lifted_soils = soils % soil_count + soil_count
+    cover = np.where(in_zone[:, None], lifted_soils, soils)
     return Stack((*above, *below, bottom), edges, np.hstack([cover, soils]))
 
 
@@ -177,22 +190,3 @@ def _without_jumps(line: Line) -> Line:
     if not is_before_jump.any():
         return line
     return Line(line.x - _JUMP_WIDTH * is_before_jump, line.z)
-
-
-def _lower(one: Line, other: Line) -> Line:
-    """Return the lower of two lines at each x: one of the two themselves if they do not cross, for a smaller mesh."""
-    x = np.union1d(one.x, other.x)
-    if (one(x) <= other(x)).all():
-        return one
-    if (other(x) <= one(x)).all():
-        return other
-    return one.lowered_to(other)
-
-
-def _higher(one: Line, other: Line) -> Line:
-    lower = _lower(one, other)
-    if lower is one:
-        return other
-    if lower is other:
-        return one
-    return Line(lower.x, np.maximum(one(lower.x), other(lower.x)))

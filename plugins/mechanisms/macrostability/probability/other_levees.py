@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from plugins.mechanisms.macrostability.inputs import MacrostabilityInput
+from plugins.mechanisms.macrostability.model.flood_level import statistics_of
 from plugins.mechanisms.macrostability.model.landmarks import levee_holding, levees_of
 from plugins.mechanisms.macrostability.outputs import Design, MacrostabilityOutput
 from plugins.mechanisms.macrostability.probability.annual import AnnualProbability
 from plugins.mechanisms.macrostability.search.slope_model import CriticalSurface, SlopeModel
-from plugins.mechanisms.water_levels import water_level_distribution
 from plugins.reliability import quantile
 from plugins.sdk import BadInput, Context
 
@@ -28,6 +28,7 @@ def assess_other_levees(
     if len(levees_of(model.stage)) < 2:
         return results
     level = _level_to_hold(model, given)
+    # The ridges that have had the highest water against them.
     loaded = [levee_holding(model.stage, math.inf)]
     for levee in levees_of(model.stage):
         stage = replace(model.stage, weakest_levee=levee)
@@ -57,7 +58,7 @@ def _level_to_hold(model: SlopeModel, given: MacrostabilityInput) -> float:
     derived = [each.level for each in given.fragility_levels if each.phreatic_line is None]
     if derived:
         return max(derived)
-    statistics = water_level_distribution(given, Context())
+    statistics = statistics_of(given)
     if statistics is None or given.fragility_levels or model.stage.water.phreatic_line is None:
         return math.inf
     crest = levee_holding(model.stage, math.inf).crest_level

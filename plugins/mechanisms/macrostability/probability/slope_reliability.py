@@ -1,4 +1,8 @@
-"""The probability that one situation fails: Z = F − model factor, on the surfaces most likely to slide."""
+"""The probability that one situation fails, on the surfaces most likely to slide.
+
+The limit state of a surface is Z = F − model factor, with the soil's parameters and the model factor as variables.
+FORM gives its reliability index β and its influence coefficients α. The surfaces together are a series system.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from plugins.mechanisms.macrostability.model.lines import Array, Indices
+from plugins.mechanisms.macrostability.model.parameters import Pair
 from plugins.mechanisms.macrostability.search.area import SearchArea
 from plugins.mechanisms.macrostability.search.slope_model import CriticalSurface, SlopeModel
 from plugins.mechanisms.macrostability.search.strategy import Search, SearchResult
@@ -30,10 +35,13 @@ MODEL_FACTOR = "model_factor"
 CERTAIN = 12.0
 """The largest β. A surface gets it at once if it holds with every variable that many standard deviations out."""
 _SAMPLES = 4_000
-_WEAK = 3.0  # standard deviations, by which one soil at a time is weakened to bring out its surface
+_WEAKENING = 3.0  # standard deviations, by which one soil at a time is weakened to bring out its surface
 _ALIKE = 0.95  # the correlation above which two surfaces count as one
 _NEGLIGIBLE = 1.5  # in β, above the likeliest surface
-_MOST_MODES, _MOST_ROUNDS, _SETTLED = 4, 6, 0.005
+_MOST_MODES = 4
+_MOST_ROUNDS = 6  # of moving a surface to its design point
+_SETTLED = 0.005  # in β: a smaller gain ends those rounds
+_WEAKER = 0.999  # of a safety factor: another surface counts as weaker below this
 
 
 @dataclass(frozen=True)
@@ -41,21 +49,24 @@ class FailureMode:
     """One slip surface with its FORM result."""
 
     slip: Slip
-    found: SearchResult | None
-    result: Reliability
+    search_result: SearchResult | None
+    reliability: Reliability
 
     @property
     def beta(self) -> float:
-        return float(self.result.beta[0])
+        return float(self.reliability.beta[0])
 
     @property
     def alpha(self) -> Array:
-        return self.result.alpha[:, 0]
+        return self.reliability.alpha[:, 0]
 
 
 class SlopeReliability:
-    def __init__(self, model: SlopeModel, correlations: list[tuple[str, str, float]], context: Context) -> None:
-        self._model, self._context = model, context
+    """The random variables of one model, and the search for the surfaces on which they most likely make it slide."""
+
+    def __init__(self, model: SlopeModel, correlations: list[Pair], context: Context) -> None:
+        self._model = model
+        self._seed = context.seed
         quantities = model.parameters.quantities | {MODEL_FACTOR: model.model_factor}
         self._independent = Variables(quantities)
         pairs = model.parameters.correlations(self._independent.names, correlations)
@@ -64,89 +75,133 @@ class SlopeReliability:
     def modes(
         self, mesh: Mesh, design: CriticalSurface, label: str, earlier: Sequence[FailureMode] = ()
     ) -> list[FailureMode]:
-        """The surfaces that matter, the likeliest first.
+        """Return the surfaces that matter in one situation, the likeliest first.
 
-        The surface with the lowest design factor need not be the likeliest to slide. So each soil is weakened in
-        turn to find others, and each of those is moved to the critical surface of its own design point.
-        The `earlier` ones, of a situation like this, are tried as well.
+        The `design` surface, which has the lowest design factor, need not be the likeliest to slide. So each soil is
+        weakened in turn to find others, and each of those is moved to the critical surface of its own design point.
+        The `earlier` modes, of a situation like this, are tried as well. `label` names the situation in a refusal.
         """
-        first, area = self._mode(design.slip, design.found, label), self._model.surfaces
-        if not isinstance(area, SearchArea):
+        first = self._mode(design.slip, design.search_result, label)
+        if not isinstance(self._model.surfaces, SearchArea):
             return [first]
-        area = area.within(mesh.stage)
+        area = self._model.surfaces.within(mesh.stage)
         seeds = [first]
         for values in self._weakened():
             slope = Slope(mesh, values, self._model.slices)
-            found = Search(slope, area).rough()
-            seeds.append(self._mode(slope.slip(found.surface), found, label))
+            result = Search(slope, area).rough()
+            seeds.append(self._mode(slope.slip(result.surface), result, label))
         for mode in earlier:
             slip = Slope(mesh, self._design_point(mode), self._model.slices).slip(mode.slip.surface)
-            seeds += [] if slip.fault else [self._mode(slip, mode.found, label, mode)]
+            if not slip.fault:
+                seeds.append(self._mode(slip, mode.search_result, label, near=mode))
         modes = _distinct([self._settled(mesh, area, seed, label) for seed in _distinct(seeds)])
-        elsewhere = self._model.critical(mesh, self._design_point(modes[0]))
-        if elsewhere.factor < 0.999 * modes[0].slip.factor(self._design_point(modes[0])):
-            modes.append(self._settled(mesh, area, self._mode(elsewhere.slip, elsewhere.found, label), label))
+
+        # Settling only looks nearby. A whole search at the likeliest design point may still find a weaker surface.
+        values = self._design_point(modes[0])
+        elsewhere = self._model.critical(mesh, values)
+        if elsewhere.factor < _WEAKER * modes[0].slip.factor(values):
+            seed = self._mode(elsewhere.slip, elsewhere.search_result, label)
+            modes.append(self._settled(mesh, area, seed, label))
         return _distinct(modes)
+
+    def sampled(self, mode: FailureMode) -> Reliability:
+        """Return a surface's reliability by importance sampling around its design point, as a check on FORM."""
+        rng = np.random.default_rng(self._seed)
+        limit_state = self._limit_state(mode.slip)
+        return importance_sampling(self.variables, limit_state, rng, around=mode.reliability.point, samples=_SAMPLES)
 
     def _weakened(self) -> list[Array]:
         """Return the values with one soil at a time made weak, in all the layers that share its uncertainty."""
         firsts = [min(self._model.parameters.group_of(name)) for name in self.variables.names]
+        # The model factor has no owner, and stays at its median.
         owners = [name.rpartition(".")[0].removesuffix(".above_water") for name in firsts]
-        u = [-_WEAK * np.equal(owners, owner) for owner in dict.fromkeys(owners) if owner]
-        return list(self._model.parameters.vectors(self._independent.values(np.array(u).T), len(u))) if u else []
+        standard_normal = [-_WEAKENING * np.equal(owners, owner) for owner in dict.fromkeys(owners) if owner]
+        if not standard_normal:
+            return []
+        values = self._independent.values(np.array(standard_normal).T)
+        return list(self._model.parameters.vectors(values, len(standard_normal)))
 
     def _design_point(self, mode: FailureMode) -> Array:
-        return self._model.parameters.vectors(self.variables.values(mode.result.point), 1)[0]
+        """Return the vector of values with which a surface most likely slides."""
+        return self._model.parameters.vectors(self.variables.values(mode.reliability.point), 1)[0]
 
     def _settled(self, mesh: Mesh, area: SearchArea, mode: FailureMode, label: str) -> FailureMode:
+        """Return the mode after moving it to the weakest surface at its design point, until β no longer falls."""
         for _ in range(_MOST_ROUNDS):
-            assert mode.found
+            assert mode.search_result
             slope = Slope(mesh, self._design_point(mode), self._model.slices)
-            found = Search(slope, area).refine([mode.found])
-            moved = self._mode(slope.slip(found.surface), found, label, mode) if np.isfinite(found.factor) else mode
+            result = Search(slope, area).refine([mode.search_result])
+            moved = mode
+            if np.isfinite(result.factor):
+                moved = self._mode(slope.slip(result.surface), result, label, near=mode)
             if moved.beta > mode.beta - _SETTLED:
                 return min(mode, moved, key=lambda each: each.beta)
             mode = moved
         return mode
 
     def _limit_state(self, slip: Slip) -> LimitState:
-        def z(values: Values, case: Indices) -> Array:
-            return slip.factors(self._model.parameters.vectors(values, len(case))) - values[MODEL_FACTOR]
+        """Return Z = F − model factor for one surface. It slides where Z < 0."""
 
-        return z
+        def limit_state(values: Values, case: Indices) -> Array:
+            factors = slip.factors(self._model.parameters.vectors(values, len(case)))
+            return factors - values[MODEL_FACTOR]
 
-    def _mode(self, slip: Slip, found: SearchResult | None, label: str, near: FailureMode | None = None) -> FailureMode:
-        z = self._limit_state(slip)
-        strong = np.array([-1.0 if name == MODEL_FACTOR else 1.0 for name in self.variables.names])
-        ends = self._independent.evaluate(z, np.outer(strong, [-CERTAIN, 0, CERTAIN]), np.zeros(3, dtype=np.int64))
-        if (ends >= 0).all() or (ends < 0).all():
-            result = Reliability.unknown(len(strong), 1)
-            return FailureMode(slip, found, replace(result, beta=np.array([CERTAIN if ends[1] >= 0 else -CERTAIN])))
-        method = partial(form, start=near.result.point if near else None)
-        # Most surfaces are tried and dropped, and what there is to say about them with it.
-        return FailureMode(slip, found, analyse(self.variables, z, [label], Context(self._context.seed), method=method))
+        return limit_state
 
-    def sampled(self, mode: FailureMode) -> Reliability:
-        """As a check on FORM."""
-        rng, z = np.random.default_rng(self._context.seed), self._limit_state(mode.slip)
-        return importance_sampling(self.variables, z, rng, around=mode.result.point, samples=_SAMPLES)
+    def _mode(
+        self, slip: Slip, search_result: SearchResult | None, label: str, near: FailureMode | None = None
+    ) -> FailureMode:
+        """Return a surface with its FORM result. FORM starts at the design point of `near`, if that is given."""
+        limit_state = self._limit_state(slip)
+        beta = self._certain_beta(limit_state)
+        if beta is not None:
+            unknown = Reliability.unknown(len(self.variables.names), 1)
+            return FailureMode(slip, search_result, replace(unknown, beta=np.array([beta])))
+        start = None
+        if near:
+            start = near.reliability.point
+        # Most surfaces are tried and dropped, and their warnings with them.
+        quiet = Context(self._seed)
+        reliability = analyse(self.variables, limit_state, [label], quiet, method=partial(form, start=start))
+        return FailureMode(slip, search_result, reliability)
+
+    def _certain_beta(self, limit_state: LimitState) -> float | None:
+        """Return CERTAIN if even the weakest soil holds, −CERTAIN if even the strongest slides, and else None."""
+        # A slope is safer with a higher value of each variable but the model factor.
+        towards_safe = np.where([name == MODEL_FACTOR for name in self.variables.names], -1.0, 1.0)
+        points = np.outer(towards_safe, [-CERTAIN, 0, CERTAIN])
+        margins = self._independent.evaluate(limit_state, points, np.zeros(3, dtype=np.int64))
+        if (margins >= 0).all():
+            return CERTAIN
+        if (margins < 0).all():
+            return -CERTAIN
+        return None
 
 
 def _distinct(modes: list[FailureMode]) -> list[FailureMode]:
-    kept: list[FailureMode] = []
-    for mode in sorted(modes, key=lambda each: each.beta):
-        if not kept or (mode.beta < kept[0].beta + _NEGLIGIBLE and all(mode.alpha @ k.alpha < _ALIKE for k in kept)):
+    """Return the likeliest few modes, without those that are negligible or nearly the same as a likelier one."""
+    likeliest, *others = sorted(modes, key=lambda each: each.beta)
+    kept = [likeliest]
+    for mode in others:
+        # The correlation between two modes is the inner product of their α.
+        if mode.beta < likeliest.beta + _NEGLIGIBLE and all(mode.alpha @ other.alpha < _ALIKE for other in kept):
             kept.append(mode)
     return kept[:_MOST_MODES]
 
 
 def series_beta(modes: list[FailureMode]) -> float:
-    """Of any surface sliding, by Ditlevsen's upper bound: P ≤ Σ (Pᵢ − maxⱼ<ᵢ Pᵢⱼ), at most that of independent ones."""
-    if len(modes) == 1 or not 0 < modes[0].beta < CERTAIN:
-        return float(np.clip(modes[0].beta, -CERTAIN, CERTAIN))
-    total = float(probability_of(modes[0].beta))
-    independent = -np.expm1(np.log1p(-probability_of([mode.beta for mode in modes])).sum())
+    """Return β of any of the surfaces sliding. The likeliest comes first.
+
+    It takes Ditlevsen's upper bound, P ≤ P₁ + Σᵢ (Pᵢ − maxⱼ<ᵢ Pᵢⱼ), where Pᵢⱼ is the probability that both i and j
+    slide. It never takes more than independent surfaces would give, 1 − Π (1 − Pᵢ).
+    """
+    likeliest = modes[0]
+    if len(modes) == 1 or not 0 < likeliest.beta < CERTAIN:
+        return float(np.clip(likeliest.beta, -CERTAIN, CERTAIN))
+    upper_bound = float(probability_of(likeliest.beta))
     for at, mode in enumerate(modes[1:], start=1):
-        both = min(parallel_beta([mode.result, earlier.result])[0] for earlier in modes[:at])
-        total += max(float(probability_of(mode.beta) - probability_of(both)), 0)
-    return float(beta_of(min(total, independent)))
+        beta_of_both = min(parallel_beta([mode.reliability, earlier.reliability])[0] for earlier in modes[:at])
+        upper_bound += max(float(probability_of(mode.beta) - probability_of(beta_of_both)), 0)
+    probabilities = probability_of([mode.beta for mode in modes])
+    independent = -np.expm1(np.log1p(-probabilities).sum())
+    return float(beta_of(min(upper_bound, independent)))

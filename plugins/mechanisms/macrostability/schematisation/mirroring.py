@@ -1,6 +1,6 @@
 """The mirror image of an input: every x in it becomes 2·axis − x."""
 
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from plugins.mechanisms.macrostability.option_inputs import Circle, SearchLimits, SlipPlane
 from plugins.mechanisms.macrostability.soil_inputs import Load
@@ -29,7 +29,7 @@ def mirrored(part: Part, axis: float) -> Part:
     return part.model_copy(update=update)
 
 
-def _mirrored_field(name: str, value: Any, axis: float) -> Any:
+def _mirrored_field(name: str, value: object, axis: float) -> object:
     if name == "characteristic_points" and isinstance(value, dict):
         return {point: (2 * axis - x, z) for point, (x, z) in value.items()}
     if name in _LINES and isinstance(value, list):

@@ -1,4 +1,4 @@
-"""Warnings for a model that can be computed, but was probably not meant: most such slips make the levee look safer."""
+"""Warnings for a model that can be computed, but was probably not meant: such mistakes mostly make it look safer."""
 
 from plugins.levee import Landmarks
 from plugins.mechanisms.macrostability.model.ground import Stage
@@ -6,11 +6,56 @@ from plugins.mechanisms.macrostability.model.landmarks import levee_holding, lev
 from plugins.mechanisms.macrostability.model.lines import Line
 from plugins.reliability import quantile
 from plugins.reliability.transforms import Quantity
-from plugins.sdk import Context
+from plugins.sdk import Context, Message, text
 from plugins.standards.ipo import RETURN_PERIOD, IpoClass
 
-_HIGHER = 0.2  # m
-_LOWER = 0.05  # m
+_HIGHER = 0.2  # m, by which one level clearly lies above another
+_LOWER = 0.05  # m, by which the water of the check may lie under the design level
+
+_HEAD_SWAPPED = Message(
+    "At the inner toe a head lies below its own reference_line, so it gives no water pressure there. Check that the "
+    "two are not swapped.",
+    "Bij de binnenteen ligt een stijghoogte (head) onder haar eigen reference_line, en geeft daar dus geen "
+    "waterspanning. Controleer of de twee niet zijn verwisseld.",
+)
+_LOAD_BESIDE_SURFACE = text(
+    "The load from x = {start:g} to {end:g} m lies beside the surface line. Check x.",
+    "De belasting van x = {start:g} tot {end:g} m ligt buiten de maaiveldlijn. Controleer x.",
+)
+_WATER_UNDER_BOTTOM = Message(
+    "The phreatic line lies below the bottom of the model, so all soil is dry. Check its levels.",
+    "De freatische lijn ligt onder de onderkant van het model, dus alle grond is droog. Controleer de niveaus.",
+)
+_SLIDES_TOWARDS_WATER = Message(
+    "The slope slides towards the higher water, as an outer slope does. The inner slope needs the water on the left "
+    "and the polder on the right.",
+    "Het talud schuift af naar het hoogste water, zoals een buitentalud. Voor het binnentalud moet het water links "
+    "liggen en de polder rechts.",
+)
+_HOLDS_NO_WATER = Message(
+    "No water stands against the outer slope, so the levee holds none in this calculation. Check that the phreatic "
+    "line is that of the design water level.",
+    "Er staat geen water tegen het buitentalud, dus de kering keert in deze berekening niets. Controleer of de "
+    "freatische lijn bij het toetspeil hoort.",
+)
+_SLOPE_UNDER_WATER = Message(
+    "Water stands against more than half of the slope, and holds it up. If the polder is dry, check the signs and the "
+    "x of the phreatic line.",
+    "Tegen meer dan de helft van het talud staat water, dat het steunt. Is de polder droog, controleer dan de tekens "
+    "en de x van de freatische lijn.",
+)
+_TOE_UNDER_WATER = text(
+    "The phreatic line runs on level past its end, and so puts {depth:.2f} m of water on the inner toe, which holds "
+    "the slope up. If the polder is dry, draw the line down to it.",
+    "De freatische lijn loopt voorbij haar eind horizontaal door. Daardoor staat er {depth:.2f} m water op de "
+    "binnenteen, dat het talud steunt. Is de polder droog, trek de lijn dan door tot in de polder.",
+)
+_BELOW_DESIGN_LEVEL = text(
+    "The safety factor is that of the phreatic line with the water at {level:.2f} m NAP, while water_levels gives "
+    "{design_level:.2f} m NAP for class {ipo_class}. Give the line at that level.",
+    "De stabiliteitsfactor hoort bij de freatische lijn met het water op {level:.2f} m NAP, terwijl water_levels "
+    "{design_level:.2f} m NAP geeft voor klasse {ipo_class}. Geef de lijn bij die waterstand op.",
+)
 
 
 def faces_the_water(stage: Stage) -> bool:
@@ -29,6 +74,7 @@ def faces_the_water(stage: Stage) -> bool:
 
 
 def warn_if_implausible(stage: Stage, context: Context) -> None:
+    """Warn of the water, heads and loads of the model itself that were probably not meant."""
     _warn_of_water(stage, context)
     _warn_of_heads(stage, context)
     _warn_of_loads(stage, context)
@@ -51,39 +97,31 @@ def _warn_of_heads(stage: Stage, context: Context) -> None:
     for levee in levees_of(stage):
         x = levee.inner_toe.x
         if any(reference.below and reference.below(x) < reference.line(x) for reference in references):
-            context.warn(
-                "At the inner toe a head lies below its own reference_line, so it gives no water pressure there. "
-                "Check that the two are not swapped."
-            )
+            context.warn(_HEAD_SWAPPED)
 
 
 def _warn_of_loads(stage: Stage, context: Context) -> None:
     start, end = stage.surface.x[[0, -1]]
     for load in stage.loads:
         if load.to_x <= start or load.from_x >= end:
-            context.warn(f"The load from x = {load.from_x:g} to {load.to_x:g} m lies beside the surface line. Check x.")
+            context.warn(_LOAD_BESIDE_SURFACE, start=load.from_x, end=load.to_x)
 
 
 def _warn_of_water(stage: Stage, context: Context) -> None:
-    if (line := stage.water.phreatic_line) is None:
+    line = stage.water.phreatic_line
+    if line is None:
         return
     if line.z.max() < stage.bottom.z.min():
-        context.warn("The phreatic line lies below the bottom of the model, so all soil is dry. Check its levels.")
+        context.warn(_WATER_UNDER_BOTTOM)
     for levee in levees_of(stage):
         outside = line(levee.outer_toe.x)
         inside = line(levee.inner_toe.x)
         if inside > outside + _HIGHER or faces_the_water(stage):
-            context.warn(
-                "The slope slides towards the higher water, as an outer slope does. The inner slope needs the water on "
-                "the left and the polder on the right."
-            )
+            context.warn(_SLIDES_TOWARDS_WATER)
         elif _is_held_up(stage, line, levee):
             _warn_of_flooded_polder(line, levee, context)
         elif levee.has_outer_slope and outside < levee.outer_toe.z:
-            context.warn(
-                "No water stands against the outer slope, so the levee holds none in this calculation. "
-                "Check that the phreatic line is that of the design water level."
-            )
+            context.warn(_HOLDS_NO_WATER)
 
 
 def _is_held_up(stage: Stage, line: Line, levee: Landmarks) -> bool:
@@ -104,16 +142,10 @@ def _covers_half_the_slope(line: Line, levee: Landmarks) -> bool:
 
 def _warn_of_flooded_polder(line: Line, levee: Landmarks, context: Context) -> None:
     if _covers_half_the_slope(line, levee):
-        context.warn(
-            "Water stands against more than half of the slope, and holds it up. If the polder is dry, check the "
-            "signs and the x of the phreatic line."
-        )
+        context.warn(_SLOPE_UNDER_WATER)
         return
     depth = float(line(levee.inner_toe.x)) - levee.inner_toe.z
-    context.warn(
-        f"The phreatic line runs on level past its end, and so puts {depth:.2f} m of water on the inner toe, which "
-        "holds the slope up. If the polder is dry, draw the line down to it."
-    )
+    context.warn(_TOE_UNDER_WATER, depth=depth)
 
 
 def warn_of_low_water(stage: Stage, statistics: Quantity, ipo_class: IpoClass, context: Context) -> None:
@@ -124,7 +156,4 @@ def warn_of_low_water(stage: Stage, statistics: Quantity, ipo_class: IpoClass, c
     design_level = quantile(statistics, 1 - 1 / RETURN_PERIOD[ipo_class])
     outside = float(line(levee_holding(stage, design_level).outer_toe.x))
     if outside < design_level - _LOWER:
-        context.warn(
-            f"The safety factor is that of the phreatic line with the water at {outside:.2f} m NAP, while "
-            f"water_levels gives {design_level:.2f} m NAP for class {ipo_class}. Give the line at that level."
-        )
+        context.warn(_BELOW_DESIGN_LEVEL, level=outside, design_level=design_level, ipo_class=ipo_class)

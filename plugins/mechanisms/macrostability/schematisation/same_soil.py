@@ -5,7 +5,12 @@ from itertools import combinations
 from plugins.mechanisms.macrostability.model.parameters import Parameters
 from plugins.mechanisms.macrostability.soil_inputs import Layer, Strength
 from plugins.reliability import is_random
-from plugins.sdk import Context
+from plugins.sdk import Context, text
+
+_ONE_SOIL = text(
+    "The layers {layers} are one soil, so they share its uncertainty.",
+    "De lagen {layers} zijn één grondsoort en delen daarom de onzekerheid.",
+)
 
 
 def share_uncertainty(layers: list[Layer], names: list[str], parameters: Parameters, context: Context) -> None:
@@ -14,13 +19,13 @@ def share_uncertainty(layers: list[Layer], names: list[str], parameters: Paramet
         owners = [owner for index in soil for owner in (names[index], f"{names[index]}.above_water")]
         is_shared = False
         for kind in Strength.model_fields:
-            alike = [name for owner in owners if _is_uncertain(name := f"{owner}.{kind}", parameters)]
+            of_kind = [f"{owner}.{kind}" for owner in owners]
+            alike = [name for name in of_kind if _is_uncertain(name, parameters)]
             if len(alike) > 1:
                 parameters.correlate_fully(alike)
                 is_shared = True
         if is_shared and len(soil) > 1:
-            listed = ", ".join(names[index] for index in soil)
-            context.warn(f"The layers {listed} are one soil, so they share its uncertainty.")
+            context.warn(_ONE_SOIL, layers=", ".join(names[index] for index in soil))
 
 
 def _is_uncertain(name: str, parameters: Parameters) -> bool:
@@ -32,8 +37,10 @@ def _soils(layers: list[Layer]) -> list[list[int]]:
     soil_of = list(range(len(layers)))
     for first, second in combinations(range(len(layers)), 2):
         if _are_one_soil(layers[first], layers[second]):
-            joined = soil_of[second]
-            soil_of = [soil_of[first] if soil == joined else soil for soil in soil_of]
+            merged = soil_of[second]
+            for index, soil in enumerate(soil_of):
+                if soil == merged:
+                    soil_of[index] = soil_of[first]
     return [[index for index, own in enumerate(soil_of) if own == soil] for soil in dict.fromkeys(soil_of)]
 
 
@@ -52,7 +59,7 @@ def _are_one_soil(one: Layer, other: Layer) -> bool:
 
 
 def _share_a_distribution(one: Strength, other: Strength) -> bool:
-    """The exponent does not count, since it is much the same for all soils."""
+    """Tell whether c, φ or S has the same distribution in both. The exponent is much the same for all soils."""
     for kind in ("cohesion", "friction_angle", "shear_strength_ratio"):
         quantity = getattr(one, kind)
         if quantity is not None and is_random(quantity) and quantity == getattr(other, kind):

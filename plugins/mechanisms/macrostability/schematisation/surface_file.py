@@ -2,18 +2,34 @@
 
 from typing import TypeVar
 
-import numpy as np
-
 from plugins.levee import find_landmarks
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.option_inputs import SurfaceFile
 from plugins.mechanisms.macrostability.schematisation.mirroring import mirrored
 from plugins.readers.core.problems import some
 from plugins.readers.levees.cross_sections import CrossSection
-from plugins.sdk import BadInput, Context
+from plugins.sdk import BadInput, Context, text
 
 Input = TypeVar("Input", bound=SlopeInput)
 _HIGHER = 0.2  # m, by which one end of a phreatic line shows that the water is there
+
+_SURFACE_IGNORED = text(
+    "surface_line is not used: the surface comes from {file}.",
+    "surface_line is niet gebruikt: het maaiveld komt uit {file}.",
+)
+_CHOOSE_LOCATION = text("choose one of {codes}", "kies een van {codes}")
+_ALL_MIRRORED = text(
+    "The file has the polder on the left, so its line was mirrored about x = {axis:g} m, and with it every x of the "
+    "input. The result has the water on the left.",
+    "In het bestand ligt de polder links. De lijn is daarom gespiegeld om x = {axis:g} m, en elke x van de invoer met "
+    "haar. In het resultaat ligt het water links.",
+)
+_ONLY_LINE_MIRRORED = text(
+    "The file has the polder on the left, so its line was mirrored about x = {axis:g} m. The other x of the input are "
+    "taken to have the water on the left already, and were not mirrored. Check them in the chart.",
+    "In het bestand ligt de polder links. De lijn is daarom gespiegeld om x = {axis:g} m. Van de overige x in de "
+    "invoer is aangenomen dat het water al links ligt; die zijn niet gespiegeld. Controleer ze in de grafiek.",
+)
 
 
 def with_surface_from_file(given: Input, context: Context) -> tuple[Input, float | None]:
@@ -21,7 +37,7 @@ def with_surface_from_file(given: Input, context: Context) -> tuple[Input, float
     if given.surface_file is None:
         return given, None
     if given.surface_line:
-        context.warn(f"surface_line is not used: the surface comes from {given.surface_file.path.name}.")
+        context.warn(_SURFACE_IGNORED, file=given.surface_file.path.name)
     section = _chosen_section(given.surface_file, context)
     axis = None
     if section.mirrored:
@@ -41,21 +57,17 @@ def _chosen_section(file: SurfaceFile, context: Context) -> CrossSection:
     sections = read_cross_sections(file.path, context.warn, file.characteristic_points)
     chosen = [section for section in sections if file.location in (None, section.code)]
     if len(chosen) != 1:
-        raise BadInput(f"choose one of {some(section.code for section in sections)}", "surface_file.location")
+        codes = some(section.code for section in sections)
+        raise BadInput(_CHOOSE_LOCATION.format(codes=codes), "surface_file.location")
     return chosen[0]
 
 
 def _along_with_line(given: Input, section: CrossSection, axis: float, context: Context) -> Input:
+    """Return the input that goes with a mirrored line: mirrored too, unless it has the water on the left already."""
     if _runs_from_the_polder(given, section, axis):
-        context.warn(
-            f"The file has the polder on the left, so its line was mirrored about x = {axis:g} m, and with it every x "
-            "of the input. The result has the water on the left."
-        )
+        context.warn(_ALL_MIRRORED, axis=axis)
         return mirrored(given, axis)
-    context.warn(
-        f"The file has the polder on the left, so its line was mirrored about x = {axis:g} m. The other x of the "
-        "input are taken to have the water on the left already, and were not mirrored. Check them in the chart."
-    )
+    context.warn(_ONLY_LINE_MIRRORED, axis=axis)
     return given
 
 
@@ -70,10 +82,9 @@ def _runs_from_the_polder(given: SlopeInput, section: CrossSection, axis: float)
     if not given.loads:
         return is_local
     levee = find_landmarks(section.surface_line, lambda _: None, characteristic_points=section.characteristic_points)
-    middles = np.array([(load.from_x + load.to_x) / 2 for load in given.loads])
-    on_crest_as_given, on_crest_mirrored = (
-        bool(((x >= levee.outer_crest.x) & (x <= levee.inner_crest.x)).any()) for x in (middles, 2 * axis - middles)
-    )
+    middles = [(load.from_x + load.to_x) / 2 for load in given.loads]
+    on_crest_as_given = any(levee.outer_crest.x <= x <= levee.inner_crest.x for x in middles)
+    on_crest_mirrored = any(levee.outer_crest.x <= 2 * axis - x <= levee.inner_crest.x for x in middles)
     if on_crest_as_given == on_crest_mirrored:
         return is_local
     return on_crest_mirrored

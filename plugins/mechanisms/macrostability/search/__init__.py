@@ -1,0 +1,1 @@
+"""The search for the critical slip surface: which surfaces are tried, where, and how the best are refined."""

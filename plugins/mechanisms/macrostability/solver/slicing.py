@@ -1,7 +1,22 @@
-"""Compiled: cut slip surfaces into slices.
+"""Compiled: cut slip surfaces into slices, and add up what drives them.
 
-A surface is (x, z) of the active centre, (x, z) of the passive centre, and the level of the bar that both circles
-touch. Bishop's circle is the case in which the centres coincide. Soil slides towards +x.
+An Uplift-Van surface is an active arc, a horizontal bar and a passive arc. It is given by (x, z) of the active centre,
+(x, z) of the passive centre, and the level of the bar, which both circles touch. Bishop's circle is the case in which
+the centres coincide. Soil slides towards +x, and the base angle α is positive where the base falls.
+
+Each circle is in equilibrium of moments about its centre (x_c, z_c), with the force on the vertical face under that
+centre. The effective part of that force acts at a third of the soil's height h, so its arm is a = R − h/3. Dividing
+each circle's moments by its arm turns them into horizontal forces, which add up with those on the bar:
+
+    Σ (R/a)·l·τ/F + Σ_bar l·τ/F = drive
+    drive = Σ (W·(x_c − x) + H·(z_c − z_top))/a + Σ_bar H + M_active/a_active − M_passive/a_passive
+
+W is the weight of a slice with its load and free water, and H the horizontal thrust of the free water on its top. M is
+the moment of the pore water on a face about the point at h/3. For Bishop there are no faces and a = R. The table of
+slices stores (R/a)·l as LENGTH, so `equilibrium.solve` serves both methods.
+
+Lengths are in m, stresses in kPa, and forces in kN per m of levee. All kernels that call each other, and the columns
+that they read, stand in this one file, because Numba's cache does not notice a change in another file.
 """
 
 import math
@@ -14,122 +29,203 @@ kernel = njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract",
 inlined = njit(inline="always")
 Surface = tuple[float, float, float, float, float]
 
-# The rows of the table of slices, the columns of the summary of each surface, and the faults that it can have.
-# Z_ACROSS is set on the bar only: a level in the soil across a boundary that the bar touches, or else Z.
-X, Z, WIDTH, TAN_BASE, LENGTH, EFFECTIVE, COHESION, TAN_FRICTION, TAN_LIMITED, Z_ACROSS = range(10)
-ENTRY, EXIT, DEPTH, LOWEST, DRIVE, FAULT = range(6)
-SOUND, MISSES_GROUND, OVERHANGS, BELOW_BOTTOM, NOT_DRIVEN = range(5)
-# The columns of the table of cells. Each stress takes four, from the one named.
-TOTAL_STRESS, EFFECTIVE_STRESS, YIELD_STRESS = 0, 4, 8
+# The columns of a table of surfaces.
+ACTIVE_X, ACTIVE_Z, PASSIVE_X, PASSIVE_Z, BAR_LEVEL = range(5)
+# The columns of `Mesh.surface`.
+GROUND_X, GROUND_Z = range(2)
+# The columns of `Mesh.lines` and `Mesh.water`: the value at the left of the strip, and its change per m.
+AT_LEFT, GRADIENT = range(2)
+# The columns of `Mesh.cells`. Each stress takes four, from the one named: a + b·dx + (c + d·dx)·depth.
+TOTAL_STRESS, EFFECTIVE_STRESS, YIELD_STRESS = range(0, 12, 4)
 CELL_COHESION, CELL_TAN_FRICTION, LEAST_TAN_BASE, STRENGTH_RATIO, STRENGTH_EXPONENT = range(12, 17)
-_TINY = 1e-6  # m
+
+# The rows of the table of slices.
+X = 0  # of the middle of the base
+Z = 1
+WIDTH = 2
+TAN_BASE = 3  # tan α
+LENGTH = 4  # of the base, times R/a on an arc
+EFFECTIVE = 5  # σ′ᵥ at the base, and at least 0
+COHESION = 6  # c, or s_u
+TAN_FRICTION = 7
+TAN_LIMITED = 8  # tan α as it counts in the normal stress
+Z_ACROSS = 9  # on the bar only: a level in the soil across a boundary that the bar touches, or else Z
+SLICE_ROWS = 10
+
+# The columns of the summary of each surface, and the faults that it can have.
+ENTRY, EXIT, DEPTH, LOWEST, DRIVE, FAULT = range(6)
+SUMMARY_COLUMNS = 6
+SOUND, MISSES_GROUND, OVERHANGS, BELOW_BOTTOM, NOT_DRIVEN = range(5)
+
 ON_BOUNDARY = 1e-3  # m: a bar this near a layer boundary was meant to lie on it
+_TINY = 1e-6  # m
+_ROUNDING = 1e-11  # m, by which a base that runs along the bottom of a cell stays in that cell
+_LEAST_DRIVE = 1e-9  # kN/m
 
 
 @inlined
 def _base(surface: Surface, x: float) -> float:
-    xa, za, xp, zp, bar = surface
-    dx, zc = (xa - x, za) if x < xa else (max(x - xp, 0.0), zp)
-    return zc - math.sqrt(max((zc - bar) ** 2 - dx * dx, 0.0))
+    """Return the level of the slip surface at x."""
+    active_x, active_z, passive_x, passive_z, bar = surface
+    if x < active_x:
+        dx = active_x - x
+        centre_z = active_z
+    else:
+        dx = max(x - passive_x, 0.0)
+        centre_z = passive_z
+    radius = centre_z - bar
+    return centre_z - math.sqrt(max(radius**2 - dx * dx, 0.0))
 
 
 @kernel
 def _crossings(surface: Surface, x0: float, z0: float, slope: float, start: float, end: float) -> tuple[float, float]:
-    """Where the surface dips under the line through (x0, z0), and where it comes up; inf if not from start to end."""
-    xa, za, xp, zp, bar = surface
-    down = up = math.inf
+    """Return the x at which the surface dips under the line through (x0, z0), and the x at which it comes up again.
+
+    Each is inf if it does not lie from `start` to `end`.
+    """
+    active_x, active_z, passive_x, passive_z, bar = surface
+    down = math.inf
+    up = math.inf
     for side in (-1.0, 1.0):
-        xc, zc = (xa, za) if side < 0 else (xp, zp)
-        offset, square = z0 + slope * (xc - x0) - zc, 1 + slope * slope
-        discriminant = square * (zc - bar) ** 2 - offset * offset
+        if side < 0:
+            centre_x = active_x
+            centre_z = active_z
+        else:
+            centre_x = passive_x
+            centre_z = passive_z
+        # Seen from the centre the line is z = offset + slope·x, which meets the circle where x² + z² = R².
+        offset = z0 + slope * (centre_x - x0) - centre_z
+        square = 1 + slope * slope
+        discriminant = square * (centre_z - bar) ** 2 - offset * offset
         if discriminant > 0:
             root = math.sqrt(discriminant)
-            first, second = (-slope * offset - root) / square, (-slope * offset + root) / square
-            down = xc + first if side * first >= 0 and offset + slope * first <= 0 else down
-            up = xc + second if side * second >= 0 and offset + slope * second <= 0 else up
-    on_bar = x0 + (bar - z0) / slope if slope != 0 else math.inf
-    if xa < on_bar < xp:
-        down, up = (on_bar, up) if slope > 0 else (down, on_bar)
-    return (down if start <= down <= end else math.inf), (up if start <= up <= end else math.inf)
+            first = (-slope * offset - root) / square
+            second = (-slope * offset + root) / square
+            # Only the quarter of the circle below the centre, and on this side of it, belongs to the surface.
+            if side * first >= 0 and offset + slope * first <= 0:
+                down = centre_x + first
+            if side * second >= 0 and offset + slope * second <= 0:
+                up = centre_x + second
+    if slope != 0:
+        on_bar = x0 + (bar - z0) / slope
+        if active_x < on_bar < passive_x:
+            if slope > 0:
+                down = on_bar
+            else:
+                up = on_bar
+    if not start <= down <= end:
+        down = math.inf
+    if not start <= up <= end:
+        up = math.inf
+    return down, up
 
 
 @inlined
 def _interval(edges: Array, x: float) -> int:
-    low, high = 0, len(edges) - 1
+    """Return the number of the interval between rising `edges` in which x lies, by bisection."""
+    low = 0
+    high = len(edges) - 1
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (middle, high) if edges[middle] <= x else (low, middle)
+        if edges[middle] <= x:
+            low = middle
+        else:
+            high = middle
     return low
 
 
 @kernel
+def _ground_level(ground: Array, x: float) -> float:
+    at = _interval(ground[:, GROUND_X], x)
+    share = (x - ground[at, GROUND_X]) / (ground[at + 1, GROUND_X] - ground[at, GROUND_X])
+    return ground[at, GROUND_Z] + share * (ground[at + 1, GROUND_Z] - ground[at, GROUND_Z])
+
+
+@kernel
 def _sliding_mass(surface: Surface, ground: Array) -> tuple[float, float, int]:
-    """Entry, exit and fault. Of several stretches under the ground, the one that drops most slides."""
-    xa, za, xp, zp, bar = surface
-    left, right = xa - (za - bar), xp + (zp - bar)
-    if not (ground[0, 0] < left < xa <= xp < right < ground[-1, 0]):
+    """Return the x of entry and exit, and the fault. Of several stretches underground, that which drops most slides."""
+    active_x, active_z, passive_x, passive_z, bar = surface
+    # The arcs end where they turn vertical.
+    left = active_x - (active_z - bar)
+    right = passive_x + (passive_z - bar)
+    if not (ground[0, GROUND_X] < left < active_x <= passive_x < right < ground[-1, GROUND_X]):
         return 0.0, 0.0, MISSES_GROUND
-    entry, best_entry, best_exit, best_drop = left, 0.0, 0.0, -math.inf
-    segment = _interval(ground[:, 0], left)
-    while ground[segment, 0] < right:
-        x0, z0, x1, z1 = ground[segment, 0], ground[segment, 1], ground[segment + 1, 0], ground[segment + 1, 1]
+    entry = left
+    best_entry = 0.0
+    best_exit = 0.0
+    best_drop = -math.inf
+    segment = _interval(ground[:, GROUND_X], left)
+    while ground[segment, GROUND_X] < right:
+        x0 = ground[segment, GROUND_X]
+        z0 = ground[segment, GROUND_Z]
+        x1 = ground[segment + 1, GROUND_X]
+        z1 = ground[segment + 1, GROUND_Z]
         slope = (z1 - z0) / (x1 - x0)
         down, up = _crossings(surface, x0, z0, slope, x0 - 1e-9, x1 + 1e-9)
-        entry = down if down < math.inf else entry
-        if right <= x1 and z0 + slope * (right - x0) > zp:
+        if down < math.inf:
+            entry = down
+        if right <= x1 and z0 + slope * (right - x0) > passive_z:
+            # The passive arc ends under the ground.
             up = right
-        if up < math.inf and up > entry + _TINY and (entry > left or _level(ground, left) >= za):
+        if up < math.inf and up > entry + _TINY and (entry > left or _ground_level(ground, left) >= active_z):
             drop = _base(surface, entry) - _base(surface, up)
             if drop > best_drop:
-                best_entry, best_exit, best_drop = entry, up, drop
+                best_entry = entry
+                best_exit = up
+                best_drop = drop
         segment += 1
     if best_drop == -math.inf:
         return 0.0, 0.0, MISSES_GROUND
     # A search ends where an arc turns vertical, so rounding must not make that an overhang.
-    if best_entry == left and _level(ground, left) > za + ON_BOUNDARY:
+    if best_entry == left and _ground_level(ground, left) > active_z + ON_BOUNDARY:
         return best_entry, best_exit, OVERHANGS
-    if best_exit == right and _level(ground, right) > zp + ON_BOUNDARY:
+    if best_exit == right and _ground_level(ground, right) > passive_z + ON_BOUNDARY:
         return best_entry, best_exit, OVERHANGS
     return best_entry, best_exit, SOUND
 
 
-@kernel
-def _level(ground: Array, x: float) -> float:
-    at = _interval(ground[:, 0], x)
-    share = (x - ground[at, 0]) / (ground[at + 1, 0] - ground[at, 0])
-    return ground[at, 1] + share * (ground[at + 1, 1] - ground[at, 1])
+@inlined
+def _along(table: Array, row: int, dx: float) -> float:
+    """Return a cell's top or a strip's water pressure, at `dx` from the left of the strip."""
+    return table[row, AT_LEFT] + table[row, GRADIENT] * dx
 
 
 @inlined
-def _stress(cells: Array, cell: int, at: int, dx: float, depth: float) -> float:
-    return cells[cell, at] + cells[cell, at + 1] * dx + (cells[cell, at + 2] + cells[cell, at + 3] * dx) * depth
+def _stress(cells: Array, cell: int, kind: int, dx: float, depth: float) -> float:
+    """Return one `kind` of stress in a cell, at `dx` from the left of its strip and `depth` under its top."""
+    at_top = cells[cell, kind] + cells[cell, kind + 1] * dx
+    per_depth = cells[cell, kind + 2] + cells[cell, kind + 3] * dx
+    return at_top + per_depth * depth
 
 
 @inlined
 def _shansep(ratio: float, exponent: float, effective: float, yield_stress: float) -> float:
-    """Return s_u = S·σ′ᵥ·OCR^m, in kPa. It takes numbers: given the table of cells, it slows `cut` by a third."""
-    overconsolidation: float = max(yield_stress / effective, 1.0) ** exponent
+    """Return the undrained strength by SHANSEP, in kPa: s_u = S·σ′ᵥ·OCR^m, with OCR = σ′y/σ′ᵥ and at least 1."""
+    # It takes numbers: given the table of cells, it slows `cut` by a third.
+    ocr = max(yield_stress / effective, 1.0)
+    overconsolidation: float = ocr**exponent
     return ratio * effective * overconsolidation
 
 
 @kernel
 def _face(x: float, bar: float, edges: Array, first: Indices, lines: Array, cells: Array) -> tuple[float, float]:
-    """Return the height h of the vertical face at x above the bar, in m, and its water's moment, in kNm/m.
+    """Return the height h of the vertical face at x above the bar, in m, and its water's moment M, in kNm/m.
 
-    The moment is U·(z_U − h/3): the pore pressure integrated over the face, about the point at which the effective
-    force acts. The pore pressure is not capped by the soil's weight.
+    M = U·(z_U − h/3): the pore pressure integrated over the face, about the point at which the effective force acts.
+    The pore pressure is not capped by the soil's weight.
     """
     strip = _interval(edges, x)
     dx = x - edges[strip]
-    top = lines[first[strip], 0] + lines[first[strip], 1] * dx
+    top = _along(lines, first[strip], dx)
     height = top - bar
     pivot = bar + height / 3
     moment = 0.0
     for cell in range(first[strip], first[strip + 1] - 1):
         if top <= bar:
             break
-        bottom = max(lines[cell + 1, 0] + lines[cell + 1, 1] * dx, bar)
+        bottom = max(_along(lines, cell + 1, dx), bar)
         thickness = top - bottom
+        # u = σᵥ − σ′ᵥ
         at_top = _stress(cells, cell, TOTAL_STRESS, dx, 0.0) - _stress(cells, cell, EFFECTIVE_STRESS, dx, 0.0)
         at_bottom = _stress(cells, cell, TOTAL_STRESS, dx, thickness)
         at_bottom -= _stress(cells, cell, EFFECTIVE_STRESS, dx, thickness)
@@ -154,73 +250,142 @@ def cut(
     ends: Indices,
     summary: Array,
 ) -> int:
-    """Cut surfaces into `count` slices or more until `slices` is full, and return how many were done.
+    """Cut each surface into `count` slices or more until the table `slices` is full, and return how many were done.
 
-    Slice edges stand at every cell boundary. `ends[n + 1]` is where the slices of surface n end. Each circle's
-    moments are divided by the arm of the effective force that it passes to the bar, at a third of the soil's height,
-    so that DRIVE and LENGTH times shear stress add up as horizontal forces. The water on those two faces acts at its
-    own centroid, which adds U_a·(z_Ua − h_a/3)/(R_a − h_a/3) − U_p·(z_Up − h_p/3)/(R_p − h_p/3) to DRIVE.
+    `ground` to `cells` are the tables of a `Mesh`. Slice edges stand at every cell boundary. The slices of surface n
+    end at `ends[n + 1]`, and row n of `summary` describes it. A surface with a fault gets no slices.
     """
     used = 0
     for n in range(len(surfaces)):
-        surface = xa, za, xp, zp, bar = surfaces[n, 0], surfaces[n, 1], surfaces[n, 2], surfaces[n, 3], surfaces[n, 4]
-        entry, leave, fault = _sliding_mass(surface, ground)
-        arm_a, arm_p = za - bar, zp - bar
+        active_x = surfaces[n, ACTIVE_X]
+        active_z = surfaces[n, ACTIVE_Z]
+        passive_x = surfaces[n, PASSIVE_X]
+        passive_z = surfaces[n, PASSIVE_Z]
+        bar = surfaces[n, BAR_LEVEL]
+        surface = (active_x, active_z, passive_x, passive_z, bar)
+        entry_x, exit_x, fault = _sliding_mass(surface, ground)
+
+        # The arms a, and the water on Uplift-Van's two faces.
+        active_arm = active_z - bar
+        passive_arm = passive_z - bar
         drive = 0.0
-        if fault == SOUND and (xp > xa or zp != za):
-            if entry < xa < leave:
-                height, water_moment = _face(xa, bar, edges, first, lines, cells)
-                arm_a -= height / 3
-                drive += water_moment / arm_a
-            if entry < xp < leave:
-                height, water_moment = _face(xp, bar, edges, first, lines, cells)
-                arm_p -= height / 3
-                drive -= water_moment / arm_p
-            fault = SOUND if min(arm_a, arm_p) > 0 else OVERHANGS
-        x, z, deepest, strip = entry, _base(surface, entry), 0.0, _interval(edges, entry + _TINY)
-        while fault == SOUND and x < leave - _TINY:
+        if fault == SOUND and (passive_x > active_x or passive_z != active_z):
+            if entry_x < active_x < exit_x:
+                height, water_moment = _face(active_x, bar, edges, first, lines, cells)
+                active_arm -= height / 3
+                drive += water_moment / active_arm
+            if entry_x < passive_x < exit_x:
+                height, water_moment = _face(passive_x, bar, edges, first, lines, cells)
+                passive_arm -= height / 3
+                drive -= water_moment / passive_arm
+            if not min(active_arm, passive_arm) > 0:
+                fault = OVERHANGS
+
+        # Follow the surface from entry to exit, in stretches that each lie in one cell and on one arc or the bar.
+        x = entry_x
+        z = _base(surface, entry_x)
+        deepest = 0.0
+        strip = _interval(edges, entry_x + _TINY)
+        while fault == SOUND and x < exit_x - _TINY:
+            # Find the cell that the base runs into.
             while edges[strip + 1] < x + _TINY:
                 strip += 1
-            x0, top, cell, last = edges[strip], first[strip], first[strip], first[strip + 1] - 1
-            ahead = _base(surface, x + _TINY)
-            while cell < last and lines[cell + 1, 0] + lines[cell + 1, 1] * (x + _TINY - x0) > ahead + 1e-11:
+            strip_x = edges[strip]
+            top_cell = first[strip]
+            under_bottom = first[strip + 1] - 1
+            z_ahead = _base(surface, x + _TINY)
+            cell = top_cell
+            while cell < under_bottom and _along(lines, cell + 1, x + _TINY - strip_x) > z_ahead + _ROUNDING:
                 cell += 1
-            if cell == last:
+            if cell == under_bottom:
                 fault = BELOW_BOTTOM
                 break
-            end = min(edges[strip + 1], leave, xa if x + _TINY < xa else xp if x + _TINY < xp else leave)
-            end = min(end, _crossings(surface, x0, lines[cell, 0], lines[cell, 1], x + _TINY, end)[1])
-            end = min(end, _crossings(surface, x0, lines[cell + 1, 0] - 1e-11, lines[cell + 1, 1], x + _TINY, end)[0])
-            parts = max(math.ceil((end - x) / (leave - entry) * count - 1e-6), 1)
+
+            # The stretch ends with the strip, the arc or the bar, or where the base leaves the cell.
+            if x + _TINY < active_x:
+                part_end = active_x
+            elif x + _TINY < passive_x:
+                part_end = passive_x
+            else:
+                part_end = exit_x
+            end = min(edges[strip + 1], exit_x, part_end)
+            _, through_top = _crossings(surface, strip_x, lines[cell, AT_LEFT], lines[cell, GRADIENT], x + _TINY, end)
+            end = min(end, through_top)
+            bottom = lines[cell + 1, AT_LEFT] - _ROUNDING
+            through_bottom, _ = _crossings(surface, strip_x, bottom, lines[cell + 1, GRADIENT], x + _TINY, end)
+            end = min(end, through_bottom)
+
+            # It gets its share of the slices by width, and at least one.
+            parts = max(math.ceil((end - x) / (exit_x - entry_x) * count - 1e-6), 1)
             if used + parts > slices.shape[1]:
                 return n
-            on_bar = xa <= (x + end) / 2 <= xp and xp > xa
-            xc, zc, arm = (xa, za, arm_a) if (x + end) / 2 < xa else (xp, zp, arm_p)
-            width, leverage = (end - x) / parts, 1.0 if on_bar else (zc - bar) / arm
-            for _ in range(parts):
+            middle = (x + end) / 2
+            on_bar = active_x <= middle <= passive_x and passive_x > active_x
+            if middle < active_x:
+                centre_x = active_x
+                centre_z = active_z
+                arm = active_arm
+            else:
+                centre_x = passive_x
+                centre_z = passive_z
+                arm = passive_arm
+            width = (end - x) / parts
+            if on_bar:
+                leverage = 1.0
+            else:
+                leverage = (centre_z - bar) / arm  # R/a
+
+            for _part in range(parts):
+                # The base is the chord from (x, z) to the next edge.
                 z_next = _base(surface, x + width)
-                x_mid, z_mid, tan_base = x + width / 2, (z + z_next) / 2, (z - z_next) / width
-                dx = x_mid - x0
-                z_top, depth = lines[top, 0] + lines[top, 1] * dx, lines[cell, 0] + lines[cell, 1] * dx - z_mid
+                x_mid = x + width / 2
+                z_mid = (z + z_next) / 2
+                tan_base = (z - z_next) / width
+                dx = x_mid - strip_x
+                z_top = _along(lines, top_cell, dx)
+                depth = _along(lines, cell, dx) - z_mid
+
+                # W = σᵥ·b, and H = p·Δz: the pressure of the free water times the rise of the slice's top.
                 weight = _stress(cells, cell, TOTAL_STRESS, dx, depth) * width
-                thrust = (water[strip, 0] + water[strip, 1] * dx) * lines[top, 1] * width
-                drive += thrust if on_bar else (weight * (xc - x_mid) + thrust * (zc - z_top)) / arm
+                thrust = _along(water, strip, dx) * lines[top_cell, GRADIENT] * width
+                if on_bar:
+                    push = thrust
+                else:
+                    push = (weight * (centre_x - x_mid) + thrust * (centre_z - z_top)) / arm
+                drive += push
+
                 effective = max(_stress(cells, cell, EFFECTIVE_STRESS, dx, depth), 0.0)
                 cohesion = cells[cell, CELL_COHESION]
                 ratio = cells[cell, STRENGTH_RATIO]
                 if ratio > 0 and effective > 0:
                     yield_stress = _stress(cells, cell, YIELD_STRESS, dx, depth)
                     cohesion = _shansep(ratio, cells[cell, STRENGTH_EXPONENT], effective, yield_stress)
-                slices[X, used], slices[Z, used], slices[WIDTH, used] = x_mid, z_mid, width
-                slices[TAN_BASE, used], slices[TAN_LIMITED, used] = tan_base, max(tan_base, cells[cell, LEAST_TAN_BASE])
+
+                slices[X, used] = x_mid
+                slices[Z, used] = z_mid
+                slices[WIDTH, used] = width
+                slices[TAN_BASE, used] = tan_base
+                slices[TAN_LIMITED, used] = max(tan_base, cells[cell, LEAST_TAN_BASE])
                 slices[LENGTH, used] = math.sqrt(width * width + (z - z_next) ** 2) * leverage
-                slices[EFFECTIVE, used], slices[COHESION, used] = effective, cohesion
+                slices[EFFECTIVE, used] = effective
+                slices[COHESION, used] = cohesion
                 slices[TAN_FRICTION, used] = cells[cell, CELL_TAN_FRICTION]
-                x, z, used, deepest = x + width, z_next, used + 1, max(deepest, z_top - z_mid)
-        fault = NOT_DRIVEN if fault == SOUND and drive < 1e-9 else fault
-        ends[n + 1] = used = used if fault == SOUND else ends[n]
-        summary[n, ENTRY], summary[n, EXIT], summary[n, DEPTH] = entry, leave, deepest
-        summary[n, LOWEST], summary[n, DRIVE], summary[n, FAULT] = _base(surface, min(xa, leave)), drive, fault
+                x = x + width
+                z = z_next
+                used += 1
+                deepest = max(deepest, z_top - z_mid)
+
+        if fault == SOUND and drive < _LEAST_DRIVE:
+            fault = NOT_DRIVEN
+        if fault != SOUND:
+            used = ends[n]
+        ends[n + 1] = used
+        summary[n, ENTRY] = entry_x
+        summary[n, EXIT] = exit_x
+        summary[n, DEPTH] = deepest
+        summary[n, LOWEST] = _base(surface, min(active_x, exit_x))
+        summary[n, DRIVE] = drive
+        summary[n, FAULT] = fault
     return len(surfaces)
 
 
@@ -230,8 +395,8 @@ def weaken_bars(
 ) -> None:
     """Give each slice that `cut` made on a bar the weakest soil within ON_BOUNDARY of its base."""
     for n in range(len(surfaces)):
-        active_x = surfaces[n, 0]
-        passive_x = surfaces[n, 2]
+        active_x = surfaces[n, ACTIVE_X]
+        passive_x = surfaces[n, PASSIVE_X]
         if passive_x <= active_x:
             continue
         for at in range(ends[n], ends[n + 1]):
@@ -243,10 +408,11 @@ def weaken_bars(
             slices[Z_ACROSS, at] = bar
             weakest_other = math.inf
             for cell in range(first[strip], first[strip + 1] - 1):
-                top = lines[cell, 0] + lines[cell, 1] * dx
-                bottom = lines[cell + 1, 0] + lines[cell + 1, 1] * dx
+                top = _along(lines, cell, dx)
+                bottom = _along(lines, cell + 1, dx)
                 upper = min(top, bar + ON_BOUNDARY)
                 lower = max(bottom, bar - ON_BOUNDARY)
+                # Skip a cell that lies too far from the bar, and the one that the bar runs through.
                 if upper - lower < _TINY or bottom + _TINY < bar < top - _TINY:
                     continue
                 level = (upper + lower) / 2

@@ -6,9 +6,11 @@ import zipfile
 import numpy as np
 import pytest
 
-from plugins.mechanisms.macrostability.d_stability.calculation import StixSlope, StixSource
+from plugins.mechanisms.macrostability.d_stability.calculation import StixSlope
+from plugins.mechanisms.macrostability.d_stability.source import StixSource
 from plugins.mechanisms.macrostability.inputs import SlopeInput
-from plugins.mechanisms.macrostability.model.stresses import state_at, stresses_at
+from plugins.mechanisms.macrostability.model.soil_state import state_at
+from plugins.mechanisms.macrostability.model.stresses import stresses_at
 from plugins.sdk import BadInput, Context, validate
 from tests.plugins.mechanisms.macrostability.slopes import LEVEE, calculate, drained, factor, refusal
 from tests.support.calculating import outcome, warns

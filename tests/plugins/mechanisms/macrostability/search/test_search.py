@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy.optimize import differential_evolution
 
-from plugins.mechanisms.macrostability.design.check import check_stability
 from plugins.mechanisms.macrostability.inputs import SlopeInput
-from plugins.mechanisms.macrostability.search.slope_model import model_from_fields
+from plugins.mechanisms.macrostability.search.from_input import model_from_fields
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.mechanisms.macrostability.solver.slope import Slope, circles
+from plugins.mechanisms.macrostability.stability import check_stability
 from plugins.sdk import Context, validate
 from tests.plugins.mechanisms.macrostability.slopes import (
     LEVEE,

@@ -8,7 +8,7 @@ from scipy.optimize import differential_evolution
 
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.model.lines import Line
-from plugins.mechanisms.macrostability.search.slope_model import model_from_fields
+from plugins.mechanisms.macrostability.search.from_input import model_from_fields
 from plugins.mechanisms.macrostability.solver.mesh import Mesh
 from plugins.mechanisms.macrostability.solver.slope import Slope
 from plugins.sdk import Context, validate
