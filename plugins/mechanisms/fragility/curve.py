@@ -6,11 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from plugins.mechanisms.fragility.models import Point
-from plugins.readers.core.problems import some
+from plugins.readers.core.problems import some_numbers
 from plugins.readers.levees.fragility_curves import FragilityPoint, check_shape, read_fragility_curve
 from plugins.reliability import Curve
 from plugins.sdk import BadInput, Context, File, Message, text
-from plugins.sdk.messages import number
 from plugins.sdk.probability import finite_betas, reliability_index
 
 MOST_POINTS = 10_000
@@ -75,9 +74,9 @@ def _from_values(given: list[Point], context: Context) -> Sequence[FragilityPoin
     betas = finite_betas([_beta(point) for point in rising], context.warn)
     points = [FragilityPoint(point.level, beta) for point, beta in zip(rising, betas, strict=True)]
     check_shape(points, "curve")
-    safer_levels = [number(high.level) for low, high in pairwise(points) if high.beta > low.beta + _BETA_NOISE]
+    safer_levels = [high.level for low, high in pairwise(points) if high.beta > low.beta + _BETA_NOISE]
     if safer_levels:
-        context.warn(_PROBABILITY_FALLS, levels=some(safer_levels))
+        context.warn(_PROBABILITY_FALLS, levels=some_numbers(safer_levels))
     return points
 
 

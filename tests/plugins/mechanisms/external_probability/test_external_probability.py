@@ -14,7 +14,8 @@ def register(**changes):
 def test_the_record_names_who_when_and_which_report():
     output = register(probability="1/500")
     assert output["beta"] == pytest.approx(2.88, abs=0.005)  # Veiligheidsbenadering regionale keringen, class III
-    assert (output["assessed_by"], output["assessed_on"]) == ("An invented consultancy", "2024-04-09")
+    assert output["assessed_by"] == "An invented consultancy"
+    assert output["assessed_on"] == "2024-04-09"
     assert output["report_sha256"] == hashlib.sha256(plugin.example["report"].read_bytes()).hexdigest()
 
 
@@ -37,7 +38,8 @@ def test_the_assembly_applies_the_length_effect_once(changes, elements):
 
 def test_a_negligible_probability_has_no_reliability_index():
     output = register(probability=0)
-    assert (output["probability"], output["beta"]) == (0, None)
+    assert output["probability"] == 0
+    assert output["beta"] is None
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,8 @@ def test_before_and_after_agree_with_an_independent_integration():
     """By the trapezoid rule on three million levels."""
     assert assess()["beta"] == pytest.approx(3.325500, abs=1e-5)
     output = assess(survived_level=-0.25)
-    assert (output["prior"]["beta"], output["beta"]) == pytest.approx((3.325500, 3.605844), abs=1e-5)
+    assert output["prior"]["beta"] == pytest.approx(3.325500, abs=1e-5)
+    assert output["beta"] == pytest.approx(3.605844, abs=1e-5)
 
 
 def test_a_table_of_return_periods_agrees_with_an_independent_integration():
@@ -37,7 +38,8 @@ def test_a_table_of_return_periods_agrees_with_an_independent_integration():
         water_levels=periods((1000, 1.8), (10, 1.2), (100, 1.5)),
         survived_level=1.3,
     )
-    assert (output["prior"]["probability"], output["probability"]) == pytest.approx((0.00251391, 0.00175327), rel=1e-4)
+    assert output["prior"]["probability"] == pytest.approx(0.00251391, rel=1e-4)
+    assert output["probability"] == pytest.approx(0.00175327, rel=1e-4)
     assert warns(output, "extrapolated")
     assert sum(band["proven_probability"] for band in output["level_contributions"]) == pytest.approx(0.00175, rel=0.01)
 
@@ -83,7 +85,8 @@ def test_files_give_what_their_values_give(tmp_path):
 def test_proven_strength_goes_on_record_with_its_caveats():
     outcome = run(plugin, plugin.example, figures=True)
     record = outcome.output["proven_strength"]
-    assert (record["survived_on"], record["evidence"]) == ("1998-10-28", plugin.example["survived_evidence"])
+    assert record["survived_on"] == "1998-10-28"
+    assert record["evidence"] == plugin.example["survived_evidence"]
     assert record["failure_probability"] == pytest.approx(stats.norm.sf(3.25))
     assert warns(outcome.output, "settlement") and warns(outcome.output, "only load")
     assert not warns(outcome.output, "not fully on record")

@@ -41,13 +41,15 @@ def factors(result):
 @pytest.mark.parametrize(("changes", "length", "head"), [({}, 238.089, 10.1276), (SECOND_RIVER, 189.938, 8.75743)])
 def test_the_critical_head_is_that_of_geoprob_pipe(changes, length, head):
     result = design(**changes)
-    assert (result["seepage_length"], result["critical_head"]) == pytest.approx((length, head), rel=1e-4)
+    assert result["seepage_length"] == pytest.approx(length, rel=1e-4)
+    assert result["critical_head"] == pytest.approx(head, rel=1e-4)
 
 
 def test_safety_factors_by_hand():
     result, excess = design(calibration_norm="1/1000"), 0.8381 * 9
     assert factors(result) == pytest.approx([8 * 5.19 / 9.81 / excess, 0.3 * 8 / excess, 10.1276 / 6.6], rel=1e-4)
-    assert (result["governing"], result["passes"]) == ("backward_erosion", True)
+    assert result["governing"] == "backward_erosion"
+    assert result["passes"] is True
     expected = (math.log(10.1276 / 6.6 / 1.04) + 0.43 * 3.0902) / 0.37
     assert result["sub_mechanisms"][2]["indicative_beta"] == pytest.approx(expected, abs=1e-3)
     bligh = {"creep_factor": 12, "critical_head": 19.841, "safety_factor": 3.0062, "required_seepage_length": 79.2}
@@ -57,7 +59,8 @@ def test_safety_factors_by_hand():
 def test_a_heavy_cover_passes_on_uplift_alone():
     result = design(design_level=4, seepage_length=5, foreland=None, cover_unit_weight=20)
     assert factors(result)[2] < 1
-    assert (result["governing"], result["passes"]) == ("uplift", True)
+    assert result["governing"] == "uplift"
+    assert result["passes"] is True
 
 
 def test_the_required_length_gives_the_required_factor():
@@ -68,7 +71,9 @@ def test_the_required_length_gives_the_required_factor():
 def test_no_cover_has_no_resistance_and_no_load_has_no_factor():
     assert factors(design(cover_thickness=0, cover_unit_weight=None))[:2] == [0, 0]
     dry = design(design_level=-1)
-    assert (factors(dry), dry["passes"], dry["required_seepage_length"]) == ([None] * 3, True, 0)
+    assert factors(dry) == [None] * 3
+    assert dry["passes"] is True
+    assert dry["required_seepage_length"] == 0
 
 
 def test_distributions_enter_with_their_unfavourable_value():

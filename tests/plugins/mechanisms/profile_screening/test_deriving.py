@@ -35,13 +35,15 @@ def test_the_slope_is_the_steepest_that_is_stable_on_the_weakest_soil():
             "design"
         ]
 
-    assert (check(slopes[2])["meets"], check(slopes[2] - 0.25)["meets"]) == (True, False)
+    assert check(slopes[2])["meets"] is True
+    assert check(slopes[2] - 0.25)["meets"] is False
     assert check(slopes[2])["safety_factor"] == pytest.approx(classes[2]["safety_factor"], rel=1e-3)
 
 
 def test_soil_on_which_no_slope_stands_meets_no_class():
     result = calculate("profile_screening", BARE, stability={"soils": [column("mud", 0.5, 0)]})
-    assert (result["highest_class"], result["closer_look"]) == (None, ["stability"])
+    assert result["highest_class"] is None
+    assert result["closer_look"] == ["stability"]
     assert warns(result, "No slope up to 1:20")
 
 
@@ -49,7 +51,8 @@ def test_soil_on_which_no_slope_stands_meets_no_class():
 def test_the_seepage_length_just_gives_the_safety_factor_on_the_worst_soil(more):
     row = piping(COARSE, FINE | more)[4]
     design = calculate("piping", FINE | more, seepage_length=row["seepage_length"], exit_level=0, design_level=1.8)
-    assert (row["piping_soil"], design["design"]["safety_factor"]) == ("1", pytest.approx(1.2))
+    assert row["piping_soil"] == "1"
+    assert design["design"]["safety_factor"] == pytest.approx(1.2)
 
 
 def test_blighs_length_by_hand():

@@ -24,12 +24,14 @@ def by_name(rows, field):
 def test_the_levels_of_the_hunze_pilot():
     result = screen(HUNZE)
     assert by_name(result["classes"], "crest_level") == pytest.approx({k: v[1] for k, v in LEVELS.items()}, abs=0.01)
-    assert (result["highest_class"], result["required_class"]) == ("IV", "III")
+    assert result["highest_class"] == "IV"
+    assert result["required_class"] == "III"
     assert by_name(result["mechanisms"], "highest_class") == {"height": "IV", "stability": "V", "piping": None}
 
 
 def test_a_mechanism_that_is_not_screened_is_never_evidently_safe():
-    assert (screen(HUNZE)["verdict"], screen(HUNZE)["upper_bound"]) == ("incomplete", None)
+    assert screen(HUNZE)["verdict"] == "incomplete"
+    assert screen(HUNZE)["upper_bound"] is None
     assert screen(HUNZE, not_relevant=["piping"])["evidently_safe"]
     assert screen(COMPLETE)["verdict"] == "evidently_safe"
 
@@ -38,9 +40,12 @@ def test_margin_and_missing_area_by_hand():
     """Class V lacks 0.1 m over its crest of 1.5 m, and over a wedge of 0.3 m behind it."""
     result = screen(COMPLETE, ipo_class="V")
     height, _, piping = result["mechanisms"]
-    assert (height["margin"], height["missing_area"], piping["margin"]) == pytest.approx((-0.1, 0.15, 2))
+    assert height["margin"] == pytest.approx(-0.1)
+    assert height["missing_area"] == pytest.approx(0.15)
+    assert piping["margin"] == pytest.approx(2)
     assert result["classes"][4]["missing_area"] == pytest.approx(0.15 + 0.1 * 0.3 / 2)
-    assert (result["verdict"], result["closer_look"]) == ("closer_look", ["height"])
+    assert result["verdict"] == "closer_look"
+    assert result["closer_look"] == ["height"]
 
 
 def test_a_profile_fits_a_levee_of_exactly_its_size():
@@ -75,7 +80,8 @@ def test_fits_equal_those_by_brute_force(seed):
 def test_a_ditch_in_the_line_of_the_slope_fails_stability_only():
     ditch = [[-10, 0], [-1.5, 2], [1.5, 2], [6, 0], [6.5, -1.5], [8, -1.5], [9, 0], [40, 0]]
     result = screen(HUNZE, surface_line=ditch)
-    assert (result["closer_look"], result["mechanisms"][0]["highest_class"]) == (["stability"], "IV")
+    assert result["closer_look"] == ["stability"]
+    assert result["mechanisms"][0]["highest_class"] == "IV"
 
 
 def test_the_far_bank_does_not_count_once_the_toes_are_known():
@@ -113,7 +119,8 @@ def test_the_bounds_of_the_hunze_pilot():
     others = [{"code": "b", "probabilities": {"height": 1e-5, "stability": 1.6e-3, "piping": 0}}, {"code": "a"}]
     result = screen(COMPLETE, section_count=10, other_sections=others, code="a")
     assert result["probabilities"] == pytest.approx({"height": 0.04 / 300, "stability": 1.6e-4, "piping": 4e-5})
-    assert (result["lower_bound"], result["upper_bound"]) == pytest.approx((1.6e-3, 1 - (1 - 1.6e-4) ** 10 * 0.9984))
+    assert result["lower_bound"] == pytest.approx(1.6e-3)
+    assert result["upper_bound"] == pytest.approx(1 - (1 - 1.6e-4) ** 10 * 0.9984)
     assert screen(COMPLETE, other_sections=others)["upper_bound"] is None
 
 
@@ -126,7 +133,9 @@ def test_a_road_can_govern_without_changing_the_verdict():
     ]
     assert outcome.output["evidently_safe"]
     [chart] = outcome.figures
-    assert (chart["name"], chart["to_scale"], max(chart["series"][0]["y"])) == ("cross_section", True, 1.8)
+    assert chart["name"] == "cross_section"
+    assert chart["to_scale"] is True
+    assert max(chart["series"][0]["y"]) == 1.8
 
 
 def test_the_16_purmer_profiles_are_screened(shared):

@@ -37,7 +37,8 @@ def test_the_worked_polder_rounds_to_the_published_figures():
     counted = (920, 1950, 67000, 1900, 21500, 4500, 295, 7700, 15100, 10700, 3400, 104_000_000)
     exact = 1 - prod(1 - Fraction(1, period) for period in counted)
     assert output["flood_probability"] == pytest.approx(float(exact), rel=1e-12)
-    assert (output["verdict"], output["verdict_on_norm_frequency"]) == ("fails", "meets")
+    assert output["verdict"] == "fails"
+    assert output["verdict_on_norm_frequency"] == "meets"
     assert value_at(output, "load_groups[name=NW storm].governing_section") == "5b"
     assert value_at(output, "mechanisms[name=macrostability].governing_section") == "3"
     assert outcome.figures[1]["labels"][0]["en"] == "3"
@@ -116,13 +117,16 @@ def test_the_norm_may_be_a_frequency_or_come_from_the_sections():
 )
 def test_gaps_withhold_the_flood_probability_and_never_meet(results, sections, gaps):
     output = assemble(*results, sections=sections, ipo_class="I")
-    assert (output["gaps"], output["flood_probability"], output["verdict"]) == (gaps, None, "incomplete")
+    assert output["gaps"] == gaps
+    assert output["flood_probability"] is None
+    assert output["verdict"] == "incomplete"
     assert warns(output, "gaps")
 
 
 def test_what_fails_with_gaps_fails():
     output = assemble(row("a", "piping", 0.1), sections=[{"code": "a"}], ipo_class="I")
-    assert (output["verdict"], output["flood_probability"]) == ("fails", None)
+    assert output["verdict"] == "fails"
+    assert output["flood_probability"] is None
     assert [cell["gap"] for cell in output["section_mechanisms"]] == [True, True, False]
 
 
@@ -133,7 +137,8 @@ def test_what_is_not_needed_negligible_or_answered_by_another_result_is_no_gap()
     ]
     results = row("a", "overtopping", None), row("a", "height", 1e-4), row("a", "piping", None)
     output = assemble(*results, sections=sections, ipo_class="III")
-    assert (output["flood_probability"], output["verdict"]) == (pytest.approx(1e-4), "meets")
+    assert output["flood_probability"] == pytest.approx(1e-4)
+    assert output["verdict"] == "meets"
     assert warns(output, "passed over")
 
 

@@ -14,7 +14,8 @@ def calculate(given, **changes):
 
 def test_the_urban_river_pilot_of_2024():
     result = calculate(URBAN_RIVER)
-    assert (result["ipo_class"], result["governing"]) == ("V", "damage")
+    assert result["ipo_class"] == "V"
+    assert result["governing"] == "damage"
     assert result["flood_probability"] == pytest.approx(1 / 750)
     assert result["lir"] == pytest.approx(6.1e-6, rel=0.01)
     assert result["lir_allowable_flood_probability"] == pytest.approx(1 / 457, rel=0.01)
@@ -48,14 +49,17 @@ def test_classes_as_in_tables_2_1_with_a_boundary_in_the_stricter(millions, name
 )
 def test_the_strictest_criterion_governs(more, governing, required, needed):
     result = calculate({"direct_damage_eur": 10e6}, **more)
-    assert (result["ipo_class"], result["governing"], result["required_class"]) == ("II", governing, needed)
+    assert result["ipo_class"] == "II"
+    assert result["governing"] == governing
+    assert result["required_class"] == needed
     assert result["required_flood_probability"] == pytest.approx(required)
 
 
 def test_the_design_norm_is_van_dantzigs_optimum_but_never_more_lenient():
     economic = {"cost_per_metre": 5e6, "net_discount_rate": 0.02, "decimation_height": 0.1 * math.log(10)}
     design = calculate({"direct_damage_eur": 50e6, "economic": economic, "optimal_probability": 0.5})["design_norm"]
-    assert (design["flood_probability"], design["rejection_limit_ratio"]) == pytest.approx((2e-4, 10))
+    assert design["flood_probability"] == pytest.approx(2e-4)
+    assert design["rejection_limit_ratio"] == pytest.approx(10)
     lenient = calculate({"direct_damage_eur": 50e6, "optimal_probability": 0.01})["design_norm"]
     assert lenient["flood_probability"] == pytest.approx(2e-3)
 
@@ -72,15 +76,18 @@ def test_the_worst_scenario_at_design_load_gives_the_class_unless_one_has_no_dam
     scenarios = [{"name": "a", "damage_eur": 9e6}, {"name": "b", "damage_eur": 30e6}]
     scenarios.append({"name": "c", "damage_eur": 1e9, "load": "above_design"})
     result = calculate({"scenarios": scenarios, "ipo_class": "II"})
-    assert (result["ipo_class"], result["governing_scenario"]) == ("III", "b")
+    assert result["ipo_class"] == "III"
+    assert result["governing_scenario"] == "b"
     assert warns(result, "more lenient")
     gap = calculate({"scenarios": [*scenarios, {"name": "d"}], "ipo_class": "IV"})
-    assert (gap["class_basis"], warns(gap, "these have none: d")) == ("in_force", True)
+    assert gap["class_basis"] == "in_force"
+    assert warns(gap, "these have none: d")
 
 
 def test_an_assessed_probability_is_tested_and_changes_nothing_else():
     result = calculate(URBAN_RIVER, assessed_flood_probability="1/100")
-    assert (result["assessed"]["met"], result["assessed"]["lir"]) == (False, pytest.approx(4.6e-5))
+    assert result["assessed"]["met"] is False
+    assert result["assessed"]["lir"] == pytest.approx(4.6e-5)
     assert result | {"assessed": None} == calculate(URBAN_RIVER)
 
 
