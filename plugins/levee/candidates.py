@@ -4,7 +4,7 @@
 has none. The far bank or an embankment in the polder would then lend it its height.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from plugins.levee.characteristic_points import MAIN_POINTS
 from plugins.levee.finding import possible_levees
@@ -13,13 +13,34 @@ from plugins.levee.landmarks import Landmarks
 from plugins.levee.ridges import Water, describe_ridge, find_ridges
 from plugins.levee.shape import DROWNED
 from plugins.levee.terrain import Polyline, Terrain, falls, without_slivers
+from plugins.readers.core.problems import Warn
+from plugins.sdk import Message, text
 
 _LEAST_HEIGHT = 0.75  # m, of a levee's outer slope
+
+_SEEMS_REVERSED = Message(
+    "The levee has a ditch and the lower land on the side that is taken for the water, so the line may be reversed. "
+    "Check which side the water is on, and give outer_toe and inner_toe in characteristic_points.",
+    "De kering heeft een sloot en het lagere land aan de kant die als buitenwater geldt, dus de lijn is mogelijk "
+    "omgekeerd. Controleer aan welke kant het water ligt, en geef outer_toe en inner_toe op in characteristic_points.",
+)
+_BANK_CHECKED_TOO = text(
+    "The bank at x = {x:.1f} m has no clear inner slope, but it can be the levee and is checked too. If it is not the "
+    "levee, give outer_toe and inner_toe in characteristic_points.",
+    "De oever bij x = {x:.1f} m heeft geen duidelijk binnentalud, maar kan de kering zijn en is ook getoetst. Is dit "
+    "niet de kering, geef dan outer_toe en inner_toe op in characteristic_points.",
+)
+_TAKEN_FOR_FORELAND = text(
+    "The land behind the bank at x = {x:.1f} m is taken for a foreland that may flood. If that bank is the levee, give "
+    "outer_toe and inner_toe in characteristic_points.",
+    "Het land achter de oever bij x = {x:.1f} m geldt als voorland dat mag overstromen. Is die oever de kering, geef "
+    "dan outer_toe en inner_toe op in characteristic_points.",
+)
 
 
 def candidate_levees(
     line: Polyline,
-    warn: Callable[[str], None],
+    warn: Warn,
     water_level: float | None,
     characteristic_points: Mapping[str, Sequence[float]],
 ) -> list[Landmarks]:
@@ -29,20 +50,14 @@ def candidate_levees(
         return levees
     terrain = Terrain.of(without_slivers(line))
     if _seems_reversed(terrain, levees[0]):
-        warn(
-            "The levee has a ditch and the lower land on the side that is taken for the water, so the line may be "
-            "reversed. Check which side the water is on, and give outer_toe and inner_toe in characteristic_points."
-        )
+        warn(_SEEMS_REVERSED)
     other = _passed_over(terrain, levees, Water(water_level))
     if other is None:
         _warn_of_foreland(terrain, levees[0], Water(water_level), warn)
         return levees
     if _is_drowned(other, water_level):
         return levees
-    warn(
-        f"The bank at x = {other.outer_crest.x:.1f} m has no clear inner slope, but it can be the levee and is checked "
-        "too. If it is not the levee, give outer_toe and inner_toe in characteristic_points."
-    )
+    warn(_BANK_CHECKED_TOO.format(x=other.outer_crest.x))
     return sorted([*levees, other], key=lambda levee: levee.top.x)
 
 
@@ -50,7 +65,7 @@ def _is_drowned(bank: Landmarks, water_level: float | None) -> bool:
     return water_level is not None and bank.crest_level < water_level - DROWNED
 
 
-def _warn_of_foreland(terrain: Terrain, levee: Landmarks, water: Water, warn: Callable[[str], None]) -> None:
+def _warn_of_foreland(terrain: Terrain, levee: Landmarks, water: Water, warn: Warn) -> None:
     """Warn of land before a levee that has no lower land behind it.
 
     A flood plain before a levee has the same shape as a low levee with high land, before an embankment or a hill.
@@ -60,10 +75,7 @@ def _warn_of_foreland(terrain: Terrain, levee: Landmarks, water: Water, warn: Ca
     bank = _first_bank(terrain.between(float(terrain.x[0]), levee.outer_toe.x), water)
     if bank is None or _is_drowned(bank, water.level):
         return
-    warn(
-        f"The land behind the bank at x = {bank.outer_crest.x:.1f} m is taken for a foreland that may flood. If that "
-        "bank is the levee, give outer_toe and inner_toe in characteristic_points."
-    )
+    warn(_TAKEN_FOR_FORELAND.format(x=bank.outer_crest.x))
 
 
 def _passed_over(terrain: Terrain, levees: list[Landmarks], water: Water) -> Landmarks | None:

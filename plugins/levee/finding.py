@@ -9,12 +9,29 @@ from plugins.levee.flanks import NEAR_DITCH
 from plugins.levee.landmarks import Berm, Ditch, Landmarks, Point
 from plugins.levee.ridges import Water, describe_ridge, find_ridges, likely_levees, only_ridge, with_foot
 from plugins.levee.shape import LOWEST_LEVEE
-from plugins.levee.terrain import Polyline, Terrain, without_slivers
+from plugins.levee.terrain import Polyline, Terrain, with_ground_at_walls, without_slivers
 from plugins.readers.core.problems import Warn
+from plugins.sdk import Message, joined, text
+from plugins.sdk.messages import number
 
 _MOST_LEVEES = 4
 _AT_END = 0.1  # m, between a given toe and the end of the line
-_NOWHERE = (math.inf, math.inf)
+_NEAR_GIVEN = 1  # m, by which a ridge's own crest line may miss the one given point that singles it out
+
+_AMBIGUOUS = text(
+    "Neither the water nor the shape tells which ridge is the levee: those at x = {places} m can be. Give outer_toe "
+    "and inner_toe in characteristic_points.",
+    "Uit het water en de vorm volgt niet welke rug de kering is: die bij x = {places} m kunnen het zijn. Geef "
+    "outer_toe en inner_toe op in characteristic_points.",
+)
+# Dutch numbers have a decimal comma, so a semicolon parts them.
+_BETWEEN_NUMBERS = Message(", ", "; ")
+_ONE_OF_SEVERAL = text(
+    "The surface line has more than one ridge, and the one at x = {x:.1f} m is taken for the levee. If that is wrong, "
+    "give outer_toe and inner_toe in characteristic_points.",
+    "De maaiveldlijn heeft meer dan één rug; die bij x = {x:.1f} m is als de kering genomen. Geef outer_toe en "
+    "inner_toe op in characteristic_points als dat niet klopt.",
+)
 
 
 def possible_levees(
@@ -32,10 +49,18 @@ def possible_levees(
     the polder. `water_level` is a high outside level in m NAP, such as the design level. A `phreatic_line` tells more.
     `flood_level` is the highest water that is assessed beside that line, which may be one of daily water.
     """
-    line = _with_ground_at_walls(surface_line, characteristic_points or {})
+    points = characteristic_points or {}
+    line = with_ground_at_walls(
+        surface_line,
+        at_start=_lies_at(points.get("outer_toe"), surface_line[0]),
+        at_end=_lies_at(points.get("inner_toe"), surface_line[-1]),
+        width=_AT_END,
+    )
     terrain = Terrain.of(without_slivers(line))
-    water = Water(water_level, None if phreatic_line is None else Terrain.of(phreatic_line))
-    given = usable_points(characteristic_points or {}, terrain, warn)
+    water = Water(water_level)
+    if phreatic_line is not None:
+        water = Water(water_level, Terrain.of(phreatic_line))
+    given = usable_points(points, terrain, warn)
     ridges = find_ridges(terrain, water)
     if given.keys() & MAIN_POINTS:
         pointed_at = _pointed_at(ridges, given, terrain, water)
@@ -43,16 +68,10 @@ def possible_levees(
     levees = likely_levees(ridges, terrain, water)[:_MOST_LEVEES] or [only_ridge(terrain, water)]
     levees = [*levees, *_behind_summer_dike(levees, ridges, flood_level)]
     if len(levees) > 1:
-        places = ", ".join(f"{levee.top.x:.1f}" for levee in levees)
-        warn(
-            f"Neither the water nor the shape tells which ridge is the levee: those at x = {places} m can be. "
-            "Give outer_toe and inner_toe in characteristic_points."
-        )
+        places = joined((number(levee.top.x, ".1f") for levee in levees), _BETWEEN_NUMBERS)
+        warn(_AMBIGUOUS.format(places=places))
     elif any(_could_be_mistaken(ridge, levees[0]) for ridge in ridges):
-        warn(
-            f"The surface line has more than one ridge, and the one at x = {levees[0].top.x:.1f} m is taken for the "
-            "levee. If that is wrong, give outer_toe and inner_toe in characteristic_points."
-        )
+        warn(_ONE_OF_SEVERAL.format(x=levees[0].top.x))
     return [_with_given(with_foot(levee, terrain, water), given, terrain) for levee in levees]
 
 
@@ -91,14 +110,8 @@ def _behind_summer_dike(levees: list[Landmarks], ridges: list[Landmarks], flood_
     return reached
 
 
-def _with_ground_at_walls(surface_line: Polyline, given: Mapping[str, Sequence[float]]) -> Polyline:
-    """Return the line with level ground past an end that is given as a toe, so that a wall there is no sliver."""
-    line = [(float(x), float(z)) for x, z in surface_line]
-    if math.dist(given.get("outer_toe", _NOWHERE), line[0]) <= _AT_END:
-        line.insert(0, (line[0][0] - _AT_END, line[0][1]))
-    if math.dist(given.get("inner_toe", _NOWHERE), line[-1]) <= _AT_END:
-        line.append((line[-1][0] + _AT_END, line[-1][1]))
-    return line
+def _lies_at(toe: Sequence[float] | None, end: Sequence[float]) -> bool:
+    return toe is not None and math.dist(toe, end) <= _AT_END
 
 
 def _could_be_mistaken(ridge: Landmarks, levee: Landmarks) -> bool:
@@ -126,11 +139,15 @@ def _pointed_at(ridges: list[Landmarks], given: dict[str, Point], terrain: Terra
                 return replace(ridge, top=top)
         return replace(describe_ridge(terrain, min(first, top), max(last, top), water), top=top)
     if outer:
-        behind = [ridge for ridge in ridges if ridge.inner_toe.x > outer.x and ridge.inner_crest.x >= outer.x - 1]
-        return behind[0] if behind else only_ridge(terrain.onwards_from(outer.x), water)
+        for ridge in ridges:
+            if ridge.inner_toe.x > outer.x and ridge.inner_crest.x >= outer.x - _NEAR_GIVEN:
+                return ridge
+        return only_ridge(terrain.onwards_from(outer.x), water)
     assert inner
-    before = [ridge for ridge in ridges if ridge.outer_crest.x <= inner.x and ridge.crest_level > inner.z - 1]
-    return before[-1] if before else only_ridge(terrain.between(float(terrain.x[0]), inner.x), water)
+    for ridge in reversed(ridges):
+        if ridge.outer_crest.x <= inner.x and ridge.crest_level > inner.z - _NEAR_GIVEN:
+            return ridge
+    return only_ridge(terrain.between(float(terrain.x[0]), inner.x), water)
 
 
 def _with_given(found: Landmarks, given: dict[str, Point], terrain: Terrain) -> Landmarks:
@@ -184,5 +201,8 @@ def _berm(side: str, given: dict[str, Point], found: Berm | None, left: Point, r
 
 
 def _given_ditch(given: dict[str, Point]) -> Ditch | None:
-    corners = [given[name] for corner in Ditch._fields if (name := f"ditch_{corner}") in given]
-    return Ditch(*corners) if len(corners) == len(Ditch._fields) else None
+    """Return the ditch if all four of its corners are given."""
+    names = [f"ditch_{corner}" for corner in Ditch._fields]
+    if not all(name in given for name in names):
+        return None
+    return Ditch(*(given[name] for name in names))

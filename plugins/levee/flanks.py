@@ -43,7 +43,7 @@ class Bank(NamedTuple):
 
 @dataclass(frozen=True)
 class Flank:
-    """`foot` is the end of the last descent that bears on the ridge, at or past the toe."""
+    """One side of a ridge. `foot` is the end of the last descent that bears on the ridge, at or past the toe."""
 
     crest: Point
     toe: Point
@@ -60,13 +60,16 @@ class Flank:
 
 
 def _mirrored(point: Point) -> Point:
+    # Adding 0 turns −0 into 0.
     return Point(-point.x + 0.0, point.z)
 
 
 def outer_flank(terrain: Terrain, top_x: float) -> Flank | None:
     """Return the side that descends to the left of a ridge's top, if one does."""
     flank = inner_flank(terrain.mirrored(), -top_x)
-    return flank and flank.mirrored()
+    if flank is None:
+        return None
+    return flank.mirrored()
 
 
 def inner_flank(terrain: Terrain, top_x: float, water_level: float | None = None) -> Flank | None:
@@ -85,6 +88,7 @@ def inner_flank(terrain: Terrain, top_x: float, water_level: float | None = None
 
 
 def _flank(side: Terrain, gradient: float, water_level: float | None) -> Flank | None:
+    """Return the flank as the banks steeper than this gradient show it, if any of them descends."""
     descents, ditches = _descents_and_ditches(side, _banks(side, gradient))
     if not descents:
         return None
@@ -106,8 +110,10 @@ def falling_banks(side: Terrain, gradient: float) -> list[Bank]:
 def _banks(side: Terrain, gradient: float) -> list[Bank]:
     """Return the stretches that fall or rise by more than the gradient, from left to right."""
     distance = side.x - side.x[0]
-    stretches = falls(side.z + gradient * distance, _ROUGHNESS) + falls(gradient * distance - side.z, _ROUGHNESS)
-    banks = [Bank(side.point(start), side.point(end)) for start, end in sorted(stretches)]
+    # Tilted back by the gradient, only steeper ground still falls.
+    falling = falls(side.z + gradient * distance, _ROUGHNESS)
+    rising = falls(gradient * distance - side.z, _ROUGHNESS)
+    banks = [Bank(side.point(start), side.point(end)) for start, end in sorted(falling + rising)]
     return [bank for bank in banks if abs(bank.fall) >= _LEAST_BANK]
 
 
@@ -171,7 +177,9 @@ def _with_lower_bank(flank: Flank, bank: Bank, water_level: float | None, *, end
     width = bank.start.x - flank.toe.x
     is_main_slope = bank.fall > flank.crest.z - flank.toe.z and width <= _WIDEST_CREST
     # A survey often stops in a ditch, whose side then looks like the edge of a wide berm.
-    ratio = _BERM_RATIO / 2 if ends_line else _BERM_RATIO
+    ratio = _BERM_RATIO
+    if ends_line:
+        ratio = _BERM_RATIO / 2
     is_berm = width <= min(_WIDEST_BERM, ratio * (flank.toe.z - bank.end.z))
     is_still_above_water = water_level is not None and flank.toe.z >= water_level > bank.end.z
     if is_berm or (is_main_slope and is_still_above_water):

@@ -16,6 +16,7 @@ def by_groundwater(ridges: list[Landmarks], terrain: Terrain, phreatic_line: Ter
     """Return the ridges that can be the levee, from left to right, or none if the water hardly falls under any."""
 
     def head(ridge: Landmarks) -> float:
+        """Return how far the water falls under a ridge, in m."""
         return phreatic_line.at(ridge.outer_toe.x).z - phreatic_line.at(ridge.inner_foot.x).z
 
     holding = _first_to_hold_water(ridges, terrain, phreatic_line)

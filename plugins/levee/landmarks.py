@@ -114,7 +114,10 @@ class Landmarks:
 
     def rows(self) -> list[Landmark]:
         """Return the landmarks as a result shows them."""
-        return [
-            Landmark(name=name, x=round(x, 3), z=round(z, 3), origin="given" if name in self.given else "found")
-            for name, (x, z) in self.points().items()
-        ]
+        rows = []
+        for name, (x, z) in self.points().items():
+            origin: Literal["given", "found"] = "found"
+            if name in self.given:
+                origin = "given"
+            rows.append(Landmark(name=name, x=round(x, 3), z=round(z, 3), origin=origin))
+        return rows

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from plugins.levee.flanks import LEAST_LEVEE, LEAST_RIDGE, WIDEST_DITCH, inner_flank, outer_flank
+from plugins.levee.flanks import LEAST_LEVEE, LEAST_RIDGE, WIDEST_DITCH, Bank, Flank, inner_flank, outer_flank
 from plugins.levee.foot import with_descents_behind
 from plugins.levee.groundwater import OPEN_WATER, by_groundwater
 from plugins.levee.landmarks import Landmarks, Point
@@ -10,6 +10,7 @@ from plugins.levee.shape import LOWEST_LEVEE, by_shape
 from plugins.levee.terrain import Terrain, falls
 
 _DEEPEST_DIP = 1.0  # m, of a dry hollow in a crest, such as a road between two small banks
+_LEAST_FALL = 0.01  # m, of the only slope on a line that hardly falls
 
 
 @dataclass(frozen=True)
@@ -26,30 +27,30 @@ class Water:
         return self.level
 
     def stands_on(self, ground: Point) -> bool:
+        """Tell whether the phreatic line shows open water above a point of the ground."""
         return self.phreatic_line is not None and self.phreatic_line.at(ground.x).z > ground.z + OPEN_WATER
 
 
 def describe_ridge(terrain: Terrain, first_top: Point, last_top: Point, water: Water) -> Landmarks:
     """Return the landmarks of the ridge whose crest holds these two points."""
-    outer = outer_flank(terrain, first_top.x)
-    outer_crest = outer_toe = terrain.point(0)
-    if outer:
-        outer_crest, outer_toe = outer.crest, outer.toe
-    inner = inner_flank(terrain, last_top.x, water.level_at(outer_toe.x))
-    inner_crest = inner_toe = inner_foot = terrain.point(-1)
-    if inner:
-        inner_crest, inner_toe, inner_foot = inner.crest, inner.toe, inner.foot
+    outer = outer_flank(terrain, first_top.x) or _without_slope(terrain.point(0))
+    inner = inner_flank(terrain, last_top.x, water.level_at(outer.toe.x)) or _without_slope(terrain.point(-1))
     return Landmarks(
-        outer_toe=outer_toe,
-        outer_crest=outer_crest,
+        outer_toe=outer.toe,
+        outer_crest=outer.crest,
         top=terrain.between(first_top.x, last_top.x).highest(),
-        inner_crest=inner_crest,
-        inner_toe=inner_toe,
-        inner_foot=inner_foot,
-        outer_berm=outer.berm if outer else None,
-        inner_berm=inner.berm if inner else None,
-        ditch=inner.ditch if inner else None,
+        inner_crest=inner.crest,
+        inner_toe=inner.toe,
+        inner_foot=inner.foot,
+        outer_berm=outer.berm,
+        inner_berm=inner.berm,
+        ditch=inner.ditch,
     )
+
+
+def _without_slope(end: Point) -> Flank:
+    """Return the side of a ridge on whose crest the line ends."""
+    return Flank(crest=end, toe=end, foot=end)
 
 
 def find_ridges(terrain: Terrain, water: Water) -> list[Landmarks]:
@@ -81,7 +82,8 @@ def _is_dip_in_crest(terrain: Terrain, top: Point, low: Point, water: Water) -> 
     """Tell whether a hollow is small and lies above the outside water, so that it is neither canal nor land."""
     if top.z - low.z > _DEEPEST_DIP or water.stands_on(low):
         return False
-    far_side = Terrain(terrain.x, -terrain.z).onwards_from(low.x).first_at_or_below(-low.z - LEAST_RIDGE)
+    upside_down = Terrain(terrain.x, -terrain.z)
+    far_side = upside_down.onwards_from(low.x).first_at_or_below(-low.z - LEAST_RIDGE)
     near_side = terrain.onwards_from(top.x).first_at_or_below(low.z + LEAST_RIDGE)
     if far_side.x - near_side.x > WIDEST_DITCH:
         return False
@@ -135,10 +137,17 @@ def only_ridge(terrain: Terrain, water: Water) -> Landmarks:
     """Return the landmarks of a line without a clear inner slope: one that ends on high ground, or hardly falls."""
     top = terrain.highest()
     ridge = describe_ridge(terrain, top, top, water)
-    descents = [(terrain.point(high), terrain.point(low)) for high, low in falls(terrain.z, 0.01)]
+    descents = [Bank(terrain.point(high), terrain.point(low)) for high, low in falls(terrain.z, _LEAST_FALL)]
     if ridge.has_inner_slope or not descents or (ridge.has_outer_slope and len(descents) > 1):
         return ridge
-    crest, toe = max(descents, key=lambda descent: descent[0].z - descent[1].z)
+    crest, toe = max(descents, key=lambda descent: descent.fall)
     if crest.x < top.x and ridge.has_outer_slope:
         return ridge
-    return Landmarks(min(ridge.outer_toe, crest), min(ridge.outer_crest, crest), crest, crest, toe, toe)
+    return Landmarks(
+        outer_toe=min(ridge.outer_toe, crest),
+        outer_crest=min(ridge.outer_crest, crest),
+        top=crest,
+        inner_crest=crest,
+        inner_toe=toe,
+        inner_foot=toe,
+    )

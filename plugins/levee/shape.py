@@ -10,6 +10,8 @@ LOWEST_LEVEE = 0.5  # m high; a lower ridge under water is a bump on the bed
 _FORELAND_WIDTH = 15.0  # m, from which a top under water is land
 _WIDEST_CANAL = 30.0  # m, between the toes of the levees on its two sides
 _FITS_WATER = 1.2  # m, within which the crest of a regional levee lies from its high water
+_FAR_UNDER_WATER = 1  # m, from which a ridge that is much lower than the first is no rival
+_MUCH_HIGHER = 1.5  # times the height of the first ridge
 _CREST_WIDTHS = (1.0, 8.0)  # m, of the level top of a line that starts on a crest
 
 
@@ -50,9 +52,10 @@ def _is_drowned(ridge: Landmarks, level: float | None) -> bool:
 
 def _is_rival(ridge: Landmarks, first: Landmarks, level: float | None) -> bool:
     """Tell whether a later ridge may be the levee, with the first as a summer dike or the levee across the canal."""
-    if ridge.crest_level < first.crest_level - _height(first) / 2 and (level is None or ridge.crest_level < level - 1):
+    is_much_lower = ridge.crest_level < first.crest_level - _height(first) / 2
+    if is_much_lower and (level is None or ridge.crest_level < level - _FAR_UNDER_WATER):
         return False
-    if level is None and _height(ridge) > 1.5 * _height(first):
+    if level is None and _height(ridge) > _MUCH_HIGHER * _height(first):
         return True
     if ridge.crest_level > first.crest_level and _may_be_foreland(first, ridge, level):
         return True

@@ -40,6 +40,7 @@ class Terrain:
         return Point(x, float(np.interp(x, self.x, self.z)))
 
     def between(self, start: float, end: float) -> "Terrain":
+        """Return the part from x = `start` to x = `end`."""
         inside = self.x[(self.x > start) & (self.x < end)]
         x = np.unique([start, *inside, end])
         return Terrain(x, np.interp(x, self.x, self.z))
@@ -48,6 +49,7 @@ class Terrain:
         return self.between(start, max(start, float(self.x[-1])))
 
     def mirrored(self) -> "Terrain":
+        """Return the line with −x for x."""
         return Terrain(-self.x[::-1], self.z[::-1])
 
     def highest(self) -> Point:
@@ -70,6 +72,7 @@ def falls(levels: Array, least: float) -> list[tuple[int, int]]:
     """Return the first and last index of each fall of at least `least`, through rises smaller than that."""
     values = levels.tolist()
     found = []
+    # `high` is the top of the fall that is being followed, and `low` its lowest point once it is deep enough.
     high = 0
     low: int | None = None
     for index, value in enumerate(values):
@@ -87,6 +90,21 @@ def falls(levels: Array, least: float) -> list[tuple[int, int]]:
     if low is not None:
         found.append((high, low))
     return found
+
+
+def with_ground_at_walls(points: Polyline, *, at_start: bool, at_end: bool, width: float) -> list[tuple[float, float]]:
+    """Return a surface line with `width` metres of level ground past each end that is known to be a toe.
+
+    `without_slivers` then keeps a wall that stands on that toe.
+    """
+    line = [(float(x), float(z)) for x, z in points]
+    first_x, first_z = line[0]
+    last_x, last_z = line[-1]
+    if at_start:
+        line.insert(0, (first_x - width, first_z))
+    if at_end:
+        line.append((last_x + width, last_z))
+    return line
 
 
 def without_slivers(points: Polyline) -> Array:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plugins.levee import Berm, Landmarks, Point, candidate_levees, without_slivers
+from plugins.levee import Berm, Landmarks, Point, candidate_levees, with_ground_at_walls, without_slivers
 from plugins.levee.terrain import Terrain
 from plugins.mechanisms.profile_screening.fitting import Surface
 from plugins.mechanisms.profile_screening.inputs import ProfileScreeningInput
@@ -62,7 +62,12 @@ class Survey:
 
 def surveys_of(given: ProfileScreeningInput, water_level: float, context: Context) -> list[Survey]:
     """Return a survey for each ridge that can be the levee: usually one."""
-    line = _with_ground_at_walls(given)
+    line = with_ground_at_walls(
+        given.surface_line,
+        at_start=_lies_at(given.characteristic_points.get("outer_toe"), *given.surface_line[0]),
+        at_end=_lies_at(given.characteristic_points.get("inner_toe"), *given.surface_line[-1]),
+        width=1.0,
+    )
     levees = candidate_levees(line, context.warn, water_level, given.characteristic_points)
     points = without_slivers(line)
     x, z = points.T
@@ -70,18 +75,6 @@ def surveys_of(given: ProfileScreeningInput, water_level: float, context: Contex
     rising = x + _TILT * np.arange(len(x)) * max(1, np.abs(x).max() / 100)
     terrain = Terrain.of(points)
     return [Survey(terrain, levee, Surface(rising, z, levee.outer_toe.x, levee.inner_toe.x)) for levee in levees]
-
-
-def _with_ground_at_walls(given: ProfileScreeningInput) -> list[tuple[float, float]]:
-    """Return the line with level ground past an end that is given as a toe, so that a wall there is no sliver."""
-    line = list(given.surface_line)
-    first_x, first_z = line[0]
-    last_x, last_z = line[-1]
-    if _lies_at(given.characteristic_points.get("outer_toe"), first_x, first_z):
-        line.insert(0, (first_x - 1.0, first_z))
-    if _lies_at(given.characteristic_points.get("inner_toe"), last_x, last_z):
-        line.append((last_x + 1.0, last_z))
-    return line
 
 
 def _lies_at(toe: tuple[float, float] | None, x: float, z: float) -> bool:

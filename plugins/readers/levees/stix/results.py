@@ -13,6 +13,8 @@ Surface = tuple[float, float, float, float, float]
 
 
 class MaybePoint(Part):
+    """A point that may never have been drawn."""
+
     x: Annotated[Metres | None, Missing] = None
     z: Annotated[Metres | None, Missing] = None
 
@@ -26,12 +28,21 @@ class Circle(Part):
 
 
 def lowest_level(centre: MaybePoint | None, radius: float | None) -> float | None:
-    return None if centre is None or centre.z is None or radius is None else centre.z - radius
+    """Return the level of a circle's lowest point, or None if the circle was not drawn."""
+    if centre is None or centre.z is None or radius is None:
+        return None
+    return centre.z - radius
 
 
 def surface_of(one: MaybePoint | None, other: MaybePoint | None, tangent: float | None) -> Surface | None:
-    centres = [(c.x, c.z) for c in (one, other) if c is not None and c.x is not None and c.z is not None]
-    return None if len(centres) < 2 or tangent is None else (*min(centres), *max(centres), tangent)
+    """Return the surface with these centres, in either order, or None if any part of it is missing."""
+    centres = []
+    for centre in (one, other):
+        if centre is not None and centre.x is not None and centre.z is not None:
+            centres.append((centre.x, centre.z))
+    if len(centres) < 2 or tangent is None:
+        return None
+    return (*min(centres), *max(centres), tangent)
 
 
 class _Result(Part):
@@ -49,6 +60,8 @@ class _Result(Part):
 
 @dataclass(frozen=True)
 class StoredResult:
+    """What D-Stability found. `points` lie along the slip surface."""
+
     safety_factor: float | None
     beta: float | None
     probability: float | None
@@ -58,18 +71,21 @@ class StoredResult:
 
 
 def read_result(calculation: Calculation) -> StoredResult | None:
-    """None where nothing was calculated, or the calculation gave no number."""
+    """Read the stored result. It is None where nothing was calculated, or the calculation gave no number."""
     if calculation.result_id is None:
         return None
     found = calculation.documents.with_id("results", calculation.result_id).read(_Result)
     if found.factor_of_safety is None and found.reliability_index is None:
         return None
-    two_circles = surface_of(found.left_center, found.right_center, found.tangent_line)
+    if found.circle:
+        surface = found.circle.surface()
+    else:
+        surface = surface_of(found.left_center, found.right_center, found.tangent_line)
     return StoredResult(
-        found.factor_of_safety,
-        found.reliability_index,
-        found.failure_probability,
-        found.converged,
-        found.circle.surface() if found.circle else two_circles,
-        pairs(found.points or found.slip_plane or []),
+        safety_factor=found.factor_of_safety,
+        beta=found.reliability_index,
+        probability=found.failure_probability,
+        converged=found.converged,
+        surface=surface,
+        points=pairs(found.points or found.slip_plane or []),
     )

@@ -1,7 +1,7 @@
 """How a calculation is set up: its method, and its slip surface or search area."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -62,28 +62,38 @@ class _Constraints(Part):
 
 @dataclass(frozen=True)
 class Settings:
-    """`method` is None for one that we do not have. `box` has a range for x and z of each centre, and the tangent."""
+    """The settings of one calculation. Lengths are in m, and x is the file's own."""
 
     analysis_type: str
     calculation_type: str
     model_factor: tuple[float, float]
-    method: str | None = None
+    """Its mean and its standard deviation."""
+    method: Literal["bishop", "uplift_van"] | None = None
+    """None for a method that we do not have."""
     surface: Surface | None = None
     box: tuple[Range, ...] = ()
+    """Where a search goes: a range for x and z of each centre, and one for the tangent level."""
     box_may_grow: bool = False
     min_depth: float | None = None
     min_length: float = 0.0
     entry: Range | None = None
+    """Zone A, which is usually where the surface enters."""
     exit: Range | None = None
+    """Zone B."""
     min_effective_stress: float = 0.0
+    """In kPa."""
 
 
 def read_settings(calculation: Calculation) -> Settings:
+    """Read a calculation's settings, with the surface or the search area of its own analysis type."""
     document = calculation.documents.with_id("calculationsettings", calculation.settings_id)
     general = document.read(_General)
-    factor = general.model_factor_mean, general.model_factor_standard_deviation
-    settings = Settings(general.analysis_type, general.calculation_type, factor)
-    settings = replace(settings, min_effective_stress=general.minimum_effective_stress or 0.0)
+    settings = Settings(
+        analysis_type=general.analysis_type,
+        calculation_type=general.calculation_type,
+        model_factor=(general.model_factor_mean, general.model_factor_standard_deviation),
+        min_effective_stress=general.minimum_effective_stress or 0.0,
+    )
     own = document.inside(general.analysis_type)
     match general.analysis_type:
         case "Bishop":
@@ -103,7 +113,8 @@ def read_settings(calculation: Calculation) -> Settings:
 
 
 def _grid(own: Document) -> tuple[Range, ...]:
-    grid, lines = own.inside("SearchGrid").read(_Grid), own.inside("TangentLines").read(_TangentLines)
+    grid = own.inside("SearchGrid").read(_Grid)
+    lines = own.inside("TangentLines").read(_TangentLines)
     corner = grid.bottom_left or MaybePoint()
     return _ranges(
         (corner.x, grid.space * (grid.number_of_points_in_x - 1)),
@@ -122,19 +133,25 @@ def _areas(own: Document) -> tuple[Range, ...]:
 
 
 def _ranges(*sides: tuple[float | None, float]) -> tuple[Range, ...]:
-    """From the start and length of each side; nothing if one was never drawn."""
-    ranges = tuple((start + min(size, 0), start + max(size, 0)) for start, size in sides if start is not None)
-    return ranges if len(ranges) == len(sides) else ()
+    """Return the range of each side from its start and its signed length, or nothing if one was never drawn."""
+    ranges = []
+    for start, size in sides:
+        if start is None:
+            return ()
+        ranges.append((start + min(size, 0), start + max(size, 0)))
+    return tuple(ranges)
 
 
 def _constrained(settings: Settings, own: Document) -> Settings:
+    """Return the settings with those constraints on the slip surface that are switched on."""
     found = own.inside("SlipPlaneConstraints").read(_Constraints)
-    zone_a = found.x_left_zone_a, found.x_left_zone_a + found.width_zone_a
-    zone_b = found.x_left_zone_b, found.x_left_zone_b + found.width_zone_b
-    return replace(
-        settings,
-        min_depth=found.minimum_slip_plane_depth * found.is_size_constraints_enabled,
-        min_length=found.minimum_slip_plane_length * found.is_size_constraints_enabled,
-        entry=zone_a if found.is_zone_a_constraints_enabled else None,
-        exit=zone_b if found.is_zone_b_constraints_enabled else None,
-    )
+    settings = replace(settings, min_depth=0.0)
+    if found.is_size_constraints_enabled:
+        settings = replace(
+            settings, min_depth=found.minimum_slip_plane_depth, min_length=found.minimum_slip_plane_length
+        )
+    if found.is_zone_a_constraints_enabled:
+        settings = replace(settings, entry=(found.x_left_zone_a, found.x_left_zone_a + found.width_zone_a))
+    if found.is_zone_b_constraints_enabled:
+        settings = replace(settings, exit=(found.x_left_zone_b, found.x_left_zone_b + found.width_zone_b))
+    return settings
