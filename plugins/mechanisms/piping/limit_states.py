@@ -30,7 +30,9 @@ class LimitStates:
         """
         self.soil = soil
         self.sealed_canal = sealed_canal
-        self.polder_level: Number = soil.get("polder_level", soil["exit_level"])
+        self.polder_level: Number = soil["exit_level"]
+        if "polder_level" in soil:
+            self.polder_level = soil["polder_level"]
         if exit_at:
             self.exit_level: Number = soil[exit_at]
         else:

@@ -1,7 +1,7 @@
 """The stable slope and the seepage length, from the design checks of `macrostability` and `piping`."""
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any
@@ -130,7 +130,7 @@ class SlopeSearch:
         ]
 
 
-def _steepest_on_all(soils: list[Callable[[float], _Trial]], at_least: float) -> float | None:
+def _steepest_on_all(soils: Sequence[Callable[[float], _Trial]], at_least: float) -> float | None:
     """Return the first of `SLOPES` from `at_least` on that meets on every soil, or None.
 
     The slope is flattened by bisection for the first soil that fails, and then all soils are tried again.

@@ -7,6 +7,7 @@ from plugins.sdk import Plugin, text
 plugin = Plugin(
     name=NAME,
     version="1.1.0",
+    runs=("plugins.standards.mechanisms",),
     kind="calculator",
     title=text("Sensitivity analysis", "Gevoeligheidsanalyse"),
     description=text(
