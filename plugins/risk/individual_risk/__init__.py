@@ -7,4 +7,5 @@
 3. `results` judges the LIR against its limit, and makes the tables.
 
 A later step imports the earlier ones. All three import `inputs`, `input_parts` and `outputs`.
+`figures` and `view` say how a result is shown.
 """
