@@ -1,0 +1,1 @@
+"""The acceptable flood probability by the individual, societal and economic criteria of TAW (1985)."""

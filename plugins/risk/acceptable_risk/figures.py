@@ -13,20 +13,20 @@ from plugins.sdk import Axis, BarChart, Chart, Figure, Series, Text, text
 def figures(given: AcceptableRiskInput, result: AcceptableRiskOutput) -> list[Figure]:
     drawn: list[Figure] = []
     if result.governing:
-        bars = [
-            (text("Individual", "Persoonlijk"), result.individual.probability if result.individual else None),
-            (text("Societal", "Maatschappelijk"), result.societal.probability if result.societal else None),
-            (text("Economic", "Economisch"), result.economic.probability if result.economic else None),
-            (text("Flood probability", "Overstromingskans"), result.flood_probability),
+        labelled = [
+            (text("Individual", "Persoonlijk"), result.individual),
+            (text("Societal", "Maatschappelijk"), result.societal),
+            (text("Economic", "Economisch"), result.economic),
         ]
+        bars: list[tuple[Text, float | None]] = [(label, one.probability) for label, one in labelled if one]
+        bars.append((text("Flood probability", "Overstromingskans"), result.flood_probability))
         drawn.append(criteria_chart(bars))
     if given.economic and result.economic and result.economic.worthwhile is not None:
         dike = dike_of(given.economic, result.economic.loss)
         if dike and given.economic.current_height is not None:
             drawn.append(_costs(dike, given.economic.current_height, result.economic.heightening or 0))
-    if points := [
-        (point.n, point.probability) for point in given.fn_curve if point.n >= 1 and point.probability > 1e-12
-    ]:
+    points = [(point.n, point.probability) for point in given.fn_curve if point.n >= 1 and point.probability > 1e-12]
+    if points:
         drawn.append(fn_chart(points, criteria.c_value(given.policy_factor, given.aversion), given.fn_shape == "steps"))
     return drawn
 
@@ -62,7 +62,10 @@ def _costs(dike: Dike, present: float, heightening: float) -> Chart:
 
 
 def fn_chart(points: Sequence[tuple[float, float]], c_value: float, as_points: bool) -> Chart:
-    n, probability = [x for x, _ in points], [y for _, y in points]
+    """Draw an FN curve of (n, probability per year) beside the orientation line C/n²."""
+    n = [x for x, _ in points]
+    probability = [y for _, y in points]
+    # The line starts where it comes below a probability of 1.
     first = max(min(n), c_value**0.5)
     ends = [first, max(*n, 10 * first)]
     return Chart(

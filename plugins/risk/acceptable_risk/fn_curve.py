@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
+from plugins.sdk import Message
+
 Point = tuple[float, float]
 """A number of fatalities n, and P(N ≥ n) per year."""
 
@@ -20,5 +22,12 @@ def falling(points: Iterable[Point]) -> list[Point]:
     ordered = sorted(points, key=lambda point: (point[0], -point[1]))
     for (fewer, probability), (more, next_probability) in pairwise(ordered):
         if next_probability > probability * (1 + _RELATIVE_ROUNDING) + _ABSOLUTE_ROUNDING:
-            raise ValueError(f"it rises from n = {fewer:g} to {more:g}; give the probability of n or more")
+            raise ValueError(
+                Message(
+                    "it rises from n = {fewer:g} to {more:g}; give the probability of n or more",
+                    "de curve stijgt van n = {fewer:g} naar {more:g}; geef de kans op n of meer",
+                    fewer=fewer,
+                    more=more,
+                )
+            )
     return ordered

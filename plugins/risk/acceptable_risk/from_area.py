@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from plugins.readers.core.problems import some
-from plugins.sdk import BadInput, Context, Model, Probability, field, one_in
+from plugins.sdk import BadInput, Context, Message, Model, Probability, field, one_in
 
 FLOOD_PROBABILITY = ("area:results.assembly.flood_probability", "area:flood_probability")
 _SCENARIOS = {
@@ -80,20 +80,46 @@ class AreaConsequences(Model):
 
 
 def mortality_behind_lir(given: AreaConsequences, flood_probability: float | None, context: Context) -> float | None:
-    """The probability of dying in a flood at the worst place, evacuation included."""
-    behind = flood_probability if given.lir_flood_probability is None else given.lir_flood_probability
+    """Return the probability of dying in a flood at the worst place, evacuation included: LIR / flood probability."""
+    behind = given.lir_flood_probability
+    if behind is None:
+        behind = flood_probability
     if given.max_lir is None:
         return None
     if behind is None:
-        raise BadInput("give the flood probability with which max_lir was computed", "lir_flood_probability")
+        raise BadInput(
+            Message(
+                "give the flood probability with which max_lir was computed",
+                "geef de overstromingskans waarmee max_lir is berekend",
+            ),
+            "lir_flood_probability",
+        )
     if given.max_lir > behind * (1 + 1e-9):
-        raise BadInput(f"it is above its flood probability of {behind:g}; check lir_flood_probability", "max_lir")
+        raise BadInput(
+            Message(
+                "it is above its flood probability of {probability:g}; check lir_flood_probability",
+                "dit ligt boven de bijbehorende overstromingskans van {probability:g}; controleer "
+                "lir_flood_probability",
+                probability=behind,
+            ),
+            "max_lir",
+        )
     if behind == 0:
-        context.warn("max_lir is not used, since no mortality follows from a flood probability of 0.")
+        context.warn(
+            Message(
+                "max_lir is not used, since no mortality follows from a flood probability of 0.",
+                "max_lir is niet gebruikt, omdat uit een overstromingskans van 0 geen mortaliteit volgt.",
+            )
+        )
         return None
     if given.lir_flood_probability is None:
         context.warn(
-            f"No lir_flood_probability is given, so max_lir is taken to belong to the tested {one_in(behind)} a year."
+            Message(
+                "No lir_flood_probability is given, so max_lir is taken to belong to the tested {probability} a year.",
+                "Er is geen lir_flood_probability opgegeven, dus max_lir geldt als horend bij de getoetste "
+                "{probability} per jaar.",
+                probability=one_in(behind),
+            )
         )
     return min(given.max_lir / behind, 1.0)
 
@@ -106,9 +132,20 @@ def scenarios_without_damage(scenarios: Sequence[ScenarioDamage]) -> list[str]:
 def warn_of_no_damage(scenarios: Sequence[ScenarioDamage], context: Context) -> None:
     """Say why the scenarios give no damage."""
     if gaps := scenarios_without_damage(scenarios):
-        context.warn(f"No damage is taken from the scenarios, since these have none: {', '.join(gaps[:20])}.")
+        context.warn(
+            Message(
+                "No damage is taken from the scenarios, since these have none: {names}.",
+                "Er is geen schade uit de scenario's genomen, omdat deze er geen hebben: {names}.",
+                names=", ".join(gaps[:20]),
+            )
+        )
     elif scenarios:
-        context.warn("No damage is taken from the scenarios, since none is at design load.")
+        context.warn(
+            Message(
+                "No damage is taken from the scenarios, since none is at design load.",
+                "Er is geen schade uit de scenario's genomen, omdat er geen bij ontwerpbelasting is.",
+            )
+        )
 
 
 def cover_the_design_load(scenarios: Sequence[ScenarioDamage]) -> bool:
@@ -140,23 +177,51 @@ def mean_damage_eur(scenarios: Sequence[ScenarioDamage], context: Context) -> fl
 
 def _warn_of_other_loads(left_out: Sequence[ScenarioDamage], context: Context) -> None:
     if left_out:
-        context.warn(f"Not at design load, so their damage is not used: {some(one.name for one in left_out)}.")
+        context.warn(
+            Message(
+                "Not at design load, so their damage is not used: {names}.",
+                "Niet bij ontwerpbelasting, dus hun schade is niet gebruikt: {names}.",
+                names=some(one.name for one in left_out),
+            )
+        )
 
 
 def _weights(scenarios: Sequence[ScenarioDamage], context: Context) -> list[float]:
+    """Return a weight for each scenario: its conditional probability, or else its length, or else 1."""
     probabilities = [one.conditional_probability for one in scenarios if one.conditional_probability is not None]
     lengths = [one.length_km for one in scenarios if one.length_km is not None]
     total = sum(probabilities)
     if len(probabilities) == len(scenarios) and total > 0:
         if abs(total - 1) > 0.01:
-            context.warn(f"The scenarios' conditional probabilities add up to {total:.3g}; scaled to 1.")
+            context.warn(
+                Message(
+                    "The scenarios' conditional probabilities add up to {total:.3g}; scaled to 1.",
+                    "De conditionele kansen van de scenario's tellen op tot {total:.3g}; ze zijn naar 1 geschaald.",
+                    total=total,
+                )
+            )
         if lengths:
-            context.warn("The scenarios' lengths are not used, since each has a conditional probability.")
+            context.warn(
+                Message(
+                    "The scenarios' lengths are not used, since each has a conditional probability.",
+                    "De lengten van de scenario's zijn niet gebruikt, omdat elk een conditionele kans heeft.",
+                )
+            )
         return probabilities
     if len(lengths) == len(scenarios):
         if probabilities:
-            context.warn("The scenarios weigh by length, since their conditional probabilities are incomplete.")
+            context.warn(
+                Message(
+                    "The scenarios weigh by length, since their conditional probabilities are incomplete.",
+                    "De scenario's wegen naar lengte, omdat hun conditionele kansen onvolledig zijn.",
+                )
+            )
         return lengths
     if len(scenarios) > 1:
-        context.warn("The scenarios weigh the same, since not all have a conditional probability or a length.")
+        context.warn(
+            Message(
+                "The scenarios weigh the same, since not all have a conditional probability or a length.",
+                "De scenario's wegen even zwaar, omdat niet alle een conditionele kans of een lengte hebben.",
+            )
+        )
     return [1.0] * len(scenarios)

@@ -7,7 +7,7 @@ from pydantic import field_validator
 
 from plugins.risk.acceptable_risk.fn_curve import falling
 from plugins.risk.acceptable_risk.from_area import FLOOD_PROBABILITY, AreaConsequences
-from plugins.sdk import Model, Probability, field
+from plugins.sdk import Message, Model, Probability, field
 
 MOST_MONEY = 1e18
 
@@ -149,6 +149,10 @@ class AcceptableRiskInput(AreaConsequences):
         # Two curves in one table show as a number that stands twice.
         for low, high in pairwise(curve):
             if high.n == low.n:
-                raise ValueError(f"n = {low.n:g} stands twice; keep one")
+                raise ValueError(
+                    Message(
+                        "n = {n:g} stands twice; keep one", "n = {n:g} staat er twee keer; houd er één over", n=low.n
+                    )
+                )
         falling((point.n, point.probability) for point in curve)
         return curve

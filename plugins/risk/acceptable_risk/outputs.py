@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from plugins.sdk import Model, Output, Probability, field
+from plugins.sdk import Model, Output, Probability, Prose, field
 
 CriterionName = Literal["individual", "societal", "economic"]
 CRITERION_CHOICES = {"individual": "individueel", "societal": "maatschappelijk", "economic": "economisch"}
@@ -71,4 +71,4 @@ class AcceptableRiskOutput(Output):
     societal: Societal | None = field("Societal criterion", "Maatschappelijk criterium")
     economic: EconomicOptimum | None = field("Economic criterion", "Economisch criterium")
     fn_test: FnTest | None = field("Test of the FN curve", "Toets van de FN-curve")
-    left_out: list[str] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")
+    left_out: list[Prose] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")

@@ -3,7 +3,7 @@
 from plugins.risk.acceptable_risk.inputs import AcceptableRiskInput, Economic
 from plugins.risk.acceptable_risk.outputs import AcceptableRiskOutput
 from plugins.risk.acceptable_risk.unused import stated, warn_of_idle, warn_of_replaced, warn_of_unused_lir
-from plugins.sdk import Context
+from plugins.sdk import Context, Message
 
 
 def remark_on(given: AcceptableRiskInput, result: AcceptableRiskOutput, context: Context) -> None:
@@ -16,11 +16,21 @@ def remark_on(given: AcceptableRiskInput, result: AcceptableRiskOutput, context:
     if given.people is None and given.fatalities and given.locations > 1:
         # Fatalities are usually known for one flood, and dividing those makes the criterion far too lenient.
         context.warn(
-            "The fatalities are taken as those of all locations together, so one flood has "
-            f"{given.fatalities / given.locations:.3g}. If they are those of one flood, multiply them by locations."
+            Message(
+                "The fatalities are taken as those of all locations together, so one flood has {each:.3g}. If "
+                "they are those of one flood, multiply them by locations.",
+                "De slachtoffers gelden als die van alle plaatsen samen, dus één overstroming heeft er "
+                "{each:.3g}. Zijn het die van één overstroming, vermenigvuldig ze dan met locations.",
+                each=given.fatalities / given.locations,
+            )
         )
     if result.probability is None and given.flood_probability is not None:
-        context.warn("The flood probability is not tested, since no criterion gives an allowable probability.")
+        context.warn(
+            Message(
+                "The flood probability is not tested, since no criterion gives an allowable probability.",
+                "De overstromingskans is niet getoetst, omdat geen criterium een toelaatbare kans geeft.",
+            )
+        )
     if given.economic:
         _remark_on_economic(given, given.economic, result, context)
     else:
@@ -45,4 +55,9 @@ def _remark_on_economic(
         warn_of_idle(["economic.fixed_cost"], "economic.current_height", context)
     has_fatalities = result.societal is not None and result.societal.fatalities > 0
     if has_fatalities and "value_of_life" not in economic.model_fields_set:
-        context.warn("No value_of_life is given, so the economic optimum leaves the fatalities out.")
+        context.warn(
+            Message(
+                "No value_of_life is given, so the economic optimum leaves the fatalities out.",
+                "Er is geen value_of_life opgegeven, dus het economische optimum laat de slachtoffers weg.",
+            )
+        )

@@ -1,7 +1,7 @@
 """Warnings for input that has no effect, shared by the plugins on norms."""
 
 from plugins.risk.acceptable_risk.from_area import AreaConsequences
-from plugins.sdk import Context, Model
+from plugins.sdk import Context, Message, Model
 
 
 def stated(given: Model, *names: str) -> list[str]:
@@ -13,13 +13,27 @@ def stated(given: Model, *names: str) -> list[str]:
 def warn_of_idle(names: list[str], needed: str, context: Context) -> None:
     """Say that the named inputs do nothing, since the input `needed` is missing."""
     if names:
-        context.warn(f"These inputs have no effect without {needed}: {', '.join(names)}.")
+        context.warn(
+            Message(
+                "These inputs have no effect without {needed}: {names}.",
+                "Deze invoer heeft zonder {needed} geen effect: {names}.",
+                needed=needed,
+                names=", ".join(names),
+            )
+        )
 
 
 def warn_of_replaced(names: list[str], replacement: str, context: Context) -> None:
     """Say that the named inputs do nothing, since the input `replacement` goes first."""
     if names:
-        context.warn(f"These inputs have no effect, since {replacement} goes first: {', '.join(names)}.")
+        context.warn(
+            Message(
+                "These inputs have no effect, since {replacement} goes first: {names}.",
+                "Deze invoer heeft geen effect, omdat {replacement} voorgaat: {names}.",
+                replacement=replacement,
+                names=", ".join(names),
+            )
+        )
 
 
 def warn_of_unused_lir(given: AreaConsequences, mortality_name: str, context: Context) -> None:

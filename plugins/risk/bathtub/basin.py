@@ -9,17 +9,22 @@ from scipy.optimize import brentq
 
 @dataclass(frozen=True)
 class Basin:
-    """The area at or below each level: none under the first, linear between them, and all above the last."""
+    """The area in m² at or below each level in m NAP: none under the first, linear between them, all above the last."""
 
     levels: NDArray[np.float64]
     areas: NDArray[np.float64]
 
     @property
     def bottom(self) -> float:
-        return float(self.levels[max(int(np.count_nonzero(self.areas == 0)) - 1, 0)])
+        """The lowest ground, in m NAP."""
+        levels_without_area = int(np.count_nonzero(self.areas == 0))
+        return float(self.levels[max(levels_without_area - 1, 0)])
 
     def area(self, level: float) -> float:
-        return float(np.interp(level, self.levels, self.areas)) if level > self.bottom else 0.0
+        """Return the area under water at this level, in m²."""
+        if level > self.bottom:
+            return float(np.interp(level, self.levels, self.areas))
+        return 0.0
 
     def volume(self, level: float) -> float:
         return float(self.volumes(np.array([level]))[0])
@@ -34,7 +39,7 @@ class Basin:
         return np.asarray(at_given_levels[below] + (water_levels - self.levels[below]) * mean_area)
 
     def median_ground(self, level: float) -> float:
-        """Of the ground under water."""
+        """Return the median level of the ground that is under water at this level, in m NAP."""
         half = self.area(level) / 2
         above = int(np.searchsorted(self.areas, half))
         around = slice(max(above - 1, 0), above + 1)
@@ -42,7 +47,10 @@ class Basin:
 
 
 def equilibrium_level(basin: Basin, boezem_level: float, boezem_area: float, drains_to: float) -> float:
-    """The polder holds what the boezem loses. The boezem falls no further than `drains_to`: its bed, or the sill."""
+    """Return the level in m NAP at which the polder holds what the boezem has lost.
+
+    The boezem falls no further than `drains_to`, which is its bed or the sill of the breach.
+    """
 
     def surplus(level: float) -> float:
         return basin.volume(level) - boezem_area * (boezem_level - max(level, drains_to))
@@ -51,5 +59,5 @@ def equilibrium_level(basin: Basin, boezem_level: float, boezem_area: float, dra
 
 
 def weir_discharge(coefficient: float, width: float, head: float) -> float:
-    """Free flow, in m³/s: c·B·H^1.5."""
+    """Return the free flow over a weir in m³/s: c·B·H^1.5, with the width B and the head H in m."""
     return float(coefficient * width * head**1.5)

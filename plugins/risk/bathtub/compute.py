@@ -1,28 +1,41 @@
 """From the flood to mortality and LIR."""
 
 from plugins.risk.bathtub.floods import above_design_breach_width, basin_of, flood
-from plugins.risk.bathtub.inputs import BathtubInput
+from plugins.risk.bathtub.inputs import BathtubInput, Characteristics
 from plugins.risk.bathtub.outputs import BathtubOutput, Flood
 from plugins.risk.bathtub.remarks import warn_about_floods
 from plugins.risk.exposure import deep_part
 from plugins.risk.exposure.mortality import mortality
-from plugins.sdk import Context
+from plugins.sdk import Context, Message
 
 # Per year, as the default of individual_risk's lir_limit.
 _USUAL_LIR_LIMIT = 1e-5
 
 
 def compute(given: BathtubInput, context: Context) -> BathtubOutput:
+    """Return the LIR: flood probability × the share that is not evacuated × mortality."""
     floods = _floods(given, context)
-    design = floods[0] if floods else given.flood
+    design: Flood | Characteristics | None = given.flood
+    if floods:
+        design = floods[0]
     weighted = _mortality(given, floods)
     present = 1 - given.evacuation_fraction
     probability = given.flood_probability
     if probability == 0:
-        context.warn("The flood probability is 0, so every LIR is 0. If it is unknown, leave it out.")
-    victims = _share_of_people_dying(given, floods) if given.terrain else weighted
+        context.warn(
+            Message(
+                "The flood probability is 0, so every LIR is 0. If it is unknown, leave it out.",
+                "De overstromingskans is 0, dus elk LIR is 0. Is die onbekend, laat haar dan weg.",
+            )
+        )
+    victims = weighted
+    if given.terrain:
+        victims = _share_of_people_dying(given, floods)
     in_deep_part = _hidden_mortality(given, floods, weighted, context)
-    needs = {"the LIR needs flood_probability": probability, "the fatalities need people": given.people}
+    needs = {
+        Message("the LIR needs flood_probability", "voor het LIR is flood_probability nodig"): probability,
+        Message("the fatalities need people", "voor het aantal slachtoffers is people nodig"): given.people,
+    }
     return BathtubOutput(
         lir=probability and probability * present * weighted,
         pr=probability and probability * weighted,
@@ -60,7 +73,7 @@ def _mortality(given: BathtubInput, floods: list[Flood]) -> float:
 
 
 def _share_of_people_dying(given: BathtubInput, floods: list[Flood]) -> float:
-    """People live evenly over the terrain, of which a part may stay dry."""
+    """Return the share of those present who die. They live evenly over the terrain, of which a part may stay dry."""
     whole_area = max(point.area_m2 for point in given.terrain)
     shares = [(one.mean_mortality or 0) * one.flooded_area_m2 / whole_area for one in floods]
     return _weighted(shares, given.worst_case_weight)
@@ -78,12 +91,20 @@ def _hidden_mortality(given: BathtubInput, floods: list[Flood], at_median: float
         return None
     hectares = (floods[0].deep_part_area_m2 or 0) / 10_000
     context.warn(
-        f"The LIR holds for the median depth, and shallow ground hides a deep part of {hectares:,.1f} ha. Mortality "
-        f"there is {in_deep_part:.3g}, against {at_median:.3g} at the median; deep_part_lir gives its LIR."
+        Message(
+            "The LIR holds for the median depth, and shallow ground hides a deep part of {hectares:,.1f} ha. "
+            "Mortality there is {deep:.3g}, against {median:.3g} at the median; deep_part_lir gives its LIR.",
+            "Het LIR geldt voor de mediane waterdiepte, en ondiep terrein verbergt een diep deel van "
+            "{hectares:,.1f} ha. De mortaliteit is daar {deep:.3g}, tegen {median:.3g} bij de mediaan; "
+            "deep_part_lir geeft het LIR daar.",
+            hectares=hectares,
+            deep=in_deep_part,
+            median=at_median,
+        )
     )
     return in_deep_part
 
 
 def _weighted(values: list[float], worst_case_weight: float) -> float:
-    """Section 2.4.1, with the value at design load first."""
+    """Weigh the value at design load, which comes first, with the worst one (Deltares 2011, section 2.4.1)."""
     return (1 - worst_case_weight) * values[0] + worst_case_weight * max(values)

@@ -9,6 +9,8 @@ LABELS = {"design": text("Design load", "Toetspeil"), "above_design": text("Abov
 
 
 def figures(_: BathtubInput, result: BathtubOutput) -> list[Figure]:
+    if not result.scenarios:
+        return []
     series = []
     for flood in result.scenarios:
         widths = sorted({*WIDTHS, flood.breach_width})
@@ -21,4 +23,4 @@ def figures(_: BathtubInput, result: BathtubOutput) -> list[Figure]:
         y=Axis(label=text("Rise rate", "Stijgsnelheid"), unit="m/h"),
         series=series,
     )
-    return [chart] if series else []
+    return [chart]

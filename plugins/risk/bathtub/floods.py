@@ -9,7 +9,7 @@ from plugins.risk.bathtub.inputs import USUAL_ABOVE_DESIGN_BREACH_WIDTH, USUAL_B
 from plugins.risk.bathtub.outputs import Flood, ScenarioName
 from plugins.risk.bathtub.slices import slices_of
 from plugins.risk.exposure.mortality import mortality
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 SECONDS_PER_HOUR = 3600
 LEAST_HEAD = 0.001  # m
@@ -17,8 +17,11 @@ DEEPEST = 30  # m
 
 
 def basin_of(given: BathtubInput) -> Basin:
-    uneven = sorted((point.level, point.area_m2) for point in given.terrain)
-    return Basin(*np.array(uneven if uneven else [(given.ground_level, given.area_m2)], dtype=float).T)
+    """Return the polder's shape, from its terrain or as one flat floor."""
+    if not given.terrain:
+        return Basin(np.array([given.ground_level], dtype=float), np.array([given.area_m2], dtype=float))
+    levels, areas = np.array(sorted((point.level, point.area_m2) for point in given.terrain), dtype=float).T
+    return Basin(levels, areas)
 
 
 def above_design_breach_width(given: BathtubInput) -> float:
@@ -29,13 +32,15 @@ def above_design_breach_width(given: BathtubInput) -> float:
 
 
 def flood(given: BathtubInput, basin: Basin, name: ScenarioName, outside: float, width: float) -> Flood:
+    """Return the flood through a breach that is `width` m wide, with the water outside at `outside` m NAP."""
     # The lowest sill gives the largest inflow, and high ground elsewhere in the ring does not raise it.
-    sill = basin.bottom if given.sill_level is None else given.sill_level
-    # Water cannot run in below the ground behind the breach, however deep the scour.
-    threshold = max(sill, basin.bottom)
+    threshold = basin.bottom
+    if given.sill_level is not None:
+        # Water cannot run in below the ground behind the breach, however deep the scour.
+        threshold = max(given.sill_level, basin.bottom)
     _check_levels(given, basin, outside, threshold)
-    bed = given.boezem.bottom_level if given.boezem else None
-    threshold = threshold if bed is None else max(threshold, bed)
+    if given.boezem and given.boezem.bottom_level is not None:
+        threshold = max(threshold, given.boezem.bottom_level)
     limits: dict[Literal["outside_level", "lowest_crest", "boezem_volume"], float] = {"outside_level": outside}
     if given.lowest_crest is not None:
         limits["lowest_crest"] = given.lowest_crest
@@ -45,6 +50,7 @@ def flood(given: BathtubInput, basin: Basin, name: ScenarioName, outside: float,
     level = max(limits[limit], basin.bottom + 1e-9)
     discharge = weir_discharge(given.weir_coefficient, width, outside - threshold)
     depth = level - basin.median_ground(level)
+    # In m/h: the first inflow, spread over all that will flood.
     rise_rate = SECONDS_PER_HOUR * discharge / basin.area(level)
     slices = slices_of(basin, level, SECONDS_PER_HOUR * discharge)
     deep_from = slices.start_of_deep_part()
@@ -71,11 +77,34 @@ def flood(given: BathtubInput, basin: Basin, name: ScenarioName, outside: float,
 
 def _check_levels(given: BathtubInput, basin: Basin, outside: float, threshold: float) -> None:
     if outside < threshold + LEAST_HEAD:
-        message = f"no water runs in over ground or a sill at {threshold:g} m NAP; check the levels"
+        message = Message(
+            "no water runs in over ground or a sill at {level:g} m NAP; check the levels",
+            "er stroomt geen water binnen over maaiveld of een drempel op {level:g} m NAP; controleer de niveaus",
+            level=threshold,
+        )
         raise BadInput(message, "outside_level")
     if outside - basin.bottom > DEEPEST:
-        raise BadInput(f"it lies {outside - basin.bottom:g} m above the ground; give metres above NAP", "outside_level")
+        raise BadInput(
+            Message(
+                "it lies {height:g} m above the ground; give metres above NAP",
+                "dit ligt {height:g} m boven het maaiveld; geef meters boven NAP",
+                height=outside - basin.bottom,
+            ),
+            "outside_level",
+        )
     if given.lowest_crest is not None and given.lowest_crest < basin.bottom + LEAST_HEAD:
-        raise BadInput("it must lie above the ground; give metres above NAP", "lowest_crest")
+        raise BadInput(
+            Message(
+                "it must lie above the ground; give metres above NAP",
+                "dit moet boven het maaiveld liggen; geef meters boven NAP",
+            ),
+            "lowest_crest",
+        )
     if given.boezem and given.boezem.bottom_level is not None and given.boezem.bottom_level > outside - LEAST_HEAD:
-        raise BadInput("it must lie below the outside water level; give metres above NAP", "boezem.bottom_level")
+        raise BadInput(
+            Message(
+                "it must lie below the outside water level; give metres above NAP",
+                "dit moet onder de buitenwaterstand liggen; geef meters boven NAP",
+            ),
+            "boezem.bottom_level",
+        )

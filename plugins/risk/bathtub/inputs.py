@@ -7,14 +7,15 @@ from pydantic import model_validator
 
 from plugins.readers.core.metres import Level
 from plugins.risk.acceptable_risk.from_area import FLOOD_PROBABILITY
-from plugins.sdk import BadInput, Model, Probability, field, within
+from plugins.sdk import BadInput, Message, Model, Probability, field, within
 
 IDEAL_WEIR = 1.705  # (2/3)^1.5·√g, for a broad crest
 # Deltares (2011), sections 2.4.2 and 2.3.4.
 USUAL_BREACH_WIDTH = 10.0  # m
 USUAL_ABOVE_DESIGN_BREACH_WIDTH = 20.0  # m
 USUAL_WORST_CASE_WEIGHT = 0.4
-Surface = Annotated[float, within(1000, 1e11, "give square metres; a hectare is 10,000")]
+_GIVE_SQUARE_METRES = Message("give square metres; a hectare is 10,000", "geef vierkante meters; een hectare is 10.000")
+Surface = Annotated[float, within(1000, 1e11, _GIVE_SQUARE_METRES)]
 
 
 def _level(title: str, nl: str, **more: Any) -> Any:
@@ -119,11 +120,22 @@ class BathtubInput(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if sum(value is not None for value in (self.outside_level, self.flood, self.mortality)) != 1:
-            raise BadInput("give exactly one of outside_level, flood and mortality")
+            raise BadInput(
+                Message(
+                    "give exactly one of outside_level, flood and mortality",
+                    "geef precies één van outside_level, flood en mortality",
+                )
+            )
         if self.outside_level is not None:
             self._check_terrain()
         elif unused := [name for name in _FOR_THE_RULES if self._is_unusual(name)]:
-            raise BadInput(f"{', '.join(unused)} can only be used with outside_level; give that, or leave them out")
+            raise BadInput(
+                Message(
+                    "{names} can only be used with outside_level; give that, or leave them out",
+                    "{names} is alleen met outside_level te gebruiken; geef dat op, of laat ze weg",
+                    names=", ".join(unused),
+                )
+            )
         return self
 
     def _is_unusual(self, name: str) -> bool:
@@ -134,13 +146,23 @@ class BathtubInput(Model):
 
     def _check_terrain(self) -> None:
         flat = [value is not None for value in (self.area_m2, self.ground_level)]
-        if any(flat) if self.terrain else not all(flat):
-            raise BadInput("give either area_m2 and ground_level, or terrain")
+        has_both = bool(self.terrain) and any(flat)
+        has_neither = not self.terrain and not all(flat)
+        if has_both or has_neither:
+            raise BadInput(
+                Message("give either area_m2 and ground_level, or terrain", "geef area_m2 en ground_level, of terrain")
+            )
         points = sorted(self.terrain, key=lambda point: point.level)
         if any(b.level - a.level < 1e-6 or b.area_m2 < a.area_m2 for a, b in pairwise(points)):
-            raise BadInput("give each level once, with all the area at or below it", "terrain")
+            raise BadInput(
+                Message(
+                    "give each level once, with all the area at or below it",
+                    "geef elke hoogte één keer, met al het oppervlak op of onder die hoogte",
+                ),
+                "terrain",
+            )
         if points and points[-1].area_m2 < 1000:
-            raise BadInput("give square metres; a hectare is 10,000", "terrain")
+            raise BadInput(_GIVE_SQUARE_METRES, "terrain")
 
 
 _FOR_THE_RULES = (

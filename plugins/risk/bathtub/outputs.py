@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from plugins.sdk import Model, Output, Probability, field
+from plugins.sdk import Model, Output, Probability, Prose, field
 
 ScenarioName = Literal["design", "above_design"]
 SCENARIO_CHOICES = {"design": "ontwerpbelasting", "above_design": "bovenmaatgevend"}
@@ -64,4 +64,4 @@ class BathtubOutput(Output):
     )
     flood_probability: Probability | None = field("Flood probability", "Overstromingskans", unit="1/year")
     scenarios: list[Flood] = field("Scenarios", "Scenario's", key="name")
-    left_out: list[str] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")
+    left_out: list[Prose] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")
