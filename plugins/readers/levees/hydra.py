@@ -3,7 +3,9 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -111,11 +113,11 @@ class WaterLevel(NamedTuple):
 
 @dataclass(frozen=True)
 class _Exceedance:
-    """A level in m NAP with its annual probability of being exceeded, as the file gives it at `place`."""
+    """A level in m NAP with its annual probability of being exceeded. `where` gives its place in the file."""
 
     level: float
     probability: float
-    place: str
+    where: Callable[[], str]
 
 
 def annual_probability(frequency: float) -> float:
@@ -163,17 +165,18 @@ def _from_hydra_nl(content: str, name: str, problems: Problems) -> list[_Exceeda
     mark = decimal_mark(word for _, words in rows for word in words)
     exceedances = []
     for number, words in rows:
-        if exceedance := problems.attempt(_hydra_nl_row, words, mark, places.on_line(name, number)):
+        where = partial(places.on_line, name, number)
+        if exceedance := problems.attempt(_hydra_nl_row, words, mark, where):
             exceedances.append(exceedance)
     return exceedances
 
 
-def _hydra_nl_row(words: list[str], mark: str | None, place: str) -> _Exceedance:
+def _hydra_nl_row(words: list[str], mark: str | None, where: Callable[[], str]) -> _Exceedance:
     if len(words) != 2:
         message = Message("give a level and a frequency per year", "geef een waterstand en een frequentie per jaar")
-        raise BadInput(message, place)
-    level, frequency = (Cell(_BEFORE_BARE_EXPONENT.sub("E", word), place, lambda: mark) for word in words)
-    return _Exceedance(level_in(level), annual_probability(frequency.number(0)), place)
+        raise BadInput(message, where())
+    level, frequency = (Cell(_BEFORE_BARE_EXPONENT.sub("E", word), where, lambda: mark) for word in words)
+    return _Exceedance(level_in(level), annual_probability(frequency.number(0)), where)
 
 
 def _from_table(table: Table, problems: Problems, warn: Warn) -> list[_Exceedance]:
@@ -181,9 +184,13 @@ def _from_table(table: Table, problems: Problems, warn: Warn) -> list[_Exceedanc
     metres_per_unit = metres_per_level_unit(table, _OTHER_UNIT_BY_NAME, LEVEL_UNITS, warn)
     exceedances = []
     for row in table.rows:
-        level = problems.attempt(converted_level_in, row["level"], metres_per_unit)
+        if metres_per_unit == 1:
+            level = problems.attempt(level_in, row["level"])
+        else:
+            level = problems.attempt(converted_level_in, row["level"], metres_per_unit)
         probability = problems.attempt(_row_probability, row)
-        exceedances.append(_Exceedance(level or 0.0, probability or 0.0, row.place))
+        where = partial(places.in_row, table.place, row.number)
+        exceedances.append(_Exceedance(level or 0.0, probability or 0.0, where))
     return exceedances
 
 
@@ -229,9 +236,9 @@ def _check_order(by_level: list[_Exceedance]) -> None:
     problems = Problems()
     for low, high in pairwise(by_level):
         if high.level == low.level:
-            problems.add(high.place, _LEVEL_STANDS_TWICE.format(level=high.level))
+            problems.add(high.where(), _LEVEL_STANDS_TWICE.format(level=high.level))
         elif high.probability > low.probability:
-            problems.add(high.place, _HIGHER_IS_MORE_OFTEN.format(high=high.level, low=low.level))
+            problems.add(high.where(), _HIGHER_IS_MORE_OFTEN.format(high=high.level, low=low.level))
     problems.refuse_if_any()
 
 

@@ -24,9 +24,7 @@ def level_in(cell: Cell) -> float:
 
 
 def converted_level_in(cell: Cell, metres_per_unit: float) -> float:
-    """Return the level in m NAP, from a cell that gives it in another unit."""
-    if metres_per_unit == 1:
-        return level_in(cell)
+    """Return the level in m NAP, from a cell that gives it in a unit of so many metres."""
     return level_in(Cell(cell.number() * metres_per_unit, cell.where))
 
 

@@ -196,6 +196,7 @@ def _with_one_spelling(sections: list[SectionRow], file_name: str, warn: Warn) -
         for written, read in meant.items()
         if written != read
     ]
-    if changes:
-        warn(_SEVERAL_SPELLINGS.format(file=file_name, changes=some(changes)))
+    if not changes:
+        return sections
+    warn(_SEVERAL_SPELLINGS.format(file=file_name, changes=some(changes)))
     return [replace(section, load_group=meant.get(section.load_group or "")) for section in sections]
