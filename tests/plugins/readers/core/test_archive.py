@@ -15,7 +15,8 @@ def test_members_are_found_as_users_write_them(tmp_path):
     archive = open_archive(zip_file(tmp_path, members | litter), tmp_path / "out")
     assert len(archive.members) == 3
     found = archive.find("\\run 1\\depth.asc")
-    assert (found.name, found.path.read_text()) == ("files.zip/Levering/Run 1/DEPTH.asc", "1")
+    assert found.name == "files.zip/Levering/Run 1/DEPTH.asc"
+    assert found.path.read_text() == "1"
     assert found.path.is_relative_to(tmp_path / "out")
     assert archive.beside(found, ".prj") is None
     assert archive.beside(archive.find("./Run 2/depth.asc"), ".prj").path.read_text() == "RD"

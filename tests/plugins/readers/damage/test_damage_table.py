@@ -31,7 +31,8 @@ def test_our_own_layouts(tmp_path, content):
 def test_two_files_and_excel(tmp_path):
     curves = workbook(tmp_path, {"Curves": [["Title"], ["depth (cm)", 7, 8], [0, 0, 0], [100, 0.5, 0]]})
     table = read_damage_table(curves, no_warning, text_file(tmp_path, "landuse,damage\n7,10\n"))
-    assert (table[7].damage(0.5), table[8].max_damage) == (2.5, 0)
+    assert table[7].damage(0.5) == 2.5
+    assert table[8].max_damage == 0
     assert "curves only" in refusal(read_damage_table, curves, no_warning)
     assert "7 has a curve but no maximum" in refusal(
         read_damage_table, curves, no_warning, text_file(tmp_path, "code,damage\n8,1\n")
@@ -72,7 +73,8 @@ def test_the_real_waterschadeschatter_table(shared):
     table = read_damage_table(public(shared, "waterschadeschatter_dt.cfg"), [].append)
     assert len(table) == 71
     # As the file has them: homes 293 per m² with factor 2.75 at 1 m; beet 4830 per hectare.
-    assert (table[2].name, table[2].damage(1.0)) == ("Woonfunctie", pytest.approx(293 * 2.75))
+    assert table[2].name == "Woonfunctie"
+    assert table[2].damage(1.0) == pytest.approx(293 * 2.75)
     assert table[50].damage(1.0) == pytest.approx(0.483)
 
 

@@ -31,13 +31,14 @@ def test_a_filled_in_sheet(tmp_path, suffix):
     delivery, warnings = delivered(tmp_path, 3, suffix=suffix)
     assert delivery.problems == []
     row = delivery.rows[1]
-    assert (row.number, row.code, row.area, row.breach) == (6, "S2", AREA, (150_010, 450_500))
-    assert (row.return_period, row.load, row.length_km, row.metadata) == (
-        1250,
-        "design",
-        2,
-        {"Projectnaam": "Invented"},
-    )
+    assert row.number == 6
+    assert row.code == "S2"
+    assert row.area == AREA
+    assert row.breach == (150_010, 450_500)
+    assert row.return_period == 1250
+    assert row.load == "design"
+    assert row.length_km == 2
+    assert row.metadata == {"Projectnaam": "Invented"}
     assert {layer: file.name for layer, file in row.layers.items()} == {
         "max_depth": "delivery.zip/run2/dm1maxd0.asc",
         "max_velocity": "delivery.zip/run2/dm1maxc0.asc",
@@ -106,7 +107,8 @@ def test_doubts_across_rows(tmp_path):
 
 def test_what_cannot_be_read_at_all_is_refused(tmp_path, monkeypatch):
     said = refusal(read_delivery, text_file(tmp_path, "a,b\n1,2"), text_file(tmp_path, "x", "a.zip"), tmp_path, print)
-    assert "no column for max_depth" in said and "not a zip" in said
+    assert "no column for max_depth" in said
+    assert "not a zip" in said
     monkeypatch.setattr(limits, "MAX_SCENARIOS", 1)
     assert "split the delivery" in refusal(delivered, tmp_path)
 
@@ -115,7 +117,8 @@ def test_what_cannot_be_read_at_all_is_refused(tmp_path, monkeypatch):
 def test_a_blank_national_form_holds_no_scenario(shared, tmp_path, form):
     warnings = []
     delivery = read_delivery(public(shared, form), zip_file(tmp_path, {}), tmp_path, warnings.append)
-    assert (delivery.rows, warnings) == ([], [])
+    assert delivery.rows == []
+    assert warnings == []
     assert ["there is no scenario" in problem.message for problem in delivery.problems] == [True]
 
 
@@ -136,8 +139,11 @@ def test_a_national_form_filled_in_with_a_real_simulation(shared, tmp_path, form
     archive = zip_file(tmp_path, {"a.tif": public(shared, "ring14_scenario_18377.tif").path.read_bytes()})
     delivery = read_delivery(workbook(tmp_path, sheets), archive, tmp_path, [].append)
     [row] = delivery.rows
-    assert (delivery.problems, row.code, row.metadata) == ([], "Ter Heijde", {"Berekeningsmethode": "2d model"})
-    assert ring_14 != 14 and row.area == "Dijkring 14 - Zuid-Holland"
+    assert delivery.problems == []
+    assert row.code == "Ter Heijde"
+    assert row.metadata == {"Berekeningsmethode": "2d model"}
+    assert ring_14 != 14
+    assert row.area == "Dijkring 14 - Zuid-Holland"
     assert list(row.layers) == ["simulation"]  # All seven bands, not the depth alone.
 
 

@@ -35,7 +35,8 @@ def test_the_water_ends_up_on_the_left(tmp_path, place, step, layout):
     long = "CODE;SUBCODE;X;Y;Z;LOCATIONID\n" + "".join(f"99;999;{point};p\n" for point in points)
     file = text_file(tmp_path, HEADER + ";".join(["p", *points]) if layout == "wide" else long)
     [section] = read_cross_sections(file, no_warning, points_file(tmp_path, place))
-    assert (section.surface_line, section.turned) == (LINE, step == -1)
+    assert section.surface_line == LINE
+    assert section.turned == (step == -1)
     assert section.characteristic_points == {"outer_surface": (0, -1), "outer_crest": (10, 2), "inner_crest": (15, 2)}
     assert section.location == ((120_006, 490_008) if place is in_rd else None)
 
@@ -85,7 +86,8 @@ def test_the_purmer_profiles(shared):
     sections = read_cross_sections(lines, no_warning, points)
     assert len(sections) == 16
     first = sections[0]
-    assert (first.surface_line[0], first.characteristic_points["inner_toe"]) == ((8, -3.17), (52.71, -4.45))
+    assert first.surface_line[0] == (8, -3.17)
+    assert first.characteristic_points["inner_toe"] == (52.71, -4.45)
     assert "channel_toe" not in first.characteristic_points
     for section in sections:  # The Purmer lies metres below its ring canal.
         named = section.characteristic_points

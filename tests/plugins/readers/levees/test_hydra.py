@@ -47,7 +47,8 @@ def test_real_lines(shared):
     assert len(hydra) == 46
     assert hydra[0] == pytest.approx((1 / (1 - math.exp(-0.3612362)), 2.3))
     table = read_water_levels(public(shared, "ci_exceedance_line.csv"), no_warning)
-    assert (table[0], table[-1]) == (pytest.approx((10, 4.202)), pytest.approx((100_000, 5.303)))
+    assert table[0] == pytest.approx((10, 4.202))
+    assert table[-1] == pytest.approx((100_000, 5.303))
 
 
 @pytest.mark.parametrize(

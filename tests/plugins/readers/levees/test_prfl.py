@@ -23,7 +23,9 @@ Invented. DIJK 9
 def test_version_4(tmp_path, mark):
     profile = read_profile(text_file(tmp_path, PROFILE.replace(".", mark)), no_warning)
     assert profile.slope == ((0, -1, 0.8), (10.5, 2.5, 1))
-    assert (profile.code, profile.breakwater, profile.breakwater_level) == ("P1", "rubble_mound", 0.5)
+    assert profile.code == "P1"
+    assert profile.breakwater == "rubble_mound"
+    assert profile.breakwater_level == 0.5
 
 
 @pytest.mark.parametrize(
@@ -43,10 +45,14 @@ def test_faults(tmp_path, old, new, message):
 
 def test_real_profiles(shared):
     old = read_profile(public(shared, "Hoogte_HR03a.prfl"), no_warning)
-    assert (old.direction, old.foreshore, old.slope) == (164, (), ((-14.5, 0, 1), (-8, 3.7, 1)))
+    assert old.direction == 164
+    assert old.foreshore == ()
+    assert old.slope == ((-14.5, 0, 1), (-8, 3.7, 1))
     warnings = []
     new = read_profile(public(shared, "RW096.prfl"), warnings.append)
-    assert (new.crest_level, len(new.foreshore), new.slope[0]) == (9.32, 3, (-13.5, 4.94, 1))
+    assert new.crest_level == 9.32
+    assert len(new.foreshore) == 3
+    assert new.slope[0] == (-13.5, 4.94, 1)
     assert "ends at 9.176" in warnings[0]
 
 

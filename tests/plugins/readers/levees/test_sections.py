@@ -35,13 +35,12 @@ def test_every_format_gives_the_same_section(tmp_path):
     ]
     for file in files:
         [section] = read_sections(file, no_warning)
-        assert (section.code, section.length_m, section.ipo_class, section.load_group) == (
-            "5a",
-            1850,
-            "III",
-            "NW storm",
-        )
-        assert (section.negligible_length_m, section.properties) == ({"piping": 750}, {"Beheerder": "Noord"})
+        assert section.code == "5a"
+        assert section.length_m == 1850
+        assert section.ipo_class == "III"
+        assert section.load_group == "NW storm"
+        assert section.negligible_length_m == {"piping": 750}
+        assert section.properties == {"Beheerder": "Noord"}
         assert section.inputs == {
             "piping": {"d70": {"mean": 0.0002, "distribution": "lognormal"}},
             "overtopping": {"profile": [[0, 0], [6, 2]]},

@@ -11,7 +11,8 @@ def test_unit_slips_are_refused_together(tmp_path):
 def test_swapped_weights_and_radians_are_reported(tmp_path):
     warnings = []
     read_soil_table(text_file(tmp_path, "Grondsoort;γd;γs;φ (deg);c (kPa)\nzand;20;18;0,56;0\n"), warnings.append)
-    assert "swapped" in warnings[0] and "radians" in warnings[1]
+    assert "swapped" in warnings[0]
+    assert "radians" in warnings[1]
 
 
 def test_the_real_table(shared):

@@ -13,7 +13,8 @@ def test_cbs_columns_and_missing_values(tmp_path, names, missing):
     warnings = []
     found = read_neighbourhoods(geojson(tmp_path, features), warnings.append)
     assert [(n.code, n.name, n.inhabitants) for n in found] == [("BU01", "Dorp", 1250), ("BU02", "Water", None)]
-    assert len(warnings) == 1 and "BU02" in warnings[0]
+    assert len(warnings) == 1
+    assert "BU02" in warnings[0]
 
 
 def read(tmp_path, *rows):
@@ -115,11 +116,14 @@ def test_a_district_among_its_neighbourhoods_is_reported(tmp_path):
 def test_west_brabant(shared):
     warnings = []
     found = read_neighbourhoods(public(shared, "west_brabant_291_buurten.geojson"), warnings.append)
-    assert (len(found), sum(each.inhabitants or 0 for each in found)) == (291, 471_120)
+    assert len(found) == 291
+    assert sum(each.inhabitants or 0 for each in found) == 471_120
     assert [each.code for each in found if each.is_water] == ["BU08519997", "BU17099997"]
     assert len(warnings) == 1
 
 
 def test_ring_14_tiles(shared):
     first = read_neighbourhoods(File.at(shared / "cases/files/ring14_tiles.geojson"), no_warning)[0]
-    assert (first.code, first.inhabitants, first.geometry.area) == ("T68-434", 1352, 4e6)
+    assert first.code == "T68-434"
+    assert first.inhabitants == 1352
+    assert first.geometry.area == 4e6
