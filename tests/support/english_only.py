@@ -7,6 +7,7 @@ unless it is plainly for a programmer or an operator: a docstring, a log line, S
 import ast
 import re
 import sys
+from functools import cache
 from pathlib import Path
 from string import Formatter
 
@@ -75,9 +76,16 @@ def _unexplained_parts(call):
         return call.keywords
     is_log = ast.unparse(call.func).startswith("logger.")
     declares_a_field = any(argument.arg == "description_nl" for argument in call.keywords)
-    if is_log or declares_a_field or _name(call) in _EXEMPT_CALLS:
+    if is_log or declares_a_field or _name(call) in _EXEMPT_CALLS | _field_helpers():
         return []
     return list(ast.iter_child_nodes(call))
+
+
+@cache
+def _field_helpers():
+    """The functions that declare a field as `field` does, from a title and its Dutch."""
+    sources = [path.read_text() for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")]
+    return set(re.findall(r"def (\w+)\(\s*title: str,\s*nl: str", "".join(sources)))
 
 
 def _is_marked(statement, lines):
