@@ -41,15 +41,17 @@ _SHARE_OF_CHECKING = 0.9
 
 _WRONG_FILES = Message(
     "give one delivery sheet with its one zip, or simulations without a sheet",
-    "geef één aanleverblad met één zip, of simulaties zonder blad",
+    "geef één aanleverformulier met één zip, of simulaties zonder formulier",
 )
-_CODE_WITH_SHEET = Message("the sheet gives each scenario its code", "het aanleverblad geeft elk scenario zijn code")
+_CODE_WITH_SHEET = Message(
+    "the sheet gives each scenario its code", "het aanleverformulier geeft elk scenario zijn code"
+)
 _NO_AREA = Message(
     "without a delivery sheet, say to which area the simulations belong",
-    "geef zonder aanleverblad aan bij welk gebied de simulaties horen",
+    "geef zonder aanleverformulier aan bij welk gebied de simulaties horen",
 )
 _DELIVERED_IN = text("Delivered in {sheet}.", "Aangeleverd in {sheet}.")
-_DELIVERED_LOOSE = Message("Delivered without a sheet.", "Aangeleverd zonder aanleverblad.")
+_DELIVERED_LOOSE = Message("Delivered without a sheet.", "Aangeleverd zonder aanleverformulier.")
 _CHECKING_SCENARIO = text("Checking {code}.", "{code} wordt gecontroleerd.")
 _CHECKING_ROW = text("Checking row {number}.", "Rij {number} wordt gecontroleerd.")
 _STORING = Message("Storing the files.", "De bestanden worden opgeslagen.")
@@ -60,7 +62,7 @@ _AREA_EMPTY = Message(
 )
 _AREA_TAKEN_AS = text(
     "The sheet names the area {written!r}; it was taken as {chosen}.",
-    "Het aanleverblad noemt het gebied {written!r}; dat is opgevat als {chosen}.",
+    "Het aanleverformulier noemt het gebied {written!r}; dat is opgevat als {chosen}.",
 )
 _OTHER_AREA = text(
     "this is {found}, but the delivery is for {chosen}", "dit is {found}, maar de levering is voor {chosen}"

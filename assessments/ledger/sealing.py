@@ -20,6 +20,7 @@ def append_only() -> list[pgtrigger.Trigger]:
 
 def no_truncate() -> pgtrigger.Trigger:
     # Protect works per row, and so does not see a TRUNCATE.
+    # English only: the database raises this to whoever bypasses the portal.
     return pgtrigger.Trigger(
         name="no_truncate",
         when=pgtrigger.Before,

@@ -18,7 +18,7 @@ from django.core.files.storage import FileSystemStorage, default_storage
 
 from assessments.common.errors import StoreFailure
 from assessments.register.damage import BLOCK_BYTES, CheckedReader, DamagedFile, reading
-from plugins.sdk import Message, Text, text
+from plugins.sdk import Text, text
 from plugins.sdk.files import files_from, stored_files
 
 logger = logging.getLogger(__name__)

@@ -5,7 +5,6 @@ import os
 import stat
 import tempfile
 from pathlib import Path
-from typing import Any
 
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage

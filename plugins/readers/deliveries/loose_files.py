@@ -13,7 +13,7 @@ _SEVERAL_SIMULATIONS = text(
     "{names} are several simulations, so it is unclear what belongs to which; "
     "send one scenario at a time, each as a zip, or all with a delivery sheet",
     "{names} zijn meerdere simulaties, dus het is onduidelijk wat waarbij hoort; "
-    "stuur één scenario tegelijk, elk als zip, of alles met een aanleverblad",
+    "stuur één scenario tegelijk, elk als zip, of alles met een aanleverformulier",
 )
 _SAME_NAME = Message(
     "two simulations have the same name, which would be their code; rename one",
