@@ -54,7 +54,8 @@ def test_the_django_admin_knows_no_records_and_logs_its_changes(api, users):
         == 302
     )
     who, state = entries(api, "organisation", pk)[-1]
-    assert (who, state["name"]) == ("administrator", "Audit")
+    assert who == "administrator"
+    assert state["name"] == "Audit"
     assert browser.post(f"/admin/accounts/organisation/{pk}/delete/", {"post": "yes"}).status_code == 403
 
 

@@ -34,7 +34,8 @@ def test_the_trail_stops_at_a_draft_and_says_so(api, chain, approve):
     approve(chain.margin)
     found = api.other_province.get(f"results/{chain.double['id']}/lineage")
     assert not found["complete"]
-    assert (ids(found["results"]), found["records"]) == ([chain.double["id"]], [])
+    assert ids(found["results"]) == [chain.double["id"]]
+    assert found["records"] == []
     assert [(edge["field"], edge["target"]) for edge in found["edges"] if edge["use"] == "read"] == [("terms[0]", None)]
     assert chain.file["id"] not in ids(found["files"])
     api.other_province.get(f"results/{chain.total['id']}/lineage", expect=404)
@@ -69,7 +70,8 @@ def test_dependents_can_be_narrowed(api, chain):
 def test_hidden_dependents_are_not_shown_but_their_absence_is(api, chain, approve):
     approve(chain.margin)
     found = api.other_province.get(f"sections/{chain.section['id']}/dependents")
-    assert (ids(found["results"]), found["complete"]) == ([chain.margin["id"]], False)
+    assert ids(found["results"]) == [chain.margin["id"]]
+    assert found["complete"] is False
     api.other_province.get(f"files/{chain.file['id']}/dependents", expect=404)
 
 

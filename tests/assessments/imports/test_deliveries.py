@@ -53,7 +53,8 @@ def polder(api):
 
 def test_a_dry_run_reports_and_stores_nothing(api, polder, tmp_path):
     report = deliver(api.province, build_delivery(tmp_path, 2), dry_run=True)["report"]
-    assert (report["created"], report["records"][0]["id"]) == (2, None)
+    assert report["created"] == 2
+    assert report["records"][0]["id"] is None
     assert api.auditor.list("scenarios") == []
     assert [file["name"] for file in api.auditor.list("files")] == ["delivery.zip", "delivery.xlsx"]
 
@@ -83,7 +84,8 @@ def test_a_second_delivery_revises_what_differs_and_keeps_what_it_does_not_tell(
     deeper = build_delivery(tmp_path / "b", 2, files={"run2/dm1maxd0.asc": deliveries.ascii_grid(2.25)})
     assert [row["change"] for row in deliver(api.province, deeper)["report"]["records"]] == ["unchanged", "revised"]
     scenario = api.province.get(f"scenarios/{second}")
-    assert (scenario["evacuation_fraction"], scenario["findings"]["simulation"]["max_depth"]) == (0.3, 2.25)
+    assert scenario["evacuation_fraction"] == 0.3
+    assert scenario["findings"]["simulation"]["max_depth"] == 2.25
 
 
 def test_a_sheet_for_another_area_than_was_chosen_is_refused(api, polder, area, tmp_path):
@@ -104,7 +106,8 @@ def test_loose_layers_make_one_scenario(api, polder):
     ]
     api.province.finish(api.province.post("deliveries", {"files": files, "area": polder, "code": "West"}, 202)["id"])
     [scenario] = api.province.list("scenarios")
-    assert (scenario["code"], set(scenario["layers"])) == ("West", {"max_depth", "rise_rate"})
+    assert scenario["code"] == "West"
+    assert set(scenario["layers"]) == {"max_depth", "rise_rate"}
 
 
 @pytest.mark.parametrize(("name", "load"), [("West_TP-1D.asc", "below_design"), ("West_TP.asc", "design")])
@@ -119,7 +122,8 @@ def test_tags_fill_a_scenario_by_themselves(api, area, shared):
     file = api.province.upload(shared / "data/public/ring14_scenario_620.tif")
     api.province.finish(api.province.post("deliveries", {"files": [file["id"]], "area": area["id"]}, 202)["id"])
     [scenario] = api.province.list("scenarios")
-    assert (scenario["load"], scenario["geometry"]["type"]) == ("above_design", "Point")
+    assert scenario["load"] == "above_design"
+    assert scenario["geometry"]["type"] == "Point"
     assert scenario["name"] != scenario["code"]
 
 

@@ -1,7 +1,10 @@
+import hashlib
+
 import pytest
 from shapely import LineString, Point, box
 from shapely.geometry import mapping
 
+from assessments.register.models import Revision
 from tests.support import deliveries
 from tests.support.polder import IN_RD, add_scenario, rd_features, register_polder
 
@@ -16,7 +19,9 @@ def send(api, kind, *files, expect=200, **fields):
 def test_sections_come_from_a_dutch_sheet_with_their_inputs(api, area):
     assert send(api.waterboard, "sections", ("vakken.csv", SECTIONS.encode()), area=area["id"])["created"] == 2
     first = api.waterboard.list("sections")[0]
-    assert (first["length_m"], first["ipo_class"], first["metadata"]) == (1200.5, "III", {"beheerder": "Noord"})
+    assert first["length_m"] == 1200.5
+    assert first["ipo_class"] == "III"
+    assert first["metadata"] == {"beheerder": "Noord"}
     assert first["inputs"] == {"freeboard": {"crest_level": 0.5}}
     assert send(api.waterboard, "sections", ("vakken.csv", SECTIONS.encode()), area=area["id"])["unchanged"] == 2
 
@@ -38,14 +43,17 @@ def test_an_import_keeps_what_the_file_does_not_tell(api, area, section):
     line = rd_features(({"code": "S1"}, LineString([(150000, 450000), (150600, 450000)])))
     assert send(api.waterboard, "sections", ("lines.geojson", line), area=area["id"])["revised"] == 1
     after = api.waterboard.get(f"sections/{section['id']}")
-    assert (after["inputs"], after["geometry"]["type"]) == (section["inputs"], "LineString")
+    assert after["inputs"] == section["inputs"]
+    assert after["geometry"]["type"] == "LineString"
 
 
 def test_areas_come_with_the_columns_that_are_known(api):
     fields = {"code": "14", "naam": "Zuid-Holland", "overstromingskans": "1/10.000", "evacuatiefractie": "0,15", "x": 1}
     send(api.province, "areas", ("areas.geojson", rd_features((fields, box(*deliveries.BOUNDS)))))
     [area] = api.province.list("areas")
-    assert (area["name"], area["flood_probability"], area["evacuation_fraction"]) == ("Zuid-Holland", 1e-4, 0.15)
+    assert area["name"] == "Zuid-Holland"
+    assert area["flood_probability"] == 1e-4
+    assert area["evacuation_fraction"] == 0.15
 
 
 def test_breaches_place_their_scenarios(api):
@@ -129,7 +137,8 @@ def test_a_far_breach_is_used_if_the_scenario_names_it(api):
 def test_real_cbs_neighbourhoods_are_imported(api, area, shared):
     send(api.province, "neighbourhoods", shared / "data/public/west_brabant_291_buurten.geojson", area=area["id"])
     rows = api.province.list(f"areas/{area['id']}/neighbourhoods?limit=1000")
-    assert (len(rows), sum(row["inhabitants"] or 0 for row in rows)) == (291, 471_120)
+    assert len(rows) == 291
+    assert sum(row["inhabitants"] or 0 for row in rows) == 471_120
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -165,3 +174,28 @@ def test_a_profile_that_was_mirrored_says_so(api, area):
     report = send(api.waterboard, "profiles", *files, area=area["id"])
 
     assert any("polder on the left for A" in warning for warning in report["warnings"])
+
+
+def test_the_note_of_an_import_is_stored_with_its_dutch(api, area):
+    send(api.waterboard, "sections", ("vakken.csv", SECTIONS.encode()), area=area["id"])
+    note = Revision.objects.get(record__code="A").worded.note
+    source = f"vakken.csv (SHA-256 {hashlib.sha256(SECTIONS.encode()).hexdigest()})"
+    assert note == f"Imported from {source}."
+    assert note.nl == f"Geïmporteerd uit {source}."
+
+
+def test_the_warnings_of_an_unchanged_record_are_in_dutch_too(api, area):
+    line = rd_features(({"code": "A", "lengte": 700.5}, LineString([(150000, 450000), (150600, 450000)])))
+    body = {"kind": "sections", "files": [api.waterboard.upload("a.geojson", line)["id"]], "area": area["id"]}
+    for change in ("created", "unchanged"):
+        [row] = api.waterboard.post("imports", body, 200, headers={"Accept-Language": "nl"})["records"]
+        assert row["change"] == change
+        assert row["warnings"] == ["length_m is 700,5 m, maar de lijn is 600 m lang. De opgegeven lengte is gebruikt."]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_fault_in_the_surface_lines_is_named_in_either_order_of_the_files(api, area, step):
+    lines = ("lines.csv", b"LOCATIONID;X1;Y1;Z1\nA;0;0;0;5;0;high\n")
+    points = ("points.csv", b"LOCATIONID;X_Kruin buitentalud;Y_Kruin buitentalud;Z_Kruin buitentalud\nA;5;0;2\n")
+    [error] = send(api.waterboard, "profiles", *[lines, points][::step], area=area["id"], expect=400)["errors"]
+    assert error["field"].startswith("lines.csv, row 2")

@@ -20,7 +20,9 @@ def test_a_job_can_be_followed_from_its_request_to_its_end(portal):
     job = api.finish(response.json()["job"])["id"]
     assert response.headers["X-Request-ID"] == "request-0001"
     accepted, answered = (line for line in lines_of(portal, "web") if line.get("request_id") == "request-0001")
-    assert (accepted["job_id"], answered["status"], answered["path"]) == (job, 201, "/api/v1/assessments")
+    assert accepted["job_id"] == job
+    assert answered["status"] == 201
+    assert answered["path"] == "/api/v1/assessments"
     ended = wait_until(lambda: [line for line in lines_of(portal, "worker-small-1") if line.get("job_id") == job])
     assert ended[0]["message"] == "job succeeded"
 

@@ -50,3 +50,13 @@ def test_a_stored_input_that_no_plugin_reads_is_refused(api, area):
     errors = {one["field"]: one["message"] for one in api.waterboard.post("sections", body, 400)["errors"]}
     assert "did you mean freeboard" in errors["inputs.freebord"]
     assert "did you mean crest_level" in errors["inputs.freeboard.crest"]
+
+
+def test_a_refusal_names_the_record_in_dutch(api, area):
+    refusal = api.province.post("areas", {"code": area["code"]}, 409, headers={"Accept-Language": "nl"})
+    assert refusal["detail"].startswith(f"Er is al een gebied {area['code']} (id {area['id']}).")
+
+
+def test_a_refusal_names_the_role_in_dutch(api):
+    refusal = api.waterboard.post("areas", {"code": "A"}, 403, headers={"Accept-Language": "nl"})
+    assert refusal["detail"] == "Alleen een medewerker van een provincie mag dit doen."

@@ -32,7 +32,8 @@ def verify(tmp_path, capsys):
 
 def test_a_bundle_holds_the_lineage_and_recomputes(chain, members, verify):
     status, said = verify(members)
-    assert (status, said.count(": identical.")) == (0, 3)
+    assert status == 0
+    assert said.count(": identical.") == 3
     assert all(part in said for part in ("Made by waterboard", "approved by province", chain.double["hash"]))
     assert members[f"files/{chain.file['sha256']}/terms.txt"] == b"1 2"
     assert verify(members, "--recompute=result")[1].count(": identical.") == 1
@@ -55,7 +56,8 @@ def test_no_member_can_be_altered_or_removed(members, verify):
     for name in members:
         altered, removed = members | {name: members[name] + b" x"}, {n: c for n, c in members.items() if n != name}
         for status, said in (verify(altered), verify(removed)):
-            assert (status, name in said) == (1, True), said
+            assert status == 1, said
+            assert name in said, said
     assert "FAULT: ../extra has been added" in verify(members | {"../extra": b""})[1]
 
 
@@ -74,7 +76,8 @@ def test_a_new_manifest_does_not_hide_a_change(chain, members, verify):
     ]
     for forged in forgeries:
         status, said = verify(with_new_manifest(forged))
-        assert (status, said[:6]) == (1, "FAULT:"), said
+        assert status == 1, said
+        assert said[:6] == "FAULT:", said
 
 
 def test_an_output_with_all_hashes_forged_fails_its_recomputation(chain, members, verify):
@@ -84,7 +87,8 @@ def test_an_output_with_all_hashes_forged_fails_its_recomputation(chain, members
     status, said = verify(
         with_new_manifest(edited(forged, record, content=content, hash=digest(content), ledger_entry=None))
     )
-    assert (status, "total was 8 and is now 7.5" in said) == (1, True)
+    assert status == 1
+    assert "total was 8 and is now 7.5" in said
 
 
 def test_a_bundle_leaves_drafts_out_and_says_so(api, chain, approve, verify):
@@ -93,14 +97,17 @@ def test_a_bundle_leaves_drafts_out_and_says_so(api, chain, approve, verify):
     assert {name.split("/")[1] for name in members if name.startswith("results/")} == {str(chain.double["id"])}
     assert not any(chain.file["sha256"].encode() in content for content in members.values())
     status, said = verify(members)
-    assert (status, "Incomplete: 1 of its sources" in said, ", 0 ledger entries" in said) == (0, True, True)
+    assert status == 0
+    assert "Incomplete: 1 of its sources" in said
+    assert ", 0 ledger entries" in said
     api.other_province.get(f"results/{chain.total['id']}/bundle", expect=404)
 
 
 def test_another_plugin_version_is_no_pass(members, verify, reinstall):
     reinstall("freeboard", version="1.1.0")
     status, said = verify(members)
-    assert (status, "freeboard 1.0.0 is not installed; 1.1.0 is" in said) == (1, True)
+    assert status == 1
+    assert "freeboard 1.0.0 is not installed; 1.1.0 is" in said
     assert verify(members, "--recompute=none")[0] == 0
 
 
@@ -112,7 +119,8 @@ def test_a_bundle_that_was_zipped_again_on_a_desktop_passes(members, verify):
 @pytest.mark.parametrize("content", [b"[" * 100_000, b"\xff", b'{"result": NaN}', b"[]", b'{"a": 1, "a": 2}'])
 def test_broken_json_is_a_fault(members, verify, content):
     status, said = verify(with_new_manifest(members | {"bundle.json": content}))
-    assert (status, said.startswith("FAULT: bundle.json")) == (1, True)
+    assert status == 1
+    assert said.startswith("FAULT: bundle.json")
 
 
 def test_damage_anywhere_in_the_zip_gives_no_traceback(api, chain, tmp_path):
@@ -130,7 +138,8 @@ def test_damage_anywhere_in_the_zip_gives_no_traceback(api, chain, tmp_path):
 def test_a_member_that_stands_twice_is_a_fault(members, tmp_path, capsys):
     with zipfile.ZipFile(packed(members, tmp_path / "twice.zip"), "a") as archive, pytest.warns(match="Duplicate"):
         archive.writestr("bundle.json", b"{}")
-    assert (main(["verify", str(tmp_path / "twice.zip")]), "stands twice" in capsys.readouterr().out) == (1, True)
+    assert main(["verify", str(tmp_path / "twice.zip")]) == 1
+    assert "stands twice" in capsys.readouterr().out
 
 
 def test_what_is_no_bundle_is_bad_input(tmp_path, verify, capsys):
@@ -139,4 +148,5 @@ def test_what_is_no_bundle_is_bad_input(tmp_path, verify, capsys):
         assert main(["verify", *map(str, arguments)]) == 2
         assert capsys.readouterr().err.startswith("riskportal: ")
     status, said = verify({"depth.asc": b"1"})
-    assert (status, "no audit bundle" in said) == (2, True)
+    assert status == 2
+    assert "no audit bundle" in said

@@ -5,7 +5,7 @@ import pytest
 from assessments.audit.comparison import factors
 from assessments.audit.comparison.changes import path_of
 from assessments.audit.comparison.declared import Declared
-from plugins.sdk import BadInput
+from plugins.sdk import BadInput, Message
 
 
 def revised(api, result, **fields):
@@ -24,9 +24,12 @@ def test_each_input_has_its_effect_and_the_interaction_is_left_over(api):
     old = api.waterboard.assess("total", {"terms": [1, 2], "factor": 2})
     new = revised(api, old, parameters={"terms": [1, 6], "factor": 3}, seed=5)
     [total] = attribute(api.auditor, new)["outputs"]
-    assert (total["old"], total["new"], total["change"]) == (6, 21, 15)
+    assert total["old"] == 6
+    assert total["new"] == 21
+    assert total["change"] == 15
     assert effects(total) == {"terms[1]": 8, "factor": 3, "(seed)": 0}
-    assert (total["interaction"], total["method_effect"]) == (4, 0)
+    assert total["interaction"] == 4
+    assert total["method_effect"] == 0
     assert total["effects"][0]["share"] == pytest.approx(8 / 15)
     assert len(api.auditor.list("results")) == 2
 
@@ -44,7 +47,9 @@ def test_a_new_plugin_version_is_told_apart_from_the_inputs(api, reinstall):
     reinstall("total", version="2.0.0", compute=lambda given, _: TotalOutput(total=sum(given.terms) + 100))
     new = revised(api, old, parameters={"terms": [3]})
     [total] = attribute(api.auditor, new)["outputs"]
-    assert (total["method_effect"], effects(total), total["interaction"]) == (100, {"terms[0]": 2}, 0)
+    assert total["method_effect"] == 100
+    assert effects(total) == {"terms[0]": 2}
+    assert total["interaction"] == 0
     reinstall("total", version="3.0.0")
     refusal = api.auditor.post(f"results/{new['id']}/attribution", {}, 400)
     assert "total 2.0.0 is not installed; 3.0.0 is" in refusal["detail"]
@@ -80,3 +85,11 @@ def test_too_many_changes_are_taken_in_larger_parts():
     old, new = rows((5, 1), (5, 2)) | {"x": 1}, rows((2, 3), (8, 4)) | {"x": 2}
     paths = [[path_of(place) for place in factors.changed_places(old, new, Declared(), most)] for most in (3, 1)]
     assert paths == [["rows[code=0]", "rows[code=1]", "x"], ["rows", "x"]]
+
+
+def test_a_change_that_is_refused_alone_keeps_the_dutch_of_its_refusal():
+    def refuse(_):
+        raise BadInput(Message("it is over {most:g}", "het is meer dan {most:g}", most=1.5), "x")
+
+    [trial] = factors.trials({"x": 1}, {"x": 2}, [("x",)], refuse)
+    assert trial.refusal.nl == "x: het is meer dan 1,5"

@@ -66,12 +66,19 @@ def refreshed(api, chain):
 
 def test_the_difference_names_the_input_its_source_and_what_moved(api, chain, refreshed):
     found = api.auditor.get(f"results/{refreshed[0]['id']}/difference")
-    assert (found["old"], found["method"], found["upstream"]) == (chain.margin["id"], [], [])
+    assert found["old"] == chain.margin["id"]
+    assert found["method"] == []
+    assert found["upstream"] == []
     [level] = found["inputs"]
-    assert (level["path"], level["old"], level["new"], level["unit"]) == ("water_level", -0.25, 0, "m NAP")
-    assert (level["source"], level["title_nl"]) == ("section:inputs.test_level", "Waterstand")
+    assert level["path"] == "water_level"
+    assert level["old"] == -0.25
+    assert level["new"] == 0
+    assert level["unit"] == "m NAP"
+    assert level["source"] == "section:inputs.test_level"
+    assert level["title_nl"] == "Waterstand"
     assert [one["path"] for one in found["outputs"]] == ["probability", "freeboard"]
-    assert (found["outputs"][0]["ratio"], found["outputs"][1]["difference"]) == (pytest.approx(10), -0.25)
+    assert found["outputs"][0]["ratio"] == pytest.approx(10)
+    assert found["outputs"][1]["difference"] == -0.25
 
 
 def test_the_difference_follows_the_chain_to_its_origin(api, chain, refreshed):
@@ -90,7 +97,9 @@ def test_drafts_up_the_chain_stay_hidden(api, chain, refreshed, approve):
     api.other_province.get(f"{path}?from={chain.double['id']}", expect=400)
     approve(chain.double)
     found = api.other_province.get(path)
-    assert (found["upstream"], found["complete"], found["input_count"]) == ([], False, 1)
+    assert found["upstream"] == []
+    assert found["complete"] is False
+    assert found["input_count"] == 1
 
 
 @pytest.mark.parametrize("query", ["from=x", "from=", "from=-1", "from=" + "9" * 30, "form=1", "from=%00", "as_of=x"])

@@ -32,7 +32,8 @@ def test_a_small_probability_is_judged_by_its_own_size(api, reinstall, drift, ve
     result = api.waterboard.assess("freeboard", {"crest_level": 2, "water_level": 0})
     reinstall("freeboard", compute=lambda *_: FreeboardOutput(freeboard=2, probability=1e-8 * (1 + drift)))
     report = replay(api.auditor, result)
-    assert (report["verdict"], [one["path"] for one in report["differences"]]) == (verdict, ["probability"])
+    assert report["verdict"] == verdict
+    assert [one["path"] for one in report["differences"]] == ["probability"]
 
 
 def test_a_file_that_is_no_longer_written_is_a_difference(api, chain, reinstall):
@@ -40,7 +41,8 @@ def test_a_file_that_is_no_longer_written_is_a_difference(api, chain, reinstall)
 
     reinstall("total", compute=lambda *_: TotalOutput(total=3.75))
     report = replay(api.auditor, chain.total)
-    assert (report["verdict"], report["differences"][0]["path"]) == ("different", "file total.txt")
+    assert report["verdict"] == "different"
+    assert report["differences"][0]["path"] == "file total.txt"
 
 
 def test_a_refusal_is_a_difference(api, chain, reinstall):
@@ -49,7 +51,8 @@ def test_a_refusal_is_a_difference(api, chain, reinstall):
 
     reinstall("total", compute=refuse)
     report = replay(api.auditor, chain.total)
-    assert (report["verdict"], "terms: no longer allowed" in report["message"]) == ("different", True)
+    assert report["verdict"] == "different"
+    assert "terms: no longer allowed" in report["message"]
 
 
 def test_it_says_plainly_when_the_version_is_not_installed(api, chain, reinstall, monkeypatch):
@@ -72,3 +75,15 @@ def test_grids_are_compared_by_their_cells(tmp_path):
 
     assert _same_grid(grid("a.tif", 1e-7), grid("b.tif", 1e-7, compress="deflate"))
     assert not _same_grid(grid("a.tif", 1e-7), grid("c.tif", 1.01e-7))
+
+
+def test_a_report_is_whole_in_dutch(api, reinstall):
+    from outside_plugins import FreeboardOutput
+
+    result = api.waterboard.assess("freeboard", {"crest_level": 2.5, "water_level": 0})
+    changed = FreeboardOutput(**result["output"] | {"freeboard": 2.25})
+    reinstall("freeboard", compute=lambda *_: changed)
+    job = api.auditor.finish(api.auditor.post(f"results/{result['id']}/replay", expect=202)["id"])
+    assert job["report"]["message"] == "freeboard was 2.5 and is now 2.25."
+    in_dutch = api.auditor.get(f"jobs/{job['id']}", headers={"Accept-Language": "nl"})
+    assert in_dutch["report"]["message"] == "freeboard was 2,5 en is nu 2,25."

@@ -42,15 +42,18 @@ def check_the_audit(auditor, polder, code, moment, before):
 
     piping = auditor.get(f"results/{after['piping', 'west']['id']}/difference")
     assert [(one["path"], one["old"], one["new"]) for one in piping["inputs"]] == [("d70.mean", 2e-4, 1.6e-4)]
-    assert (piping["outputs"][0]["path"], piping["outputs"][0]["ratio"] > 1) == ("probability", True)
+    assert piping["outputs"][0]["path"] == "probability"
+    assert piping["outputs"][0]["ratio"] > 1
 
     lir = after["individual_risk", code]["id"]
     difference = auditor.get(f"results/{lir}/difference")
     [probability], highest = difference["inputs"], difference["outputs"][0]
-    assert (probability["path"], highest["path"]) == ("flood_probability", "max_lir")
+    assert probability["path"] == "flood_probability"
+    assert highest["path"] == "max_lir"
     assert highest["ratio"] == pytest.approx(probability["ratio"]), "the LIR is proportional to the flood probability"
     origin = difference["upstream"][0]
-    assert (origin["subject"], [one["source"] for one in origin["inputs"]]) == ("west", ["section:inputs.piping.d70"])
+    assert origin["subject"] == "west"
+    assert [one["source"] for one in origin["inputs"]] == ["section:inputs.piping.d70"]
 
     explained = auditor.finish(auditor.post(f"results/{lir}/attribution", {}, 202)["id"])["report"]["outputs"][0]
     assert [(one["inputs"], one["share"]) for one in explained["effects"]] == [(["flood_probability"], 1)]
@@ -89,4 +92,6 @@ def test_a_chain_of_two_organisations_passes_through_review(people):
     assert not auditor.get(f"results/{first['id']}")["superseded"]
     approve(province, reviewer, current(auditor, polder)["individual_risk", "soil-shared"])
     old = auditor.get(f"results/{first['id']}")
-    assert (old["superseded"], old["status"], old["output"]) == (True, "approved", first["output"])
+    assert old["superseded"] is True
+    assert old["status"] == "approved"
+    assert old["output"] == first["output"]

@@ -67,7 +67,9 @@ def test_every_kind_of_tampering_is_named(api, chain):
     api.waterboard.change(f"sections/{chain.section['id']}", inputs={"test_level": 0})
     api.auditor.finish(api.auditor.post(f"results/{chain.total['id']}/replay", expect=202)["id"])
     sound = verify()
-    assert (sound.faults, sound.head, sound.files) == ([], head(), 4)
+    assert sound.faults == []
+    assert sound.head == head()
+    assert sound.files == 4
     for statement, expected in TAMPERING.items():
         savepoint = connection.savepoint()
         tamper(statement)
@@ -117,5 +119,6 @@ def test_only_a_noted_head_shows_a_ledger_that_was_rewritten_whole(area):
 def test_the_check_stops_after_the_first_faults(area):
     tamper("UPDATE audit_ledgerentry SET actor_name = 'x'")
     faults = verify().faults
-    assert (len(faults), faults[0].startswith("ledger entry 1 ")) == (MOST_FAULTS, True)
+    assert len(faults) == MOST_FAULTS
+    assert faults[0].startswith("ledger entry 1 ")
     assert ledger.head() is not None

@@ -61,7 +61,8 @@ def test_a_bundle_recomputes_in_a_clean_venv_without_services(portal, clean_venv
     (tmp_path / "bundle.zip").write_bytes(content)
 
     said = clean_venv.run("verify", "bundle.zip", cwd=tmp_path).stdout
-    assert (said.count(": identical."), "4 of its 4 results were recomputed and agree" in said) == (4, True)
+    assert said.count(": identical.") == 4
+    assert "4 of its 4 results were recomputed and agree" in said
     assert not (tmp_path / ".local" / "share" / "riskportal").exists()
 
     altered = edited(unpacked(content), f"results/{lir['id']}/output.json", max_lir=1e-9)
