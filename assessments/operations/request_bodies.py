@@ -8,7 +8,7 @@ import io
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from typing import IO, cast
+from typing import IO, BinaryIO, cast
 from wsgiref.types import WSGIEnvironment
 
 from django.conf import settings
@@ -222,7 +222,7 @@ def _hand_over(request: HttpRequest, body: Body) -> None:
         _check_readable(request, stream, body.size)
     request.META["CONTENT_LENGTH"] = str(body.size)
     # Django has no public way to say where the body is.
-    request._stream = LimitedStream(cast(io.BytesIO, stream), body.size)
+    request._stream = cast(BinaryIO, LimitedStream(cast(io.BytesIO, stream), body.size))
 
 
 def with_whole_body(request: HttpRequest, get_response: Callable[[HttpRequest], HttpResponseBase]) -> HttpResponseBase:

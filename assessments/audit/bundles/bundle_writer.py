@@ -18,7 +18,6 @@ from assessments.audit.bundles import bundle_format as layout
 from assessments.audit.bundles import crate
 from assessments.common.errors import StoreFailure
 from assessments.common.hashing import digest
-from assessments.common.visibility import Viewer
 from assessments.ledger.models import LedgerEntry
 from assessments.ledger.sealing import Sealed
 from assessments.register import blobs
@@ -81,7 +80,7 @@ class _Writer:
         self.add_text(layout.MANIFEST, "".join(lines))
 
 
-def write(viewer: Viewer, result: Result, stream: IO[bytes]) -> None:
+def write(viewer: User, result: Result, stream: IO[bytes]) -> None:
     """Write a result's bundle to the stream. The caller has checked that the viewer may read the result."""
     found = lineage.upstream(viewer, result)
     rows = _sealed_rows(found)
@@ -99,7 +98,7 @@ def write(viewer: Viewer, result: Result, stream: IO[bytes]) -> None:
         writer.add_manifest()
 
 
-def download(viewer: Viewer, result: Result) -> FileResponse:
+def download(viewer: User, result: Result) -> FileResponse:
     """Return the bundle as a download. It is made whole first, so that a fault is an error and not half a zip."""
     stream = tempfile.TemporaryFile(dir=settings.SCRATCH_FOLDER)  # noqa: SIM115  The response closes it.
     try:
@@ -141,7 +140,7 @@ def _index(result: Result, rows: list[Sealed]) -> layout.Index:
     )
 
 
-def _with_ledger_entries(viewer: Viewer, rows: list[Sealed]) -> Iterator[layout.SealedRow]:
+def _with_ledger_entries(viewer: User, rows: list[Sealed]) -> Iterator[layout.SealedRow]:
     """Yield the rows as a bundle holds them: each with the entry that sealed it, if the viewer may read that."""
     ids_by_kind = defaultdict(list)
     for row in rows:

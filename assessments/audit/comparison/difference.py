@@ -7,10 +7,10 @@ from typing import Any
 
 from pydantic import Field
 
+from assessments.accounts.models import User
 from assessments.audit.comparison.changes import Change, Mismatch, Steps, mismatches, path_of
 from assessments.audit.comparison.declared import Declared
 from assessments.common.language import stored_messages
-from assessments.common.visibility import Viewer
 from assessments.runs import lineage
 from assessments.runs.inputs.declarations import declarations_of
 from assessments.runs.models import Edge, Result
@@ -70,7 +70,7 @@ class TracedDifference(Difference):
     complete: bool = Field(description="False if you may not read a part of either lineage.")
 
 
-def previous(viewer: Viewer, result: Result) -> Result:
+def previous(viewer: User, result: Result) -> Result:
     """Return the last earlier version that the viewer may read, or refuse if there is none."""
     earlier = Result.objects.visible_to(viewer).filter(assessment=result.assessment_id, version__lt=result.version)
     found = earlier.light().order_by("-version").first()
@@ -165,7 +165,7 @@ class _Versions:
     latest: Result
 
 
-def traced(viewer: Viewer, old: Result, new: Result) -> TracedDifference:
+def traced(viewer: User, old: Result, new: Result) -> TracedDifference:
     """Return `between`, followed up the chain: so a new LIR names the soil that moved the flood probability."""
     own = between(old, new)
     before = lineage.upstream(viewer, old)
