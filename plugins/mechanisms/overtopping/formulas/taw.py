@@ -24,6 +24,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 compiled = njit(cache=True, nogil=True, error_model="numpy")
+# A function for each formula then costs no time.
+inlined = njit(cache=True, nogil=True, error_model="numpy", forceinline=True)
 
 # The columns of `slope`, which has a row for each point from the toe to the crest. ROUGHNESS is that of the stretch
 # that starts at the point. X and Z have each berm levelled; GIVEN_X and GIVEN_Z are the point before that.
@@ -87,7 +89,7 @@ class WaveAttack(NamedTuple):
 # The slope
 
 
-@compiled
+@inlined
 def _fraction_between(z_start: float, z_end: float, low: float, high: float) -> float:
     """Return the fraction of a stretch that lies between two levels. A level stretch is wholly in or out."""
     if z_start == z_end:
@@ -99,7 +101,7 @@ def _fraction_between(z_start: float, z_end: float, low: float, high: float) -> 
     return max(top - bottom, 0.0) / abs(z_end - z_start)
 
 
-@compiled
+@inlined
 def _lengths_between(slope: Array, low: float, high: float) -> tuple[float, float]:
     """Return the horizontal length of the slopes between two levels, and that of the berms."""
     slope_length = 0.0
@@ -114,7 +116,7 @@ def _lengths_between(slope: Array, low: float, high: float) -> tuple[float, floa
     return slope_length, berm_length
 
 
-@compiled
+@inlined
 def _mean_slope(slope: Array, level: float, height: float, run_up: float) -> float:
     """Return tan α, from 1.5·H under the water level to z₂% above it, without the berms (section 2.3)."""
     low = max(level - 1.5 * height, slope[0, Z])
@@ -126,25 +128,25 @@ def _mean_slope(slope: Array, level: float, height: float, run_up: float) -> flo
 # The waves
 
 
-@compiled
+@inlined
 def _oblique_reduction(angle: float) -> float:
     """Return the factor on H and L₀ for waves that pass along the levee. It falls from 1 at 80° to 0 at 110°."""
     return min(1.0, (FROM_THE_LAND - angle) / (FROM_THE_LAND - MOST_OBLIQUE))
 
 
-@compiled
+@inlined
 def _wave_length(period: float, oblique_reduction: float) -> float:
     """Return L₀ = g·T²/2π, shortened for waves that pass along the levee."""
     return G * period**2 * oblique_reduction / (2 * math.pi)
 
 
-@compiled
+@inlined
 def _breaker_parameter(tan_alpha: float, height: float, wave_length: float) -> float:
     """Return ξ = tan α / √(H/L₀)."""
     return tan_alpha * math.sqrt(wave_length / height)
 
 
-@compiled
+@inlined
 def _xi_transition(gamma_b: float) -> float:
     """Return the ξ at which equations 5a and 5b meet: the largest root of 1.65·γ_b·ξ = 4 − 1.5/√ξ."""
     if gamma_b == 1:
@@ -158,25 +160,25 @@ def _xi_transition(gamma_b: float) -> float:
 # The influence factors
 
 
-@compiled
+@inlined
 def _obliquity_for_run_up(angle: float) -> float:
     """Return γ_β = 1 − 0.0022·β, for an angle of up to 80° (equation 8)."""
     return 1 - 0.0022 * angle
 
 
-@compiled
+@inlined
 def _obliquity_for_discharge(angle: float) -> float:
     """Return γ_β = 1 − 0.0033·β, for an angle of up to 80°."""
     return 1 - 0.0033 * angle
 
 
-@compiled
+@inlined
 def _roughness_under_surging_waves(gamma_f: float, xi: float, xi_transition: float, gamma_b: float) -> float:
     """Return γ_f for waves that do not break. It rises in a straight line to 1 at γ_b·ξ = 10 (section 2.7)."""
     return gamma_f + (1 - gamma_f) * gamma_b * (xi - xi_transition) / (10 - gamma_b * xi_transition)
 
 
-@compiled
+@inlined
 def _roughness_factor(
     slope: Array, level: float, run_up: float, xi: float, xi_transition: float, gamma_b: float
 ) -> float:
@@ -196,7 +198,7 @@ def _roughness_factor(
     return min(gamma_f, 1.0)
 
 
-@compiled
+@inlined
 def _single_berm_factor(width: float, berm_length: float, depth: float, reach: float) -> float:
     """Return γ_b = 1 − r_B·(1 − r_dh), with r_B = B/L_berm and r_dh = ½ − ½·cos(π·d_h/x) (equations 10 to 13).
 
@@ -207,7 +209,7 @@ def _single_berm_factor(width: float, berm_length: float, depth: float, reach: f
     return 1 - relative_width * (1 - relative_depth)
 
 
-@compiled
+@inlined
 def _berm_factor(slope: Array, level: float, height: float, run_up: float, wave_length: float) -> float:
     """Return γ_b of the most effective berm. One that is wider than L₀/4 is outside the formula, and does not count."""
     gamma_b = 1.0
@@ -228,7 +230,7 @@ def _berm_factor(slope: Array, level: float, height: float, run_up: float, wave_
     return max(gamma_b, LEAST_GAMMA_B)
 
 
-@compiled
+@inlined
 def _bounded_factors(
     gamma_b: float, gamma_f: float, gamma_beta: float, least_gamma_beta: float, waves_break: bool
 ) -> tuple[float, float, float]:
@@ -257,7 +259,7 @@ def _bounded_factors(
 # Run-up
 
 
-@compiled
+@inlined
 def _relative_run_up(xi: float, xi_transition: float, gamma_b: float, gamma_f: float, gamma_beta: float) -> float:
     """Return z₂%/H, with the coefficients of the best fit.
 
@@ -273,7 +275,7 @@ def _relative_run_up(xi: float, xi_transition: float, gamma_b: float, gamma_f: f
     return gamma_f * gamma_beta * (4 - 1.5 / math.sqrt(xi))
 
 
-@compiled
+@inlined
 def _run_up(slope: Array, level: float, height: float, wave_length: float, angle: float, model_factor: float) -> float:
     """Return z₂% by iteration, since tan α, γ_f and γ_b all depend on it. The order is that of DikesOvertopping."""
     gamma_beta = _obliquity_for_run_up(angle)
@@ -338,20 +340,20 @@ def wave_attack(slope: Array, level: float, waves: Waves, run_up_factor: float) 
 # Logarithms keep it from underflowing far below the crest.
 
 
-@compiled
+@inlined
 def _log_breaking(attack: WaveAttack, relative_freeboard: float, f_b: float) -> float:
     """Return ln Q for breaking waves: Q = 0.067/√tan α · γ_b·ξ · exp(−f_b·R/(ξ·γ_b)) (equation 22, where f_b = 4.3)."""
     without_freeboard = 0.067 * attack.gamma_b * attack.xi / math.sqrt(attack.tan_alpha)
     return math.log(without_freeboard) - f_b * relative_freeboard / (attack.xi * attack.gamma_b)
 
 
-@compiled
+@inlined
 def _log_non_breaking(relative_freeboard: float, f_n: float) -> float:
     """Return ln Q for waves that do not break: Q = 0.2·exp(−f_n·R) (equation 23, where f_n = 2.3)."""
     return math.log(0.2) - f_n * relative_freeboard
 
 
-@compiled
+@inlined
 def _log_shallow(xi: float, relative_freeboard: float, f_s: float) -> float:
     """Return ln Q behind a shallow foreshore: Q = 10^(−f_s)·exp(−R/(0.33 + 0.022·max(ξ, 7))) (DikesOvertopping)."""
     return -f_s * math.log(10) - relative_freeboard / (0.33 + 0.022 * max(xi, 7.0))
@@ -377,7 +379,7 @@ def log_overtopping(attack: WaveAttack, freeboard: float, factors: Factors) -> f
     return max(log_dimensionless + 0.5 * math.log(G * attack.height**3), NO_DISCHARGE)
 
 
-@compiled
+@inlined
 def _log_overtopping_at(slope: Array, level: float, waves: Waves, factors: Factors) -> float:
     """Return ln q of the overtopping waves, at a water level up to the crest."""
     attack = wave_attack(slope, level, waves, factors.run_up)
@@ -392,7 +394,7 @@ def overflow(depth: float) -> float:
     return 0.0
 
 
-@compiled
+@inlined
 def _overflow_depth(flow: float) -> float:
     """Return the depth above the crest at which `overflow` gives this discharge."""
     return (flow / WEIR_COEFFICIENT / math.sqrt(G)) ** (2 / 3)

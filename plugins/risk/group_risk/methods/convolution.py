@@ -22,14 +22,6 @@ def upper_share(grid: np.ndarray, row: int, total: float) -> float:
     return (total - grid[row]) / (grid[row + 1] - grid[row])
 
 
-@njit(cache=True, nogil=True, inline="always")
-def _last_row_up_to(grid: np.ndarray, total: float, row: int) -> int:
-    """Return the last row at or below a total, searching upwards from `row`."""
-    while row + 1 < len(grid) and grid[row + 1] <= total * (1 + SAME):
-        row += 1
-    return row
-
-
 @njit(cache=True, nogil=True, error_model="numpy")
 def add_areas(
     distribution: np.ndarray,
@@ -82,7 +74,8 @@ def convolve(first: np.ndarray, second: np.ndarray, grid: np.ndarray) -> np.ndar
         for second_row in second_rows:
             second_mass = second[second_row]
             total = grid[first_row] + grid[second_row]
-            target = _last_row_up_to(grid, total, target)
+            while target + 1 < len(grid) and grid[target + 1] <= total * (1 + SAME):
+                target += 1
             share = upper_share(grid, target, total)
             lower = result[target]
             for node in range(nodes):
@@ -102,7 +95,8 @@ def add_move(change: np.ndarray, mass: np.ndarray, grid: np.ndarray, fatalities:
         if mass[row] == 0:
             continue
         total = grid[row] + fatalities
-        target = _last_row_up_to(grid, total, target)
+        while target + 1 < len(grid) and grid[target + 1] <= total * (1 + SAME):
+            target += 1
         share = upper_share(grid, target, total)
         change[row] -= mass[row]
         change[target] += (1 - share) * mass[row]
