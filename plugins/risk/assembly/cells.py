@@ -7,7 +7,7 @@ from plugins.risk.assembly.combination import independent, with_length_effect
 from plugins.risk.assembly.inputs import AssemblyInput, Result, Section
 from plugins.risk.assembly.length_effect import all_negligible, elements_of
 from plugins.risk.assembly.outputs import Status
-from plugins.risk.assembly.remarks import Remarks, place_of
+from plugins.risk.assembly.remarks import Place, Remarks
 from plugins.risk.assembly.sections import (
     mechanisms_needed_by_default,
     remark_on_borrowed_lengths,
@@ -67,8 +67,8 @@ class Cell:
         return f"{self.section} ({self.mechanism})"
 
     @property
-    def place(self) -> Message:
-        return place_of(self.section, self.mechanism)
+    def place(self) -> Place:
+        return Place(self.section, self.mechanism)
 
     @property
     def gap(self) -> bool:

@@ -3,7 +3,7 @@
 from plugins.risk.assembly.cells import Cell
 from plugins.risk.assembly.inputs import AssemblyInput
 from plugins.risk.assembly.outputs import MechanismTotal
-from plugins.risk.assembly.remarks import Remarks, place_of
+from plugins.risk.assembly.remarks import Place, Remarks
 from plugins.sdk import Context, Message
 from plugins.standards.mechanisms import STANDARD, mechanism_in_words
 
@@ -48,7 +48,7 @@ def remark_on_coverage(
         if section.code not in assessed:
             remarks.add(_COUNT_AS_SAFE, section.code)
         for name in sorted(set(section.negligible_length_m) - present - set(STANDARD)):
-            remarks.add(_NEGLIGIBLE_WITHOUT_RESULTS, place_of(section.code, name))
+            remarks.add(_NEGLIGIBLE_WITHOUT_RESULTS, Place(section.code, name))
 
 
 def _remark_on_gaps(cells: list[Cell], absent_mechanisms: list[str], remarks: Remarks) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from plugins.risk.assembly.remarks import place_of
+from plugins.risk.assembly.remarks import Place
 from plugins.sdk import BadInput, Message, Model, Probability, field, text
 from plugins.standards.ipo import ALLOWABLE_FRACTION, STABILITY_SHARE, IpoClass
 from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
@@ -82,8 +82,8 @@ class Result(Model):
     )
 
     @property
-    def place(self) -> Message:
-        return place_of(self.section, self.mechanism)
+    def place(self) -> Place:
+        return Place(self.section, self.mechanism)
 
 
 class Section(Model):

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from plugins.risk.assembly.inputs import AssemblyInput, Result, Section
 from plugins.risk.assembly.length_effect import LENGTH_TOLERANCE_M
-from plugins.risk.assembly.remarks import Remarks, place_of
+from plugins.risk.assembly.remarks import Place, Remarks
 from plugins.sdk import Message
 from plugins.standards.mechanisms import HEIGHT
 
@@ -62,7 +62,7 @@ def remark_on_short_lengths(
     for (code, mechanism), length in lengths.items():
         is_short = length < longest[code] - LENGTH_TOLERANCE_M
         if is_short and mechanism != HEIGHT and sections[code].length_m is None:
-            remarks.add(_SHORTER_THAN_ANOTHER, place_of(code, mechanism))
+            remarks.add(_SHORTER_THAN_ANOTHER, Place(code, mechanism))
 
 
 def remark_on_borrowed_lengths(results: list[Result], lengths: dict[tuple[str, str], float], remarks: Remarks) -> None:
