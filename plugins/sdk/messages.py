@@ -108,6 +108,11 @@ def capitalised(wording: str) -> Message:
     return Message.verbatim(wording[:1].upper() + wording[1:], in_dutch[:1].upper() + in_dutch[1:])
 
 
+def shortened(wording: str, longest: int) -> Message:
+    """Return at most so many characters of a message, in each language."""
+    return Message.verbatim(wording[:longest], dutch(wording)[:longest])
+
+
 def number(value: float, form: str = "g") -> Message:
     """Return a number in the notation of each language, for use in a list. `form` is as for `format`."""
     written = format(value, form)

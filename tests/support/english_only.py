@@ -85,7 +85,7 @@ def _unexplained_parts(call):
 def _field_helpers():
     """The functions that declare a field as `field` does, from a title and its Dutch."""
     sources = [path.read_text() for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")]
-    return set(re.findall(r"def (\w+)\(\s*title: str,\s*nl: str", "".join(sources)))
+    return set(re.findall(r"def (\w+)\([^)]*title: str,\s*nl: str", "".join(sources)))
 
 
 def _is_marked(statement, lines):

@@ -14,7 +14,7 @@ from plugins.risk.group_risk.fn.model import Totals
 from plugins.risk.group_risk.methods.solver import Solver
 from plugins.risk.group_risk.subsystems.build import build
 from plugins.risk.group_risk.subsystems.unused import warn_of_unused_samples
-from plugins.sdk import Context, NoAnswer
+from plugins.sdk import Context, Message, NoAnswer
 
 ROUNDS_FOR_TARGET = 4
 # The cost has no bound near the lowest beta, so the curve stops a little above it.
@@ -24,6 +24,7 @@ ON_TARGET = 0.99
 
 
 def compute(given: CheapestProtectionInput, context: Context) -> out.CheapestProtectionOutput:
+    """Return the cheapest plan that meets the LIR limit and the target, with the cost of other targets."""
     system = build(given, context)
     probability = np.zeros(len(given.areas))
     for subsystem in system:
@@ -33,15 +34,25 @@ def compute(given: CheapestProtectionInput, context: Context) -> out.CheapestPro
     solver = Solver(context, given.samples)
     planner = Planner(rings, Risk(system, rings, solver))
     plan, targets = _search(given, planner, solver)
-    touch, parts = planner.check(plan), planner.risk.true(plan)
+    touch = planner.check(plan)
+    parts = planner.risk.true(plan)
     areas = _areas(given, rings, plan, probability, lir)
     if (plan > rings.least).any() and taw_beta(touch.c_value) < ON_TARGET * given.target_beta:
-        context.warn("The search did not settle on the target: this plan meets it, but a cheaper one may too.")
+        context.warn(
+            Message(
+                "The search did not settle on the target: this plan meets it, but a cheaper one may too.",
+                "Het zoeken kwam niet op het doel uit: dit plan voldoet eraan, maar een goedkoper plan misschien ook.",
+            )
+        )
     warn_of_unused_samples(given, parts, context)
     standard_error = _standard_error(parts, touch)
     if standard_error and taw_beta(touch.c_value) + 2 * standard_error > given.target_beta:
         context.warn(
-            f"The plan meets the target only within the sampling error of its TAW beta, which is {standard_error:.2g}."
+            Message(
+                "The plan meets the target only within the sampling error of its TAW beta, which is {error:.2g}.",
+                "Het plan haalt het doel alleen binnen de steekproeffout van zijn TAW-bèta, en die is {error:.2g}.",
+                error=standard_error,
+            )
         )
     return out.CheapestProtectionOutput(
         cost=rings.total(plan),
@@ -64,9 +75,11 @@ def _beta(planner: Planner, plan: np.ndarray) -> float:
 
 
 def _standard_error(parts: list[Totals], touch: Tangent) -> float | None:
+    """Return the sampling error of the TAW beta, or None if every subsystem was solved exactly."""
     if not touch.n or not any(part.samples for part in parts):
         return None
     of_c_value = touch.n**2 * math.sqrt(sum(part.variance(np.array([touch.n]))[0] for part in parts))
+    # The TAW beta goes with √C, so its relative error is half that of C.
     return taw_beta(touch.c_value) * of_c_value / (2 * touch.c_value)
 
 
@@ -76,32 +89,52 @@ def _present_beta(planner: Planner) -> float:
 
 
 def _search(given: CheapestProtectionInput, planner: Planner, solver: Solver) -> tuple[np.ndarray, list[float]]:
-    limit, lowest = c_value_of(given.target_beta), _beta(planner, planner.rings.most)
+    """Return the plan for the target, and the targets of the cost curve from mild to strict."""
+    limit = c_value_of(given.target_beta)
+    lowest = _beta(planner, planner.rings.most)
     # Relief is the one way in which a weaker ring can lower the curve.
     if lowest > given.target_beta and given.relief:
         planner.improve(limit, ROUNDS_FOR_TARGET)
     if planner.best_known(limit) is None:
-        remedy = "raise the target, or give more areas a cost or a larger max_heightening"
-        raise NoAnswer(f"with every ring fully raised the TAW beta is still {lowest:.4g}; {remedy}", "target_beta")
+        remedy = Message(
+            "raise the target, or give more areas a cost or a larger max_heightening",
+            "verhoog het doel, of geef meer gebieden een cost of een grotere max_heightening",
+        )
+        raise NoAnswer(
+            Message(
+                "with every ring fully raised the TAW beta is still {lowest:.4g}; {remedy}",
+                "met alle dijkringen maximaal verhoogd is de TAW-bèta nog {lowest:.4g}; {remedy}",
+                lowest=lowest,
+                remedy=remedy,
+            ),
+            "target_beta",
+        )
     targets = sorted({given.target_beta, *_curve_targets(given, _beta(planner, planner.rings.least), lowest)})[::-1]
     for number, target in enumerate(targets):
-        solver.at(number / len(targets), f"TAW beta {target:g}")
-        planner.improve(c_value_of(target), ROUNDS_FOR_TARGET if target == given.target_beta else 1)
+        solver.at(number / len(targets), Message("TAW beta {target:g}", "TAW-bèta {target:g}", target=target))
+        rounds = 1
+        if target == given.target_beta:
+            rounds = ROUNDS_FOR_TARGET
+        planner.improve(c_value_of(target), rounds)
     plan = planner.best_known(limit)
     assert plan is not None
     return plan, targets
 
 
 def _curve_targets(given: CheapestProtectionInput, highest: float, lowest: float) -> list[float]:
+    """Return the TAW betas of the cost curve, from what the LIR limit alone gives to nearly the lowest."""
     end = max(lowest * ABOVE_LOWEST, min(highest / WIDEST_CURVE, given.target_beta))
     if highest == 0 or given.curve_points == 0:
         return []
-    between = np.geomspace(highest, end, given.curve_points)[1:].tolist() if end < highest else []
+    between = []
+    if end < highest:
+        between = np.geomspace(highest, end, given.curve_points)[1:].tolist()
     return [highest * (1 + ROUNDING), *(float(f"{target:.3g}") for target in between)]
 
 
 def _cost_point(planner: Planner, target: float) -> out.CostPoint | None:
-    rings, plan = planner.rings, planner.best_known(c_value_of(target))
+    rings = planner.rings
+    plan = planner.best_known(c_value_of(target))
     if plan is None:
         return None
     raised = [name for name, step in zip(rings.names, plan, strict=True) if step > 0]
@@ -123,13 +156,16 @@ def _rings(given: CheapestProtectionInput, rings: Rings, plan: np.ndarray) -> li
 
 
 def _binding(ring: int | None, rings: Rings, plan: np.ndarray, lir_over_limit: float) -> out.Binding:
+    """Return the criterion that decided how far an area's ring is raised."""
     if ring is None:
         return "fixed"
     if plan[ring] == 0:
         return "none"
     if plan[ring] > rings.least[ring]:
         return "group_risk"
-    return "lir" if lir_over_limit > 1 - ROUNDING else "same_ring"
+    if lir_over_limit > 1 - ROUNDING:
+        return "lir"
+    return "same_ring"
 
 
 def _areas(
@@ -137,19 +173,27 @@ def _areas(
 ) -> list[out.AreaResult]:
     results = []
     for i, (area, factor) in enumerate(zip(given.areas, rings.factors(plan).tolist(), strict=True)):
-        ring = int(rings.member[i].argmax()) if area.cost else None
+        ring = None
+        ring_name = None
+        if area.cost:
+            ring = int(rings.member[i].argmax())
+            ring_name = rings.names[ring]
         new_lir = float(lir[i]) / factor
-        known = not math.isnan(new_lir)
+        known_lir = None
+        meets = None
+        if not math.isnan(new_lir):
+            known_lir = new_lir
+            meets = new_lir <= given.lir_limit * (1 + 2 * ROUNDING)
         results.append(
             out.AreaResult(
                 code=area.code,
                 name=area.name,
-                ring=None if ring is None else rings.names[ring],
+                ring=ring_name,
                 present_probability=probability[i],
                 flood_probability=probability[i] / factor,
                 factor=factor,
-                max_lir=new_lir if known else None,
-                meets_lir_limit=new_lir <= given.lir_limit * (1 + 2 * ROUNDING) if known else None,
+                max_lir=known_lir,
+                meets_lir_limit=meets,
                 binding=_binding(ring, rings, plan, new_lir / given.lir_limit),
             )
         )
@@ -157,9 +201,26 @@ def _areas(
 
 
 def _meets_everywhere(areas: list[out.AreaResult], context: Context) -> bool | None:
+    """Tell whether every area meets the LIR limit. None means that none fails, but some have no LIR."""
     above = [area for area in areas if area.meets_lir_limit is False]
     if codes := ", ".join(area.code for area in above if area.ring is None):
-        context.warn(f"These areas stay above the LIR limit, since they have no cost: {codes}.")
+        context.warn(
+            Message(
+                "These areas stay above the LIR limit, since they have no cost: {codes}.",
+                "Deze gebieden blijven boven de LIR-grens, omdat ze geen kosten hebben: {codes}.",
+                codes=codes,
+            )
+        )
     if codes := ", ".join(area.code for area in above if area.ring is not None):
-        context.warn(f"These areas stay above the LIR limit at their largest heightening: {codes}.")
-    return False if above else all(area.meets_lir_limit for area in areas) or None
+        context.warn(
+            Message(
+                "These areas stay above the LIR limit at their largest heightening: {codes}.",
+                "Deze gebieden blijven bij hun grootste verhoging boven de LIR-grens: {codes}.",
+                codes=codes,
+            )
+        )
+    if above:
+        return False
+    if all(area.meets_lir_limit for area in areas):
+        return True
+    return None

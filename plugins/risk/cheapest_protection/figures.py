@@ -24,6 +24,8 @@ def figures(given: CheapestProtectionInput, result: CheapestProtectionOutput) ->
         ],
     )
     raised = sorted((ring for ring in result.rings if ring.heightening > 0), key=lambda ring: -ring.cost)
+    if not raised:
+        return [curve]
     bars = BarChart(
         name="ring_costs",
         title=text("Cost per ring", "Kosten per dijkring"),
@@ -31,4 +33,4 @@ def figures(given: CheapestProtectionInput, result: CheapestProtectionOutput) ->
         labels=[text(ring.name) for ring in raised],
         values=[ring.cost for ring in raised],
     )
-    return [curve, bars] if raised else [curve]
+    return [curve, bars]

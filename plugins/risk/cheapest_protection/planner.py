@@ -16,7 +16,8 @@ class Planner:
     """Remembers each plan that was computed in full, so that every target profits from the others."""
 
     def __init__(self, rings: Rings, risk: Risk) -> None:
-        self.rings, self.risk = rings, risk
+        self.rings = rings
+        self.risk = risk
         self.checked: dict[tuple[float, ...], curve.Tangent] = {}
         start = risk.true(rings.least)
         self.points = curve.curve_points(start)
@@ -25,11 +26,13 @@ class Planner:
         self.check(rings.most)
 
     def check(self, plan: np.ndarray) -> curve.Tangent:
+        """Return the C-value of a plan by the full calculation."""
         if (key := tuple(plan)) not in self.checked:
             self.checked[key] = curve.tangent(self.risk.true(plan))
         return self.checked[key]
 
     def best_known(self, limit: float) -> np.ndarray | None:
+        """Return the cheapest checked plan whose C-value is within the limit, or None."""
         meeting = (np.array(plan) for plan, touch in self.checked.items() if touch.c_value <= limit)
         return min(meeting, key=self.rings.total, default=None)
 
@@ -43,17 +46,22 @@ class Planner:
         for _ in range(rounds):
             self._anchor(plan, limit, probe=True)
             found = Search(self.rings, self.risk, limit).cheapest(plan)
-            # The estimate may be too gloomy far from its anchor.
-            plan = self._settle(self._strong_plan(limit) if found is None else found, limit)
-            if (choice := (plan > self.rings.least).tobytes()) in choices:
+            if found is None:
+                # The estimate may be too gloomy far from its anchor.
+                found = self._strong_plan(limit)
+            plan = self._settle(found, limit)
+            choice = (plan > self.rings.least).tobytes()
+            if choice in choices:
                 return
             choices.add(choice)
 
     def _strong_plan(self, limit: float) -> np.ndarray:
+        """Return a plan that meets the limit by raising every ring alike, or else the highest plan."""
         plans = (np.minimum(self.rings.least + step, self.rings.most) for step in (2, 4, 8))
         return next((plan for plan in plans if self.check(plan).c_value <= limit), self.rings.most)
 
     def _anchor(self, plan: np.ndarray, limit: float, probe: bool) -> None:
+        """Fit the estimate at this plan, for the numbers of fatalities at which the curve may touch the limit."""
         touching = [touch.n for touch in (self.check(plan), *list(self.checked.values())[-3:]) if touch.n]
         self.risk.anchor_at(plan, np.unique([*self.points[self.heights > RELEVANT * limit], *touching]), probe)
 
@@ -69,7 +77,9 @@ class Planner:
             self._anchor(plan, limit, probe=False)
             search = Search(self.rings, self.risk, limit * np.exp(-margin - SLACK))
             adjusted = search.heights(plan)
-            if adjusted is None and (adjusted := search.cheapest(plan)) is None:
+            if adjusted is None:
+                adjusted = search.cheapest(plan)
+            if adjusted is None:
                 break
             plan = adjusted
         self.check(plan)

@@ -4,6 +4,7 @@ from plugins.risk.cheapest_protection.outputs import CheapestProtectionOutput
 from plugins.risk.group_risk.plugin import DELTARES
 from plugins.sdk import Context, Plugin, text
 
+# English only: a reference to a publication.
 COSTS = "Eijgenraam, Brekelmans, den Hertog and Roos (2012), table 1, as quoted by the Rhodium project"
 
 

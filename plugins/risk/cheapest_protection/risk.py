@@ -21,14 +21,17 @@ TINY = 1e-30
 
 
 def _smooth(subsystem: Subsystem) -> Subsystem:
-    """The nearest subsystem that the exact method solves quickly."""
-    dependence, count, spread = subsystem.dependence, len(subsystem.probability), subsystem.spread
+    """Return the nearest subsystem that the exact method solves quickly."""
+    dependence = subsystem.dependence
+    count = len(subsystem.probability)
+    spread = subsystem.spread
     if dependence is None:
         return subsystem
     if isinstance(dependence, Groups) and dependence.member_of.max() < 8:
         within = min(dependence.within, HIGHEST_CORRELATION)
         dependence = Groups(within, min(dependence.between, within), dependence.member_of)
     else:
+        # The mean correlation off the diagonal.
         mean = (dependence.matrix.sum() - count) / (count * (count - 1))
         dependence = one_group(float(np.clip(mean, 0, HIGHEST_CORRELATION)), count)
     if subsystem.outcomes:
@@ -42,10 +45,14 @@ class Part:
     """One subsystem. Its estimate is the smooth model's curve, times a correction that is fitted at an anchor plan."""
 
     def __init__(self, subsystem: Subsystem, rings: Rings, solver: Solver) -> None:
-        self.subsystem, self.solver, self.smooth = subsystem, solver, _smooth(subsystem)
+        self.subsystem = subsystem
+        self.solver = solver
+        self.smooth = _smooth(subsystem)
         member = rings.member[subsystem.positions]
         self.rings = np.flatnonzero(member.any(axis=0))
-        self.member, self.least, self.most = member[:, self.rings], rings.least[self.rings], rings.most[self.rings]
+        self.member = member[:, self.rings]
+        self.least = rings.least[self.rings]
+        self.most = rings.most[self.rings]
         remembered = lru_cache(len(self.rings) + 20)
         self._true = remembered(partial(self._solve, solver))
         self._probe = remembered(partial(self._solve, replace(solver, samples=PROBE_SAMPLES)))
@@ -72,16 +79,18 @@ class Part:
             return Convolution(reduced, groups, self.solver.tick, COARSENESS).totals(slopes, slopes)
 
     def _log_ratio(self, totals: Totals, steps: np.ndarray) -> np.ndarray:
+        """Return ln(full curve / smooth curve) at the watched numbers of fatalities."""
         rough = self._rough(tuple(steps), False)
         return np.log((totals.exceedance(self.n) + TINY) / (rough.exceedance(self.n) + TINY))
 
     def _left(self, steps: np.ndarray) -> np.ndarray:
-        """The part of each flood probability that is left. It stays within 0 and 1, and so bounds the correction."""
+        """Return the share of each flood probability that is left. It is at most 1, which bounds the correction."""
         return np.exp(self.least - steps)
 
     def anchor_at(self, plan: np.ndarray, n: np.ndarray, probe: bool) -> None:
         """Make the estimate true at `plan`. With `probe`, also learn how each ring changes what it misses."""
-        self.n, self.anchor = n, plan[self.rings]
+        self.n = n
+        self.anchor = plan[self.rings]
         self.offset = self._log_ratio(self.true(plan), self.anchor)
         self.effects = np.zeros((len(self.rings), len(n)))
         if not self.is_sampled:
@@ -92,10 +101,18 @@ class Part:
             self.effects[k] = self._effect(k)
 
     def _effect(self, k: int) -> np.ndarray:
-        """Probes draw the same random numbers, so their differences are far more precise than they are."""
+        """Return how ring k changes the correction.
+
+        Probes draw the same random numbers, so their differences are far more precise than they are.
+        """
         steps = self.probed.copy()
-        steps[k] = self.least[k] if steps[k] > self.least[k] + 0.7 else steps[k] + 2
-        before, after = self._probe(tuple(self.probed)), self._probe(tuple(steps))
+        # The probe must differ clearly: a raised ring goes back, and another is raised by a factor of e².
+        if steps[k] > self.least[k] + 0.7:
+            steps[k] = self.least[k]
+        else:
+            steps[k] += 2
+        before = self._probe(tuple(self.probed))
+        after = self._probe(tuple(steps))
         change = self._log_ratio(after, steps) - self._log_ratio(before, self.probed)
         drawn = (before.exceedance(self.n) > 0) & (after.exceedance(self.n) > 0)
         return np.clip(drawn * change / (self._left(steps) - self._left(self.probed))[k], -3, 3)
@@ -108,7 +125,7 @@ class Part:
         return (self._rough(tuple(steps), False).exceedance(self.n) + TINY) * self._correction(steps)
 
     def slopes(self, plan: np.ndarray) -> np.ndarray:
-        """Of the estimate, with a row for the step of each of its rings."""
+        """Return the derivatives of the estimate, with a row for the step of each of its rings."""
         steps = plan[self.rings]
         rough = self._rough(tuple(steps), True)
         assert rough.contributions is not None
@@ -119,7 +136,7 @@ class Part:
 
 
 class Risk:
-    """The estimates are of n²·P(N ≥ n), at the n of the last anchor."""
+    """The national curve under a plan. The estimates are of n²·P(N ≥ n), at the n of the last anchor."""
 
     def __init__(self, system: list[Subsystem], rings: Rings, solver: Solver) -> None:
         self.parts = [Part(subsystem, rings, solver) for subsystem in system]
@@ -133,7 +150,8 @@ class Risk:
 
     def anchor_at(self, plan: np.ndarray, n: np.ndarray, probe: bool) -> None:
         fixed = (part.true(plan).exceedance(n) for part in self.parts if not len(part.rings))
-        self.n, self.unchanging = n, sum(fixed, np.zeros(len(n)))
+        self.n = n
+        self.unchanging = sum(fixed, np.zeros(len(n)))
         for part in self.adjustable:
             part.anchor_at(plan, n, probe)
 

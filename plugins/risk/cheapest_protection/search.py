@@ -25,22 +25,30 @@ NO_STEP = 1e-5
 
 class Search:
     def __init__(self, rings: Rings, risk: Risk, limit: float) -> None:
-        self.rings, self.risk, self.limit = rings, risk, limit
+        self.rings = rings
+        self.risk = risk
+        self.limit = limit
 
     def excess(self, plan: np.ndarray) -> np.ndarray:
+        """Return ln(n²·P(N ≥ n) / limit) at each watched n. A plan meets the limit where none is above 0."""
         return np.log(self.risk.estimate(plan) / self.limit)
 
     def _cost(self, plan: np.ndarray | None) -> float:
-        return math.inf if plan is None else self.rings.total(plan)
+        if plan is None:
+            return math.inf
+        return self.rings.total(plan)
 
     def heights(self, start: np.ndarray) -> np.ndarray | None:
-        """The cheapest plan near `start` that raises no other rings, or None if those cannot meet the limit."""
-        rings, free = self.rings, (start > 0) & (self.rings.most > self.rings.least)
+        """Return the cheapest plan near `start` that raises no other rings, or None if those cannot meet the limit."""
+        rings = self.rings
+        free = (start > 0) & (self.rings.most > self.rings.least)
         start = np.clip(start, rings.least, rings.most)
         meets_at_start = self.excess(start).max() <= SLACK
         if not meets_at_start and self.excess(np.where(free, rings.most, start)).max() > SLACK:
             return None
-        found = self._descend(start, free) if free.any() else start
+        found = start
+        if free.any():
+            found = self._descend(start, free)
         if self.excess(found).max() > SLACK and not meets_at_start:
             # From a plan that falls short, the way can stall where one ring's floods hide another's.
             found = self._descend(self._just_enough(start, np.where(free, rings.most, start)), free)
@@ -48,13 +56,19 @@ class Search:
         return min(options, key=self._cost, default=None)
 
     def _just_enough(self, short: np.ndarray, enough: np.ndarray) -> np.ndarray:
+        """Return the plan between these two that just meets the limit, by bisection."""
         for _ in range(8):
             middle = (short + enough) / 2
-            short, enough = (middle, enough) if self.excess(middle).max() > 0 else (short, middle)
+            if self.excess(middle).max() > 0:
+                short = middle
+            else:
+                enough = middle
         return enough
 
     def _descend(self, start: np.ndarray, free: np.ndarray) -> np.ndarray:
-        rings, risk = self.rings, self.risk
+        """Return the cheapest steps for the `free` rings that meet the limit, by sequential quadratic programming."""
+        rings = self.rings
+        risk = self.risk
         # In these units the problem's curvature is about 1, which is what the method assumes at first.
         unit = rings.marginal_cost(start)[free].mean()
         scale = np.clip(np.sqrt(rings.marginal_cost(start)[free] / unit), 0.05, None)
@@ -80,6 +94,7 @@ class Search:
         return np.where(steps < rings.least + NO_STEP, rings.least, steps)
 
     def cheapest(self, start: np.ndarray) -> np.ndarray | None:
+        """Return the cheapest plan that the moves reach from `start`, or None if none meets the limit."""
         best = min(map(self.heights, self._openings(start)), key=self._cost)
         tried: set[bytes] = set()
         while best is not None:
@@ -92,6 +107,7 @@ class Search:
         return None
 
     def _openings(self, start: np.ndarray) -> Iterator[np.ndarray]:
+        """Yield the plans from which to start. With few rings, that is every choice of rings."""
         rings = self.rings
         high = self._just_enough(rings.least, np.minimum(rings.least + 8, rings.most))
         yield from (start, high)
@@ -106,27 +122,38 @@ class Search:
                 yield plan
 
     def _price(self, plan: np.ndarray) -> float:
-        """What it costs to lower ln C by one, through the rings that are raised already."""
-        rings, heights = self.rings, self.risk.estimate(plan)
+        """Return what it costs to lower ln C by one, through the rings that are raised already."""
+        rings = self.rings
+        heights = self.risk.estimate(plan)
         free = (plan > rings.least) & (plan < rings.most)
         fall = -self.risk.slopes(plan)[free, heights.argmax()].sum() / heights.max()
-        return rings.marginal_cost(plan)[free].sum() / fall if fall > 1e-9 else rings.total(plan)
+        if fall > 1e-9:
+            return rings.marginal_cost(plan)[free].sum() / fall
+        return rings.total(plan)
 
     def _changes(self, plan: np.ndarray) -> np.ndarray:
-        """Plans that differ from `plan` in one ring, which is dropped or added; the first row is `plan` itself."""
-        rings, changed = self.rings, [plan]
+        """Return `plan`, and then the plans that differ from it in one ring, which is dropped or added."""
+        rings = self.rings
+        changed = [plan]
         for ring in np.flatnonzero(rings.most > rings.least):
             least = rings.least[ring]
-            for step in [least] if plan[ring] > least else np.unique(np.minimum(least + LADDER, rings.most[ring])):
+            if plan[ring] > least:
+                steps = np.array([least])
+            else:
+                steps = np.unique(np.minimum(least + LADDER, rings.most[ring]))
+            for step in steps:
                 changed.append(np.where(np.arange(len(plan)) == ring, step, plan))
         return np.array(changed)
 
     def _moves(self, plan: np.ndarray) -> Iterator[np.ndarray]:
-        """Changes of one or two rings, ranked by their cost once the other rings have made up the difference."""
-        changed, cost, price = self._changes(plan), self.rings.total(plan), self._price(plan)
+        """Yield changes of one or two rings, ranked by their cost once the other rings have made up the difference."""
+        changed = self._changes(plan)
+        cost = self.rings.total(plan)
+        price = self._price(plan)
         heights = np.array([self.risk.estimate(each) for each in changed])
         extra = self.rings.costs(changed).sum(axis=1) - cost
         differs = changed != plan
+        # The pairs of changes that touch different rings. A pair with the unchanged plan is a single change.
         first, second = np.nonzero(np.triu(~(differs @ differs.T), 1))
         c_value = np.maximum((heights[first] + heights[second] - heights[0]).max(axis=1), self.limit / 10)
         expected = extra[first] + extra[second] + price * np.log(c_value / self.limit)

@@ -10,17 +10,21 @@ from plugins.risk.optimal_safety.outputs import OptimalSafetyOutput, Totals, Yea
 from plugins.risk.optimal_safety.planning import MANY_HEIGHTENINGS, optimal_plan
 from plugins.risk.optimal_safety.rings import models_of
 from plugins.risk.optimal_safety.solution import Solution
-from plugins.sdk import Context, Model
+from plugins.sdk import Context, Message, Model
 
 _COURSE_STEPS = 30
 
 
 def compute(given: OptimalSafetyInput, context: Context) -> OptimalSafetyOutput:
-    models, solutions = models_of(given, context), list[Solution]()
+    models = models_of(given, context)
+    solutions: list[Solution] = []
     for name, model in models.items():
         context.progress(len(solutions) / len(models), name)
         solutions.append(Solution(name, model, optimal_plan(model), given.start_year))
-        _remark_on(solutions[-1], f"Part {name}: " if given.parts else "", context)
+        prefix = ""
+        if given.parts:
+            prefix = Message("Part {name}: ", "Dijkringdeel {name}: ", name=name)
+        _remark_on(solutions[-1], prefix, context)
     parts = [solution.summary() for solution in solutions]
     return OptimalSafetyOutput(
         **_added(parts, Totals.model_fields),
@@ -33,8 +37,15 @@ def compute(given: OptimalSafetyInput, context: Context) -> OptimalSafetyOutput:
 
 
 def _added(rows: Sequence[Model], names: Iterable[str]) -> dict[str, Any]:
-    columns = {name: [getattr(row, name) for row in rows] for name in names}
-    return {name: None if None in values else sum(values) for name, values in columns.items()}
+    """Return the sum of each named field over the rows. It is None if any row lacks it."""
+    totals: dict[str, float | None] = {}
+    for name in names:
+        values = [getattr(row, name) for row in rows]
+        if None in values:
+            totals[name] = None
+        else:
+            totals[name] = sum(values)
+    return totals
 
 
 def _at(solutions: Sequence[Solution], t: float, after_raising: bool = False) -> Year:
@@ -43,21 +54,48 @@ def _at(solutions: Sequence[Solution], t: float, after_raising: bool = False) ->
 
 
 def _course(solutions: Sequence[Solution], horizon: float) -> list[Year]:
+    """Return the ring through the years, with a row before and a row after each heightening."""
     raised = {float(t) for solution in solutions for t in solution.plan.times}
     before = {(t, False) for t in [*raised, *np.linspace(0, horizon, _COURSE_STEPS + 1).tolist()]}
     return [_at(solutions, *moment) for moment in sorted(before | {(t, True) for t in raised})]
 
 
 def _remark_on(solution: Solution, prefix: str, context: Context) -> None:
-    model, plan = solution.model, solution.plan
+    model = solution.model
+    plan = solution.plan
     if not len(plan.times):
-        context.warn(f"{prefix}Raising does not pay within the horizon, so there is no middle probability.")
+        context.warn(
+            Message(
+                "{prefix}Raising does not pay within the horizon, so there is no middle probability.",
+                "{prefix}Verhogen loont niet binnen de horizon, dus er is geen middenkans.",
+                prefix=prefix,
+            )
+        )
     elif plan.times[0] > 0 and plan.times[0] >= 0.75 * model.horizon:
-        context.warn(f"{prefix}The first heightening comes near the horizon, which then shapes it; try a longer one.")
+        context.warn(
+            Message(
+                "{prefix}The first heightening comes near the horizon, which then shapes it; try a longer one.",
+                "{prefix}De eerste verhoging komt vlak bij de horizon, die haar dan bepaalt; probeer een langere.",
+                prefix=prefix,
+            )
+        )
     if len(plan.times) > MANY_HEIGHTENINGS:
         context.warn(
-            f"{prefix}With over {MANY_HEIGHTENINGS} heightenings their number is approximate; check fixed_cost."
+            Message(
+                "{prefix}With over {most} heightenings their number is approximate; check fixed_cost.",
+                "{prefix}Bij meer dan {most} verhogingen is hun aantal een benadering; controleer fixed_cost.",
+                prefix=prefix,
+                most=MANY_HEIGHTENINGS,
+            )
         )
-    ends, heights = [0, *plan.times, model.horizon], [0, 0, *plan.heights]
+    ends = [0, *plan.times, model.horizon]
+    heights = [0, 0, *plan.heights]
     if model.probability(ends, heights).max() > 0.5:
-        context.warn(f"{prefix}The flood probability passes 1/2 a year. The model counts floods, not years with one.")
+        context.warn(
+            Message(
+                "{prefix}The flood probability passes 1/2 a year. The model counts floods, not years with one.",
+                "{prefix}De overstromingskans komt boven 1/2 per jaar. Het model telt overstromingen, niet jaren met "
+                "een overstroming.",
+                prefix=prefix,
+            )
+        )

@@ -38,12 +38,15 @@ def _probabilities(result: OptimalSafetyOutput) -> Chart:
 def _heights(given: OptimalSafetyInput, result: OptimalSafetyOutput) -> Chart:
     series = []
     for part in result.parts:
-        years, heights = [given.start_year], [0.0]
+        years = [given.start_year]
+        heights = [0.0]
         for one in result.heightenings:
             if one.part == part.name:
                 years += [one.year, one.year]
                 heights += [heights[-1], one.total_height]
-        label = text(part.name) if given.parts else text("Dike", "Dijk")
+        label = text("Dike", "Dijk")
+        if given.parts:
+            label = text(part.name)
         series.append(Series(label=label, x=[*years, given.start_year + given.horizon], y=[*heights, heights[-1]]))
     y = Axis(label=text("Raised in all", "Totale verhoging"), unit="m")
     return Chart(name="heightenings", title=text("The optimal plan", "Het optimale plan"), x=YEAR, y=y, series=series)

@@ -8,13 +8,15 @@ from pydantic import field_validator, model_validator
 from plugins.levee.water.inputs import WaterLevels
 from plugins.readers.core.metres import Level
 from plugins.risk.acceptable_risk.from_area import FLOOD_PROBABILITY, ScenarioDamage, scenarios_field
-from plugins.sdk import BadInput, Model, Probability, field, within
+from plugins.sdk import BadInput, Message, Model, Probability, field, within
 
 MONEY = "million euro"
 MOST_MONEY = 1e15
 MOST_PARTS = 25
-Rate = Annotated[float, within(-0.1, 0.25, "give a fraction, such as 0.04 for 4%")]
-LevelRise = Annotated[float, within(-0.02, 0.1, "give metres a year")]
+Rate = Annotated[
+    float, within(-0.1, 0.25, Message("give a fraction, such as 0.04 for 4%", "geef een fractie, zoals 0,04 voor 4%"))
+]
+LevelRise = Annotated[float, within(-0.02, 0.1, Message("give metres a year", "geef meters per jaar"))]
 
 
 class FragilityPoint(Model):
@@ -56,12 +58,24 @@ class Curves(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if (self.flood_level is None) == (not self.fragility) or len(self.fragility) == 1:
-            raise BadInput("give either a curve of at least two points, or flood_level", "fragility")
+            raise BadInput(
+                Message(
+                    "give either a curve of at least two points, or flood_level",
+                    "geef een curve van ten minste twee punten, of flood_level",
+                ),
+                "fragility",
+            )
         for name in ("fragility", "damage"):
             if any(high.level - low.level < 1e-6 for low, high in pairwise(getattr(self, name))):
-                raise BadInput("give each level once", name)
+                raise BadInput(Message("give each level once", "geef elke waterstand één keer"), name)
         if any(high.probability < low.probability for low, high in pairwise(self.fragility)):
-            raise BadInput("the probability falls where the level rises; check the curve", "fragility")
+            raise BadInput(
+                Message(
+                    "the probability falls where the level rises; check the curve",
+                    "de kans daalt waar de waterstand stijgt; controleer de curve",
+                ),
+                "fragility",
+            )
         return self
 
 
@@ -157,10 +171,18 @@ class OptimalSafetyInput(Ring):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if len({part.name for part in self.parts}) < len(self.parts):
-            raise BadInput("give each part its own name", "parts")
+            raise BadInput(Message("give each part its own name", "geef elk deel een eigen naam"), "parts")
         end = self.start_year + self.horizon
         for index, year in enumerate(self.years):
             if not self.start_year <= year <= end:
-                reach = f"{self.start_year:g} to {end:g}"
-                raise BadInput(f"{year:g} lies outside {reach}; for calendar years give start_year", f"years[{index}]")
+                raise BadInput(
+                    Message(
+                        "{year:g} lies outside {first:g} to {last:g}; for calendar years give start_year",
+                        "{year:g} ligt buiten {first:g} tot {last:g}; geef voor kalenderjaren start_year op",
+                        year=year,
+                        first=self.start_year,
+                        last=end,
+                    ),
+                    f"years[{index}]",
+                )
         return self

@@ -19,10 +19,14 @@ class Solution:
 
     @cached_property
     def periods(self) -> list[Period]:
-        model, ends = self.model, self.plan.times.tolist()
+        model = self.model
+        ends = self.plan.times.tolist()
         found = []
         for index, (start, end, height) in enumerate(zip([0.0, *ends], ends, self.plan.heights_before, strict=False)):
-            middle = model.mean_expected_damage(start, end, height) if index else self._first_middle_damage()
+            if index == 0:
+                middle = model.first_middle_damage(float(self.plan.heights[0]))
+            else:
+                middle = model.mean_expected_damage(start, end, height)
             found.append(
                 Period(
                     part=self.name,
@@ -35,11 +39,9 @@ class Solution:
             )
         return found
 
-    def _first_middle_damage(self) -> float:
-        return self.model.first_middle_damage(float(self.plan.heights[0]))
-
     def heightenings(self) -> list[Heightening]:
-        model, plan = self.model, self.plan
+        model = self.model
+        plan = self.plan
         return [
             Heightening(
                 part=self.name,
@@ -55,9 +57,17 @@ class Solution:
         ]
 
     def at(self, t: float, after_raising: bool = False) -> Year:
-        done = int(np.searchsorted(self.plan.times, t, "right" if after_raising else "left"))
-        height = self.plan.heights[done - 1] if done else 0.0
-        middle = self.periods[done].middle_expected_damage if done < len(self.periods) else None
+        """Return the state `t` years from now. In the year of a heightening, `after_raising` chooses the side."""
+        if after_raising:
+            done = int(np.searchsorted(self.plan.times, t, "right"))
+        else:
+            done = int(np.searchsorted(self.plan.times, t, "left"))
+        height = 0.0
+        if done:
+            height = self.plan.heights[done - 1]
+        middle = None
+        if done < len(self.periods):
+            middle = self.periods[done].middle_expected_damage
         return Year(
             year=self.start_year + t,
             flood_probability=float(self.model.probability(t, height)),
@@ -66,7 +76,8 @@ class Solution:
         )
 
     def summary(self) -> PartResult:
-        model, today = self.model, self.at(0)
+        model = self.model
+        today = self.at(0)
         return PartResult(
             name=self.name,
             **today.model_dump(exclude={"year"}),

@@ -27,7 +27,11 @@ def summary(
 
 
 def _widest(numbers: dict[str, float], variants: Mapping[str, Sequence[Step]]) -> str | None:
-    reached = defaultdict[str, list[float]](lambda: [numbers[BASE]] if BASE in numbers else [])
+    """Return the variation whose own variants, with the base, span the widest range."""
+    of_base = []
+    if BASE in numbers:
+        of_base.append(numbers[BASE])
+    reached: dict[str, list[float]] = defaultdict(of_base.copy)
     for name, steps in variants.items():
         if len(steps) == 1 and name in numbers:
             reached[steps[0].variation.title].append(numbers[name])
@@ -36,18 +40,22 @@ def _widest(numbers: dict[str, float], variants: Mapping[str, Sequence[Step]]) -
 
 
 def against_base(path: str, column: Column) -> list[Comparison]:
-    base, rows = number(column[BASE]), []
+    """Return each variant's value of one output, with its difference from the base and its ratio to it."""
+    base = number(column[BASE])
+    rows = []
     for name, value in column.items():
+        if name == BASE:
+            continue
         own = number(value)
-        ratio = own / base if own is not None and base else math.inf
+        difference = None
+        ratio = None
+        if own is not None and base is not None:
+            difference = own - base
+            if base and math.isfinite(own / base):
+                ratio = own / base
         rows.append(
             Comparison(
-                label=f"{path} | {name}",
-                output=path,
-                variant=name,
-                value=value,
-                difference=None if own is None or base is None else own - base,
-                ratio=ratio if math.isfinite(ratio) else None,
+                label=f"{path} | {name}", output=path, variant=name, value=value, difference=difference, ratio=ratio
             )
         )
-    return [row for row in rows if row.variant != BASE]
+    return rows

@@ -7,8 +7,9 @@ from plugins.risk.sensitivity import comparing, effects, reading
 from plugins.risk.sensitivity.inputs import SensitivityInput
 from plugins.risk.sensitivity.outputs import SensitivityOutput, Variant, VariantCurve
 from plugins.risk.sensitivity.variants import BASE, Editor, Step, variants_of
-from plugins.sdk import BadInput, Context, NoAnswer, Plugin, registry, run, validate
+from plugins.sdk import BadInput, Context, Message, NoAnswer, Plugin, registry, run, validate
 from plugins.sdk.context import Cache
+from plugins.sdk.messages import shortened, with_dutch
 
 _LONGEST_REASON = 1000
 
@@ -29,6 +30,8 @@ class _CacheOf:
 
 @dataclass
 class _Batch:
+    """Runs the variants one after the other, and reports their progress as a whole."""
+
     plugin: Plugin[Any, Any]
     seed: int
     context: Context
@@ -42,25 +45,32 @@ class _Batch:
         self.started += 1
         progress(0)
         cache = self.context.cache and _CacheOf(self.plugin, self.context.cache)
-        return run(self.plugin, data, Context(seed=self.seed, cache=cache, on_progress=progress)).output
+        outcome = run(self.plugin, data, Context(seed=self.seed, cache=cache, on_progress=progress))
+        return with_dutch(outcome.output, outcome.dutch)
 
 
 def compute(given: SensitivityInput, context: Context) -> SensitivityOutput:
-    plugin, variants = registry.get(given.base.plugin), variants_of(given)
-    batch = _Batch(plugin, context.seed if given.base.seed is None else given.base.seed, context, len(variants) + 1)
+    plugin = registry.get(given.base.plugin)
+    variants = variants_of(given)
+    seed = given.base.seed
+    if seed is None:
+        seed = context.seed
+    batch = _Batch(plugin, seed, context, len(variants) + 1)
     try:
         as_read = validate(plugin.input_model, given.base.input).model_dump(mode="json", exclude_none=True)
         base = batch.run(BASE, given.base.input)
     except BadInput as error:
         raise error.within("base.input") from None
-    editor, paths = Editor(given.base.input, as_read, context), reading.chosen_paths(given.outputs, plugin, base)
+    editor = Editor(given.base.input, as_read, context)
+    paths = reading.chosen_paths(given.outputs, plugin, base)
     _check_paths(given, editor)
-    rows, curves = [_computed(BASE, base, paths, base)], _curves(given, BASE, base)
+    rows = [_computed(BASE, base, paths, base)]
+    curves = _curves(given, BASE, base)
     for name, steps in variants.items():
         try:
             output = batch.run(name, editor.input_for(steps))
         except BadInput as error:
-            rows.append(Variant(name=name, status="refused", values=[], reason=str(error)[:_LONGEST_REASON]))
+            rows.append(Variant(name=name, status="refused", values=[], reason=shortened(str(error), _LONGEST_REASON)))
         else:
             rows.append(_computed(name, output, paths, base))
             curves += _curves(given, name, output)
@@ -86,8 +96,12 @@ def compute(given: SensitivityInput, context: Context) -> SensitivityOutput:
 
 
 def _check_paths(given: SensitivityInput, editor: Editor) -> None:
-    """Where variations are combined, a later path may exist only in what an earlier one has put there."""
-    for index, variation in enumerate(given.variations[: None if given.mode == "one_at_a_time" else 1]):
+    """Refuse a variation whose path picks nothing in the base."""
+    checked = given.variations
+    if given.mode != "one_at_a_time":
+        # A later path may exist only in what an earlier variation has put there.
+        checked = checked[:1]
+    for index, variation in enumerate(checked):
         try:
             editor.input_for([Step(variation, 0)])
         except BadInput as error:
@@ -105,7 +119,14 @@ def _curves(given: SensitivityInput, name: str, output: dict[str, Any]) -> list[
         return []
     curve = reading.curve_in(output, given.curve, name)
     if name == BASE and not curve.x:
-        raise BadInput(f"the output has no list {given.curve.rows} with numbers at that x and y; check them", "curve")
+        raise BadInput(
+            Message(
+                "the output has no list {rows} with numbers at that x and y; check them",
+                "de uitvoer heeft geen lijst {rows} met getallen bij die x en y; controleer ze",
+                rows=given.curve.rows,
+            ),
+            "curve",
+        )
     return [curve]
 
 
@@ -114,11 +135,31 @@ def _remark_on(rows: list[Variant], base_warnings: list[str], context: Context) 
     refused = [row for row in variants if row.status == "refused"]
     if len(refused) == len(variants):
         raise NoAnswer(
-            f"every variant was refused; the first ({refused[0].name}) for {refused[0].reason}", "variations"
+            Message(
+                "every variant was refused; the first ({name}) for {reason}",
+                "elke variant is geweigerd; de eerste ({name}) om: {reason}",
+                name=refused[0].name,
+                reason=refused[0].reason,
+            ),
+            "variations",
         )
     if refused:
-        context.warn(f"{len(refused)} of the {len(variants)} variants were refused; their rows say why.")
+        context.warn(
+            Message(
+                "{count} of the {total} variants were refused; their rows say why.",
+                "{count} van de {total} varianten zijn geweigerd; hun rijen zeggen waarom.",
+                count=len(refused),
+                total=len(variants),
+            )
+        )
     if warned := sum(bool(row.warnings) for row in variants):
-        context.warn(f"{warned} of the {len(variants)} variants have warnings of their own; see their rows.")
+        context.warn(
+            Message(
+                "{count} of the {total} variants have warnings of their own; see their rows.",
+                "{count} van de {total} varianten hebben eigen waarschuwingen; zie hun rijen.",
+                count=warned,
+                total=len(variants),
+            )
+        )
     for warning in base_warnings:
-        context.warn(f"Base: {warning}")
+        context.warn(Message("Base: {warning}", "Basis: {warning}", warning=warning))

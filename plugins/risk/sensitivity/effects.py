@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from plugins.risk.sensitivity.inputs import SensitivityInput, Variation
 from plugins.risk.sensitivity.outputs import Scalar, Variant
 from plugins.risk.sensitivity.variants import Step
-from plugins.sdk import Context
+from plugins.sdk import Context, Message
 
 
 def warn_of_idle_variations(
@@ -16,7 +16,12 @@ def warn_of_idle_variations(
     base, *others = rows
     computed = [row for row in others if row.status == "computed"]
     if all(row.values == base.values for row in computed):
-        context.warn("No variant changes these outputs. Check that the base calculation uses what is varied.")
+        context.warn(
+            Message(
+                "No variant changes these outputs. Check that the base calculation uses what is varied.",
+                "Geen variant verandert deze uitvoer. Controleer of de basisberekening gebruikt wat wordt gevarieerd.",
+            )
+        )
         return
     idle = []
     alike = []
@@ -32,9 +37,21 @@ def warn_of_idle_variations(
         if changes_nothing:
             idle.append(variation.title)
     if idle:
-        context.warn(f"These variations change none of the compared outputs: {'; '.join(idle)}.")
+        context.warn(
+            Message(
+                "These variations change none of the compared outputs: {names}.",
+                "Deze variaties veranderen niets aan de vergeleken uitvoer: {names}.",
+                names="; ".join(idle),
+            )
+        )
     if alike:
-        context.warn(f"The steps of these variations all give the same outputs: {'; '.join(alike)}.")
+        context.warn(
+            Message(
+                "The steps of these variations all give the same outputs: {names}.",
+                "De stappen van deze variaties geven alle dezelfde uitvoer: {names}.",
+                names="; ".join(alike),
+            )
+        )
 
 
 def _overwritten(variation: Variation, later: Sequence[Variation]) -> bool:
@@ -57,4 +74,12 @@ def warn_of_empty_outputs(columns: Mapping[str, Mapping[str, Scalar]], context: 
     for path, column in columns.items():
         empty = sum(value is None for value in column.values())
         if 0 < empty < len(column):
-            context.warn(f"{path} is empty in {empty} of the {len(column)} runs, which its range leaves out.")
+            context.warn(
+                Message(
+                    "{path} is empty in {empty} of the {total} runs, which its range leaves out.",
+                    "{path} is leeg in {empty} van de {total} berekeningen, die buiten het bereik zijn gelaten.",
+                    path=path,
+                    empty=empty,
+                    total=len(column),
+                )
+            )

@@ -18,7 +18,9 @@ CURVE_RANGE = 1e8
 
 def figures(given: SensitivityInput, result: SensitivityOutput) -> list[Figure]:
     numeric = [(output, _column(result, i)) for i, output in enumerate(result.outputs) if output.lowest is not None]
-    drawn: list[Figure] = [_curves(given.curve, result)] if given.curve else []
+    drawn: list[Figure] = []
+    if given.curve:
+        drawn.append(_curves(given.curve, result))
     for output, column in numeric[:1]:
         charts = (_against(given, index, output, column) for index in range(min(len(given.variations), MOST_CHARTS)))
         drawn += [chart for chart in charts if chart]
@@ -36,16 +38,20 @@ def _is_wide(values: Iterable[float]) -> bool:
 
 
 def _label(name: str) -> Text:
-    return text("Base", "Basis") if name == BASE else text(name)
+    if name == BASE:
+        return text("Base", "Basis")
+    return text(name)
 
 
 def _title(output: ComparedOutput) -> Text:
-    place = f" ({output.path})" if "." in output.path else ""
+    place = ""
+    if "." in output.path:
+        place = f" ({output.path})"
     return text(output.title + place, output.title_nl + place)
 
 
 def _bars(index: int, output: ComparedOutput, column: dict[str, float]) -> BarChart:
-    """Of many variants, those that differ most from the base."""
+    """Draw one output by variant. Of many variants, it shows those that differ most from the base."""
     base = column.get(BASE, 0)
     kept = {BASE, *sorted(column, key=lambda name: -abs(column[name] - base))[:MOST_BARS]}
     shown = {name: value for name, value in column.items() if name in kept}
@@ -59,7 +65,7 @@ def _bars(index: int, output: ComparedOutput, column: dict[str, float]) -> BarCh
 
 
 def _against(given: SensitivityInput, index: int, output: ComparedOutput, column: dict[str, float]) -> Chart | None:
-    """In a grid, one line for each setting of the other variations."""
+    """Draw an output against a numeric variation. In a grid, each setting of the other variations gets a line."""
     variation = given.variations[index]
     if given.mode == "together" and len(given.variations) > 1:
         return None
@@ -69,10 +75,15 @@ def _against(given: SensitivityInput, index: int, output: ComparedOutput, column
         if x is not None and name in column:
             others = [f"{step.variation.title}: {step.label}" for step in steps if step.variation is not variation]
             lines["; ".join(others)].append((x, column[name]))
-    series = [
-        Series(label=text(name) if name else _title(output), x=[x for x, _ in points], y=[y for _, y in points])
-        for name, points in ((name, sorted(points)) for name, points in lines.items() if len(points) > 1)
-    ][:MOST_LINES]
+    series = []
+    for setting, points in lines.items():
+        if len(points) < 2 or len(series) == MOST_LINES:
+            continue
+        label = _title(output)
+        if setting:
+            label = text(setting)
+        points.sort()
+        series.append(Series(label=label, x=[x for x, _ in points], y=[y for _, y in points]))
     if not series:
         return None
     return Chart(
@@ -87,23 +98,26 @@ def _against(given: SensitivityInput, index: int, output: ComparedOutput, column
 def _step_label(variation: Variation) -> Text:
     if variation.factors:
         return text(f"Factor on {variation.title}", f"Factor op {variation.title}")
-    return (
-        text(f"Added to {variation.title}", f"Opgeteld bij {variation.title}")
-        if variation.offsets
-        else text(variation.title)
-    )
+    if variation.offsets:
+        return text(f"Added to {variation.title}", f"Opgeteld bij {variation.title}")
+    return text(variation.title)
 
 
 def _curves(choice: CurveChoice, result: SensitivityOutput) -> Chart:
-    curves, schema = result.curves[:MOST_LINES], registry.get(result.plugin).output_schema
+    curves = result.curves[:MOST_LINES]
+    schema = registry.get(result.plugin).output_schema
     ys = [y for curve in curves for y in curve.y]
     log_y = min(ys) >= 0 and max(ys) > 0 and _is_wide(y for y in ys if y > 0)
     series = []
     for curve in curves:
         points = [(x, y) for x, y in zip(curve.x, curve.y, strict=True) if not log_y or y > max(ys) / CURVE_RANGE]
-        style = "dashed" if curve.name == BASE else "line"
+        style = "line"
+        if curve.name == BASE:
+            style = "dashed"
         series.append(Series(label=_label(curve.name), x=[x for x, _ in points], y=[y for _, y in points], style=style))
-    whole, x, y = (labels_of(schema, f"{choice.rows}{part}") for part in ("", f".{choice.x}", f".{choice.y}"))
+    whole = labels_of(schema, choice.rows)
+    x = labels_of(schema, f"{choice.rows}.{choice.x}")
+    y = labels_of(schema, f"{choice.rows}.{choice.y}")
     return Chart(
         name="curves",
         title=text(whole["title"], whole["title_nl"]),

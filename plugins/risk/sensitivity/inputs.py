@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from plugins.sdk import BadInput, Model, field, registry
+from plugins.sdk import BadInput, Message, Model, field, registry
 from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 
 NAME = "sensitivity"
@@ -24,11 +24,23 @@ class Calculation(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.plugin == NAME:
-            raise BadInput("a sensitivity analysis cannot vary another; use its base, with more variations", "plugin")
+            raise BadInput(
+                Message(
+                    "a sensitivity analysis cannot vary another; use its base, with more variations",
+                    "een gevoeligheidsanalyse kan geen andere variëren; gebruik de basis daarvan, met meer variaties",
+                ),
+                "plugin",
+            )
         installed = registry.get(self.plugin).version
         if self.plugin_version not in (None, installed):
-            message = f"the base was computed with {self.plugin} {self.plugin_version}, but {installed} is installed"
-            raise BadInput(f"{message}; run it again first", "plugin_version")
+            message = Message(
+                "the base was computed with {plugin} {old}, but {new} is installed; run it again first",
+                "de basis is berekend met {plugin} {old}, maar {new} is geïnstalleerd; bereken die eerst opnieuw",
+                plugin=self.plugin,
+                old=self.plugin_version,
+                new=installed,
+            )
+            raise BadInput(message, "plugin_version")
         return self
 
 
@@ -58,7 +70,9 @@ class Variation(Model):
 
     @property
     def paths(self) -> list[str]:
-        return [self.path] if isinstance(self.path, str) else self.path
+        if isinstance(self.path, str):
+            return [self.path]
+        return self.path
 
     @property
     def title(self) -> str:
@@ -71,9 +85,20 @@ class Variation(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if sum(map(bool, (self.values, self.factors, self.offsets))) != 1:
-            raise BadInput("give exactly one of values, factors and offsets")
+            raise BadInput(
+                Message(
+                    "give exactly one of values, factors and offsets", "geef precies één van values, factors en offsets"
+                )
+            )
         if self.labels and len(self.labels) != len(self.steps):
-            raise BadInput(f"give {len(self.steps)} labels, one for each step", "labels")
+            raise BadInput(
+                Message(
+                    "give {count} labels, one for each step",
+                    "geef {count} labels, één voor elke stap",
+                    count=len(self.steps),
+                ),
+                "labels",
+            )
         return self
 
 
@@ -113,10 +138,31 @@ class SensitivityInput(Model):
     def _check(self) -> Self:
         counts = [len(variation.steps) for variation in self.variations]
         if self.mode == "together" and len(set(counts)) > 1:
-            raise BadInput(f"to vary them together, give each as many steps; they have {counts}", "variations")
+            raise BadInput(
+                Message(
+                    "to vary them together, give each as many steps; they have {counts}",
+                    "geef ze evenveel stappen om ze samen te variëren; ze hebben er {counts}",
+                    counts=counts,
+                ),
+                "variations",
+            )
         total = {"one_at_a_time": sum(counts), "together": counts[0], "grid": math.prod(counts)}[self.mode]
         if total > MOST_VARIANTS:
-            raise BadInput(f"that makes {total:,} variants, and {MOST_VARIANTS} is the most; split it", "variations")
+            raise BadInput(
+                Message(
+                    "that makes {total:,} variants, and {most} is the most; split it",
+                    "dat geeft {total:,} varianten, en het mogen er ten hoogste {most} zijn; splits het op",
+                    total=total,
+                    most=MOST_VARIANTS,
+                ),
+                "variations",
+            )
         if len({variation.title for variation in self.variations}) < len(self.variations):
-            raise BadInput("two of them go by one name; give each its own `name`", "variations")
+            raise BadInput(
+                Message(
+                    "two of them go by one name; give each its own `name`",
+                    "twee ervan hebben dezelfde naam; geef elk een eigen `name`",
+                ),
+                "variations",
+            )
         return self

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from plugins.sdk import Model, Output, field
+from plugins.sdk import Model, Output, Prose, field
 from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 
 Scalar = bool | float | str | None
@@ -35,8 +35,8 @@ class Variant(Model):
         description="In the order of the outputs.",
         description_nl="In de volgorde van de uitvoer.",
     )
-    reason: str | None = field("Why it was refused", "Reden van weigering", None)
-    warnings: list[str] = field("Warnings beyond those of the base", "Waarschuwingen naast die van de basis", [])
+    reason: Prose | None = field("Why it was refused", "Reden van weigering", None)
+    warnings: list[Prose] = field("Warnings beyond those of the base", "Waarschuwingen naast die van de basis", [])
 
 
 class Comparison(Model):

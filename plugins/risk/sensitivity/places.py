@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from plugins.sdk import BadInput, value_at
+from plugins.sdk import BadInput, Message, value_at
 from plugins.sdk.files import STORED
 from plugins.sdk.paths import NoSuchPath
 from plugins.sdk.validation import nearest_name
@@ -22,7 +22,13 @@ def places(document: Any, path: str, as_read: Callable[[Place], Any] = lambda _:
     """
     steps = _STEP.findall(path)
     if _STEP.sub("", path) or len(steps) > _MOST_STEPS:
-        raise BadInput(f"{path!r} is not a path; write it like economic.damage or areas[*].fatalities")
+        raise BadInput(
+            Message(
+                "{path!r} is not a path; write it like economic.damage or areas[*].fatalities",
+                "{path!r} is geen pad; schrijf het als economic.damage of areas[*].fatalities",
+                path=path,
+            )
+        )
     found: list[Place] = [()]
     for name, selector in steps:
         picked = []
@@ -34,23 +40,46 @@ def places(document: Any, path: str, as_read: Callable[[Place], Any] = lambda _:
             picked += [(*place, key) for key in keys]
         found = picked
         if not found:
-            raise BadInput(f"{path} picks nothing: there is no {name or f'item [{selector}]'} at that place")
+            step = name or Message("item [{selector}]", "onderdeel [{selector}]", selector=selector)
+            raise BadInput(
+                Message(
+                    "{path} picks nothing: there is no {step} at that place",
+                    "{path} wijst niets aan: er is op die plaats geen {step}",
+                    path=path,
+                    step=step,
+                )
+            )
     return found
 
 
 def _keys(value: Any, name: str, selector: str) -> list[Any]:
     # Only the portal may say which stored file is read.
     if name == STORED or (isinstance(value, dict) and STORED in value):
-        raise BadInput("a path cannot reach inside a file; give other files as values")
+        raise BadInput(
+            Message(
+                "a path cannot reach inside a file; give other files as values",
+                "een pad kan niet in een bestand reiken; geef andere bestanden als values",
+            )
+        )
     if "*" in (name, selector):
-        return list(value) if isinstance(value, dict) else list(range(len(value))) if isinstance(value, list) else []
-    if name:
-        return [name] if value is None or isinstance(value, dict) else []
-    if not isinstance(value, list):
+        return _all_keys(value)
+    if name and (value is None or isinstance(value, dict)):
+        return [name]
+    if name or not isinstance(value, list):
         return []
     if "=" in selector:
         return [index for index, item in enumerate(value) if _picks([item], selector)]
-    return [int(selector) % len(value)] if _picks(value, selector) else []
+    if _picks(value, selector):
+        return [int(selector) % len(value)]
+    return []
+
+
+def _all_keys(value: Any) -> list[Any]:
+    if isinstance(value, dict):
+        return list(value)
+    if isinstance(value, list):
+        return list(range(len(value)))
+    return []
 
 
 def _with_equals(
@@ -76,7 +105,7 @@ def _picks(items: list[Any], selector: str) -> bool:
 
 
 def read(document: Any, place: Place) -> Any:
-    """None where there is nothing."""
+    """Return the value at a place, or None where there is nothing."""
     for key in place:
         if isinstance(document, dict):
             document = document.get(key)
@@ -88,10 +117,11 @@ def read(document: Any, place: Place) -> Any:
 
 
 def changed(document: Any, place: Place, change: Callable[[Any], Any]) -> Any:
-    """A copy with `change` applied at one place. A field that becomes None is left out."""
+    """Return a copy with `change` applied at one place. A field that becomes None is left out."""
     if not place:
         return change(document)
-    key, inner = place[0], changed(read(document, place[:1]), place[1:], change)
+    key = place[0]
+    inner = changed(read(document, place[:1]), place[1:], change)
     if isinstance(document, list) and isinstance(key, int):
         return [*document[:key], inner, *document[key + 1 :]]
     if inner is None:
@@ -103,14 +133,25 @@ def check_exists(document: Any, place: Place, path: str) -> None:
     for depth, key in enumerate(place):
         parent = read(document, place[:depth])
         if isinstance(parent, dict) and key not in parent:
-            raise BadInput(f"{path} does not exist: there is no {key}{nearest_name(str(key), parent)}")
+            raise BadInput(
+                Message(
+                    "{path} does not exist: there is no {key}{hint}",
+                    "{path} bestaat niet: er is geen {key}{hint}",
+                    path=path,
+                    key=key,
+                    hint=nearest_name(str(key), parent),
+                )
+            )
 
 
 def stable_path(document: Any, place: Place) -> str:
-    """Names list items by a field that tells them apart, so that the path holds when a variant reorders them."""
+    """Return a path that names list items by a field that tells them apart, and so holds if a variant reorders them."""
     path = ""
     for depth, key in enumerate(place):
-        path += f"[{_selector(read(document, place[:depth]), key)}]" if isinstance(key, int) else f".{key}"
+        if isinstance(key, int):
+            path += f"[{_selector(read(document, place[:depth]), key)}]"
+        else:
+            path += f".{key}"
     return path.removeprefix(".")
 
 
@@ -118,6 +159,9 @@ def _selector(items: list[Any], index: int) -> str:
     for key in ("code", "name", "n", "year", "level"):
         values = [read(item, (key,)) for item in items]
         own = values[index]
-        if isinstance(own, str | int | float) and values.count(own) == 1 and "]" not in str(own):
-            return f"{key}={own if isinstance(own, str) else str(own).removesuffix('.0')}"
+        if not isinstance(own, str | int | float) or values.count(own) != 1 or "]" in str(own):
+            continue
+        if isinstance(own, str):
+            return f"{key}={own}"
+        return f"{key}={str(own).removesuffix('.0')}"
     return str(index)

@@ -8,17 +8,25 @@ from typing import Any
 from plugins.risk.sensitivity.inputs import MOST_OUTPUTS, CurveChoice
 from plugins.risk.sensitivity.outputs import Scalar, VariantCurve
 from plugins.risk.sensitivity.places import check_exists, places, read, stable_path
-from plugins.sdk import BadInput, Plugin, value_at
+from plugins.sdk import BadInput, Message, Plugin, value_at
 from plugins.sdk.paths import NoSuchPath
 
 MOST_CURVE_POINTS = 1000
 
 
 def chosen_paths(asked: list[str], plugin: Plugin[Any, Any], base: dict[str, Any]) -> list[str]:
+    """Return the paths of the outputs to compare: those asked, with wildcards spelt out, or else the headline."""
     if not asked:
         if found := [path for path in plugin.headline if not isinstance(_at(base, path), dict | list)]:
             return found
-        raise BadInput(f"{plugin.name} names no main outputs; say which to compare", "outputs")
+        raise BadInput(
+            Message(
+                "{plugin} names no main outputs; say which to compare",
+                "{plugin} noemt geen hoofduitvoer; geef aan wat u wilt vergelijken",
+                plugin=plugin.name,
+            ),
+            "outputs",
+        )
     paths: list[str] = []
     for index, path in enumerate(asked):
         try:
@@ -26,7 +34,15 @@ def chosen_paths(asked: list[str], plugin: Plugin[Any, Any], base: dict[str, Any
         except BadInput as error:
             raise error.within(f"outputs[{index}]") from None
     if len(paths) > MOST_OUTPUTS:
-        raise BadInput(f"these pick {len(paths)} values, and {MOST_OUTPUTS} is the most; pick fewer", "outputs")
+        raise BadInput(
+            Message(
+                "these pick {count} values, and {most} is the most; pick fewer",
+                "deze wijzen {count} waarden aan, en het mogen er ten hoogste {most} zijn; kies er minder",
+                count=len(paths),
+                most=MOST_OUTPUTS,
+            ),
+            "outputs",
+        )
     return list(dict.fromkeys(paths))
 
 
@@ -35,8 +51,16 @@ def _expanded(path: str, base: dict[str, Any]) -> list[str]:
     for place in found:
         check_exists(base, place, path)
         if isinstance(read(base, place), dict | list):
-            raise BadInput(f"{path} holds more than one value; pick a field in it, or draw it with `curve`")
-    return [path] if len(found) == 1 and "*" not in path else [stable_path(base, place) for place in found]
+            raise BadInput(
+                Message(
+                    "{path} holds more than one value; pick a field in it, or draw it with `curve`",
+                    "{path} bevat meer dan één waarde; kies een veld daarin, of teken het met `curve`",
+                    path=path,
+                )
+            )
+    if len(found) == 1 and "*" not in path:
+        return [path]
+    return [stable_path(base, place) for place in found]
 
 
 def _at(output: Any, path: str) -> Any:
@@ -47,16 +71,22 @@ def _at(output: Any, path: str) -> Any:
 
 def scalar_at(output: dict[str, Any], path: str) -> Scalar:
     value = _at(output, path)
-    return None if isinstance(value, dict | list) else value
+    if isinstance(value, dict | list):
+        return None
+    return value
 
 
 def number(value: Any) -> float | None:
-    return value if isinstance(value, int | float) and not isinstance(value, bool) else None
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return value
+    return None
 
 
 def curve_in(output: dict[str, Any], choice: CurveChoice, name: str) -> VariantCurve:
     rows = _at(output, choice.rows)
-    pairs = [(number(_at(row, choice.x)), number(_at(row, choice.y))) for row in rows] if isinstance(rows, list) else []
+    if not isinstance(rows, list):
+        rows = []
+    pairs = [(number(_at(row, choice.x)), number(_at(row, choice.y))) for row in rows]
     points = [(x, y) for x, y in pairs if x is not None and y is not None]
     if len(points) > MOST_CURVE_POINTS:
         # Both ends stay: the tail of an FN curve is its worst part.
@@ -66,7 +96,7 @@ def curve_in(output: dict[str, Any], choice: CurveChoice, name: str) -> VariantC
 
 
 def labels_of(schema: dict[str, Any], path: str) -> dict[str, str]:
-    """The title, Dutch title and unit that a plugin declares for the field at `path`."""
+    """Return the title, Dutch title and unit that a plugin declares for the field at `path`."""
     declared: dict[str, Any] = {}
     current = schema
     for name in re.sub(r"\[[^\]]*\]", "", path).split("."):
@@ -78,5 +108,7 @@ def labels_of(schema: dict[str, Any], path: str) -> dict[str, str]:
 def _properties(part: dict[str, Any], schema: dict[str, Any]) -> dict[str, Any]:
     if "$ref" in part:
         return _properties(schema["$defs"][part["$ref"].rsplit("/", 1)[-1]], schema)
-    inner = [*part.get("anyOf", []), *([part["items"]] if isinstance(part.get("items"), dict) else [])]
+    inner = list(part.get("anyOf", []))
+    if isinstance(part.get("items"), dict):
+        inner.append(part["items"])
     return part.get("properties") or next(filter(None, (_properties(one, schema) for one in inner)), {})

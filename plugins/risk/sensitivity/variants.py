@@ -11,7 +11,7 @@ from typing import Any
 
 from plugins.risk.sensitivity.inputs import SensitivityInput, Variation
 from plugins.risk.sensitivity.places import Place, changed, places, read
-from plugins.sdk import BadInput, Context, parse_probability
+from plugins.sdk import BadInput, Context, Message, parse_probability
 
 BASE = "base"
 _LONGEST_LABEL = 40
@@ -30,29 +30,40 @@ class Step:
     def label(self) -> str:
         if self.variation.labels:
             return self.variation.labels[self.index]
-        if not self.variation.values:
-            return f"× {self.value:g}" if self.variation.factors else f"{self.value:+g}"
-        written = self.value if isinstance(self.value, str) else json.dumps(self.value, default=str, ensure_ascii=False)
-        return written if len(written) <= _LONGEST_LABEL else f"value {self.index + 1}"
+        if self.variation.factors:
+            return f"× {self.value:g}"
+        if self.variation.offsets:
+            return f"{self.value:+g}"
+        written = self.value
+        if not isinstance(written, str):
+            written = json.dumps(written, default=str, ensure_ascii=False)
+        if len(written) > _LONGEST_LABEL:
+            return f"value {self.index + 1}"
+        return written
 
 
 def variants_of(given: SensitivityInput) -> dict[str, tuple[Step, ...]]:
-    """Each variant's steps, by its name."""
+    """Return each variant's steps, by its name."""
     series = [[Step(variation, index) for index in range(len(variation.steps))] for variation in given.variations]
     if given.mode == "one_at_a_time":
         combined: list[tuple[Step, ...]] = [(step,) for steps in series for step in steps]
+    elif given.mode == "grid":
+        combined = list(product(*series))
     else:
-        combined = list(product(*series) if given.mode == "grid" else zip(*series, strict=True))
-    named, seen = {}, Counter[str]()
+        combined = list(zip(*series, strict=True))
+    named = {}
+    seen = Counter[str]()
     for steps in combined:
         name = "; ".join(f"{step.variation.title}: {step.label}" for step in steps)
         seen[name] += 1
-        named[name if seen[name] == 1 else f"{name} ({seen[name]})"] = steps
+        if seen[name] > 1:
+            name = f"{name} ({seen[name]})"
+        named[name] = steps
     return named
 
 
 def number_in(value: Any) -> float | None:
-    """Input may give a number as text, and a probability as "1/1250"."""
+    """Return the number that an input stands for, or None. It may be text, and a probability may be "1/1250"."""
     if isinstance(value, str):
         for parse in (float, parse_probability):
             try:
@@ -60,7 +71,9 @@ def number_in(value: Any) -> float | None:
             except ValueError:
                 continue
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return value if is_number and abs(value) < 1e300 and math.isfinite(value) else None
+    if is_number and abs(value) < 1e300 and math.isfinite(value):
+        return value
+    return None
 
 
 @dataclass(frozen=True)
@@ -115,9 +128,23 @@ class Editor:
             return document
         present = [place for place in found if read(document, place) is not None]
         if not present:
-            raise BadInput(f"{path} has no value to change; check its name, or give `values`")
+            raise BadInput(
+                Message(
+                    "{path} has no value to change; check its name, or give `values`",
+                    "{path} heeft geen waarde om te wijzigen; controleer de naam, of geef `values`",
+                    path=path,
+                )
+            )
         if absent := len(found) - len(present):
-            self.context.warn(f"{path}: {absent} of the {len(found)} items have no value there, and stay as they are.")
+            self.context.warn(
+                Message(
+                    "{path}: {absent} of the {total} items have no value there, and stay as they are.",
+                    "{path}: {absent} van de {total} onderdelen hebben daar geen waarde, en blijven zoals ze zijn.",
+                    path=path,
+                    absent=absent,
+                    total=len(found),
+                )
+            )
         for place in present:
             if place not in shifted:
                 document = _with(document, place, _shifted(read(document, place), path, step))
@@ -141,5 +168,13 @@ def _with(document: Any, place: Place, value: Any) -> Any:
 
 def _shifted(value: Any, path: str, step: Step) -> float:
     if (number := number_in(value)) is None:
-        raise BadInput(f"{path} is not a number; point at one, such as the mean of a distribution, or give `values`")
-    return number * step.value if step.variation.factors else number + step.value
+        raise BadInput(
+            Message(
+                "{path} is not a number; point at one, such as the mean of a distribution, or give `values`",
+                "{path} is geen getal; wijs er een aan, zoals het gemiddelde van een verdeling, of geef `values`",
+                path=path,
+            )
+        )
+    if step.variation.factors:
+        return number * step.value
+    return number + step.value
