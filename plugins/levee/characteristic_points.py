@@ -8,7 +8,7 @@ from plugins.levee.landmarks import Point
 from plugins.levee.terrain import Terrain
 from plugins.readers.core.metres import Distance, Level
 from plugins.readers.core.problems import Warn
-from plugins.readers.levees.cross_sections import WATER_TO_POLDER
+from plugins.readers.levees.point_names import WATER_TO_POLDER
 from plugins.sdk import BadInput, field, text
 
 CharacteristicPoints = dict[str, tuple[Distance, Level]]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from plugins.readers.levees.dam_tables import CHARACTERISTIC_POINTS
+from plugins.readers.levees.point_names import CHARACTERISTIC_POINTS
 from plugins.sdk import Model, field, text
 
 # The Dutch keeps the name too, since that is what a user types to set the point.

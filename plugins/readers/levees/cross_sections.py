@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plugins.readers.core.coordinates import in_rd
+from plugins.readers.levees.point_names import WATER_TO_POLDER
 from plugins.sdk import BadInput, Message
 
 Point = tuple[float, float]
@@ -18,13 +19,6 @@ Y = 1
 Z = 2
 PLAN = slice(X, Y + 1)
 
-WATER_TO_POLDER = (
-    *("outer_surface", "outer_toe", "outer_berm_edge", "outer_berm_start", "outer_crest"),
-    *("inner_crest", "inner_berm_start", "inner_berm_edge", "inner_toe"),
-    *("ditch_top_levee_side", "ditch_bottom_levee_side", "ditch_bottom_polder_side", "ditch_top_polder_side"),
-    "inner_surface",
-)
-"""The characteristic points that have a fixed order along a cross-section."""
 _STEP = 0.001  # m, by which a vertical face is tilted, so that the level is a function of x
 _OVERHANG = 0.1  # m, up to which a step back is taken for survey noise
 _OFF_SURFACE = 0.1  # m, by which a characteristic point may miss the surface line

@@ -20,29 +20,8 @@ from plugins.readers.core.tables import (
 from plugins.readers.core.tables.columns import COLUMN_STANDS_TWICE
 from plugins.readers.levees.cross_sections import Points
 from plugins.readers.levees.levels import level_in
+from plugins.readers.levees.point_names import CHARACTERISTIC_POINTS
 from plugins.sdk import BadInput, File, Message
-
-CHARACTERISTIC_POINTS = {
-    "outer_surface": "Maaiveld buitenwaarts",
-    "channel_toe": "Teen geul",
-    "channel_top": "Insteek geul",
-    "outer_toe": "Teen dijk buitenwaarts",
-    "outer_berm_edge": "Kruin buitenberm",
-    "outer_berm_start": "Insteek buitenberm",
-    "outer_crest": "Kruin buitentalud",
-    "traffic_load_outer": "Verkeersbelasting kant buitenwaarts",
-    "traffic_load_inner": "Verkeersbelasting kant binnenwaarts",
-    "inner_crest": "Kruin binnentalud",
-    "inner_berm_start": "Insteek binnenberm",
-    "inner_berm_edge": "Kruin binnenberm",
-    "inner_toe": "Teen dijk binnenwaarts",
-    "ditch_top_levee_side": "Insteek sloot dijkzijde",
-    "ditch_bottom_levee_side": "Slootbodem dijkzijde",
-    "ditch_bottom_polder_side": "Slootbodem polderzijde",
-    "ditch_top_polder_side": "Insteek sloot polderzijde",
-    "inner_surface": "Maaiveld binnenwaarts",
-}
-"""What DAM calls each characteristic point, by our name for it."""
 
 _POINT_BY_TITLE = {simplified(title): key for key, dutch in CHARACTERISTIC_POINTS.items() for title in (key, dutch)}
 _CODE = {"locationid": ("profielnaam", "profiel", "profile", "code", "id", "name", "naam")}
