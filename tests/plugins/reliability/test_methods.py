@@ -8,7 +8,7 @@ from scipy import integrate, optimize, stats
 
 from plugins.reliability import LARGEST_BETA, Reliability, Variables, analyse, form, importance_sampling, parallel
 from plugins.reliability.curvature import second_order_beta
-from plugins.sdk import Context, Gumbel, Lognormal, NoAnswer, Normal
+from plugins.sdk import Context, Gumbel, Lognormal, Message, NoAnswer, Normal
 
 STANDARD = Variables(dict.fromkeys("ab", Normal(mean=0, sd=1)))
 BETAS = np.array([-6, -1, 0.3, 3, 9.5])
@@ -69,18 +69,26 @@ def test_sampling_reaches_far_into_the_tail(guided):
     around = form(STANDARD, plane, 5).point if guided else None
     result = importance_sampling(STANDARD, plane, np.random.default_rng(1), 5, around=around)
     assert result.beta == pytest.approx(BETAS, abs=0.04)
-    assert abs(result.probability[-1] / stats.norm.sf(9.5) - 1) < 3 * result.sampling_error[-1] < 0.15
+    assert abs(result.probability[-1] / stats.norm.sf(9.5) - 1) < 3 * result.sampling_error[-1]
+    assert 3 * result.sampling_error[-1] < 0.15
     assert result.alpha[:, 3] == pytest.approx([0.6, -0.8], abs=0.05)
 
 
-def test_sampling_takes_over_from_form_and_says_so():
-    def stairs(x, _):
-        return np.floor(4 * (3.125 - x["a"])) + 0.5
+def stairs(x, _):
+    return np.floor(4 * (3.125 - x["a"])) + 0.5
 
+
+def test_sampling_takes_over_from_form_and_says_so():
     assert not form(STANDARD, stairs).converged[0]
     context = Context()
     assert analyse(STANDARD, stairs, ["at 1 m"], context).beta[0] == pytest.approx(3.125, abs=0.03)
     assert "FORM did not converge at 1 m" in context.warnings[0]
+
+
+def test_the_warning_of_sampling_names_its_case_in_dutch():
+    context = Context()
+    analyse(STANDARD, stairs, [Message("at {level:g} m", "bij {level:g} m", level=1.5)] * 3, context)
+    assert context.warnings[0].nl.startswith("FORM convergeerde niet bij 1,5 m en in nog 2 gevallen.")
 
 
 @pytest.mark.parametrize("z", [lambda x, _: 1.0, lambda x, _: np.nan * x["a"]])

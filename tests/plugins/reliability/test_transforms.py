@@ -76,6 +76,12 @@ def test_impossible_correlations_are_refused(pairs, message):
         Variables(dict.fromkeys("abc", Normal(mean=0, sd=1)) | {"fixed": 1.0}, pairs)
 
 
+def test_a_refusal_and_its_hint_are_dutch():
+    with pytest.raises(BadInput) as refusal:
+        Variables(dict.fromkeys("ab", Normal(mean=0, sd=1)), [("a", "bb", 0.5)])
+    assert refusal.value.problems[0].message.nl == "er is geen onzekere grootheid bb; bedoelt u b?"
+
+
 def test_bounds_that_leave_nothing_are_refused_by_name():
     with pytest.raises(BadInput, match="depth: the bounds leave nothing"):
         Variables({"depth": Normal(mean=0, sd=1, lower=50)})

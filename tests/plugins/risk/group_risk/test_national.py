@@ -22,7 +22,9 @@ def test_first_reference_without_relief():
         },
         rel=1e-3,
     )
-    assert [result[name] for name in ("pll", "c_value", "taw_beta")] == approx([5.84745, 4913.01, 2.10279], rel=1e-3)
+    assert result["pll"] == approx(5.84745, rel=1e-3)
+    assert result["c_value"] == approx(4913.01, rel=1e-3)
+    assert result["taw_beta"] == approx(2.10279, rel=1e-3)
     assert set(column(result["subsystems"], "method")) == {"exact"}
     assert sum(part["exceedance"][2]["share"] for part in result["subsystems"]) == approx(1)
     assert result["warnings"] == []
@@ -38,7 +40,8 @@ def test_the_fn_chart_is_logarithmic_with_subsystems_and_orientation_lines():
     figures = {figure["name"]: figure for figure in run(plugin, netherlands(), figures=True).figures}
     assert set(figures) == {"fn_curve", "subsystem_contributions", "area_contributions", "area_c_values"}
     chart = figures["fn_curve"]
-    assert chart["x"]["log"] and chart["y"]["log"]
+    assert chart["x"]["log"]
+    assert chart["y"]["log"]
     assert [series["style"] for series in chart["series"]] == ["line"] * 6 + ["dashed"] * 2
     line = chart["series"][-1]
     assert [x**2 * y for x, y in zip(line["x"], line["y"], strict=True)] == approx([(100 / 3) ** 2] * 2)

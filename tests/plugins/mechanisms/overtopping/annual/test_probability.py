@@ -9,7 +9,7 @@ from scipy import integrate, stats
 
 from plugins.mechanisms.overtopping.plugin import plugin
 from plugins.sdk import value_at
-from tests.plugins.mechanisms.overtopping.monte_carlo import failures
+from tests.plugins.mechanisms.overtopping.annual.monte_carlo import failures
 from tests.support.calculating import calculate, outcome, refusal, warns
 
 CRITICAL = "critical_discharge_l_s_m"
@@ -95,10 +95,12 @@ def test_a_higher_crest_or_stronger_grass_never_raises_it(site, crest, rise, mea
 def test_the_governing_load_is_named():
     result = outcome("overtopping", plugin.example_input(), load_group="north-west")
     output = result.output
-    assert (output["load_type"], output["governing_load"]) == ("storm", "NW storm")
+    assert output["load_type"] == "storm"
+    assert output["governing_load"] == "NW storm"
     assert output["load_group"] == "north-west"
     assert sum(one["probability"] for one in output["directions"]) == pytest.approx(output["probability"])
-    assert value_at(output, "influences[name=wind_speed].alpha") < 0 < output["influences"][1]["alpha"]
+    assert value_at(output, "influences[name=wind_speed].alpha") < 0
+    assert output["influences"][1]["alpha"] > 0
     assert {"cross_section", "fragility", "influence", "wind_directions"} <= {one["name"] for one in result.figures}
     sheltered = [sector | {"fetch": 10} for sector in WINDY["wind"]]
     assert assess(WINDY, wind=sheltered, water_levels=gumbel(-0.3, 0.08))["load_type"] == "overflow"
@@ -134,8 +136,10 @@ def test_grass_stands_for_its_distribution():
 def test_without_statistics_there_is_a_curve_and_no_probability():
     output = assess(WINDY, water_levels=None)
     betas = [point["beta"] for point in output["fragility_curve"]]
-    assert (output["probability"], betas) == (None, sorted(betas, reverse=True))
-    assert betas[0] > 5 > -3 > betas[-1]
+    assert output["probability"] is None
+    assert betas == sorted(betas, reverse=True)
+    assert betas[0] > 5
+    assert betas[-1] < -3
 
 
 def test_a_hydra_line_and_a_prfl_file(shared):

@@ -72,7 +72,8 @@ def test_the_standard_error_is_the_scatter_between_seeds_around_the_exact_answer
 
 def test_the_seed_fixes_the_answer():
     given = with_relief("listed") | {"samples": 2000}
-    assert calculate(given, 5) == calculate(given, 5) != calculate(given, 6)
+    assert calculate(given, 5) == calculate(given, 5)
+    assert calculate(given, 5) != calculate(given, 6)
 
 
 def test_influence_coefficients_give_the_matrix_of_deltares_appendix_d():

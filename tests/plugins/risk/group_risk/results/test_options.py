@@ -61,7 +61,8 @@ def test_a_combination_agrees_with_scipys_multivariate_normal(flooded, dry, as_m
 def test_areas_of_different_subsystems_flood_independently():
     areas = [{"code": code, "flood_probability": 0.01, "fatalities": 1} for code in "ab"]
     found = calculate({"areas": areas}, combinations=[{"flooded": ["a", "b"]}])["combinations"][0]
-    assert [found["probability"], found["hohenbichler"]] == approx([1e-4, 1e-4])
+    assert found["probability"] == approx(1e-4)
+    assert found["hohenbichler"] == approx(1e-4)
 
 
 def test_each_way_of_reducing_just_reaches_the_target():

@@ -63,7 +63,8 @@ def test_random_loads_agree_with_the_kernel_in_pydra(points, roughness):
 
 def test_bretschneider_as_toolbox_continu_inzicht_computes_it():
     design = assess(KADE, {"water_level": -0.4, "wind_speed": 24, "fetch": 300, "depth": 2.5})["design"]
-    assert (design["wave_height"], design["wave_period"]) == pytest.approx((0.38089, 1.95821), rel=1e-4)
+    assert design["wave_height"] == pytest.approx(0.38089, rel=1e-4)
+    assert design["wave_period"] == pytest.approx(1.95821, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -100,12 +100,9 @@ def shifted(line, random):
     return [[x + shift, z] for x, z in line]
 
 
-def outcome_of(design):
-    return design["discharge_l_s_m"], design["freeboard"], design["required_crest_level"]
-
-
 def assert_same(found, expected):
-    assert outcome_of(found) == pytest.approx(outcome_of(expected), rel=1e-3, abs=1e-4)
+    for name in ("discharge_l_s_m", "freeboard", "required_crest_level"):
+        assert found[name] == pytest.approx(expected[name], rel=1e-3, abs=1e-4), name
 
 
 ANYWHERE = [far_bank, far_levee_side_only, extra_points, doubled_points, shifted]
