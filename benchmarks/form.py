@@ -40,6 +40,7 @@ BATCH = 10_000
 
 
 def ours(levels: Array, exact: bool = True) -> Array:
+    """Return β at each water level, with exact derivatives or by finite differences."""
     quantities = {name: Lognormal(mean=mean, sd=sd) for name, (mean, sd) in LOGNORMAL.items()}
     variables = Variables({**quantities, "exit_level": Normal(mean=EXIT_MEAN, sd=EXIT_SD)})
 
@@ -51,14 +52,15 @@ def ours(levels: Array, exact: bool = True) -> Array:
             level, derivatives = erosion_level_with_derivatives(x)
             return level - part[case], derivatives
 
-        chosen = with_derivatives if exact else None
-        return form(variables, z, len(part), with_derivatives=chosen, tolerance=TOLERANCE).beta
+        if exact:
+            return form(variables, z, len(part), with_derivatives=with_derivatives, tolerance=TOLERANCE).beta
+        return form(variables, z, len(part), tolerance=TOLERANCE).beta
 
     return np.concatenate([batch(levels[first : first + BATCH]) for first in range(0, len(levels), BATCH)])
 
 
 def peer_solvers() -> tuple[Callable[[float], float], Callable[[float], float]]:
-    """β at one level, from the FORM class and from the bare solver. All set-up that can be shared is done here."""
+    """Return two functions for β at one level: the FORM class and the bare solver. Shared set-up is done here."""
     terms = {"exit_level": f"({EXIT_MEAN} + {EXIT_SD} * u6)"}
     for index, (name, (mean, sd)) in enumerate(LOGNORMAL.items()):
         variance = math.log1p((sd / mean) ** 2)
@@ -86,7 +88,8 @@ def peer_solvers() -> tuple[Callable[[float], float], Callable[[float], float]]:
 
 def compare(cases: int, peer_cases: int) -> None:
     ot.Log.Show(ot.Log.NONE)
-    levels, every = np.linspace(-0.8, 0.6, cases), cases // peer_cases
+    levels = np.linspace(-0.8, 0.6, cases)
+    every = cases // peer_cases
     seconds, betas = best_of(lambda: ours(levels), 5)
     report("FORM, ours", 1e6 * seconds / cases, "µs a case")
     report("FORM, ours by finite differences", 1e6 * best_of(lambda: ours(levels, False))[0] / cases, "µs a case")
@@ -107,14 +110,16 @@ def compare(cases: int, peer_cases: int) -> None:
 
 
 def whole_runs(sections: int) -> None:
-    """With validation, the curve, the sampling check and the design check."""
+    """Time the piping plugin as a whole: validation, the curve, the sampling check and the design check."""
     lengths = [{"distribution": "lognormal", "mean": mean, "sd": mean / 10} for mean in np.linspace(20, 60, sections)]
     seconds, _ = best_of(lambda: [run(plugin, plugin.example | {"seepage_length": each}) for each in lengths], 1)
     report(f"Piping, {sections:,} sections", 1e3 * seconds / sections, "ms each")
 
 
 if __name__ == "__main__":
-    scale = 10 if "--quick" in sys.argv else 1
+    scale = 1
+    if "--quick" in sys.argv:
+        scale = 10
     compare(100_000 // scale, 500 // scale)
     whole_runs(100 // scale)
     whole_runs(1000 // scale)

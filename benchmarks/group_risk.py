@@ -28,7 +28,8 @@ CORRELATIONS = {
     "kust-zuid": {"correlation": 0.9},
 }
 N = 10_000
-YEARS, BATCH = 4_000_000, 8_000
+YEARS = 4_000_000
+BATCH = 8_000
 
 Input = dict[str, Any]
 
@@ -39,24 +40,34 @@ def _table(name: str) -> list[dict[str, str]]:
 
 
 def country(relief: bool = False, copies: int = 1, own_subsystems: bool = False) -> Input:
-    """The first reference situation. Copies differ in probability and fatalities, so that no work repeats."""
+    """Return the first reference situation. Copies differ in probability and fatalities, so that no work repeats."""
     random = np.random.default_rng(1)
-    areas, subsystems = [], {}
+    areas = []
+    subsystems = {}
     for copy in range(copies):
         for row in _table("dike_ring_parts.csv"):
-            likelier, deadlier = random.uniform(0.5, 1.5, 2) if copy else (1, 1)
-            subsystem = row["subsystem"] + (f" {copy}" if own_subsystems else "")
+            code = row["code"]
+            likelier = 1.0
+            deadlier = 1.0
+            if copy:
+                code += f" {copy}"
+                likelier, deadlier = random.uniform(0.5, 1.5, 2)
+            subsystem = row["subsystem"]
+            if own_subsystems:
+                subsystem += f" {copy}"
             subsystems[subsystem] = CORRELATIONS[row["subsystem"]]
             areas.append(
                 {
-                    "code": row["code"] + (f" {copy}" if copy else ""),
+                    "code": code,
                     "subsystem": subsystem,
                     "group": row["correlation_group"],
                     "flood_probability": likelier / int(row["return_period_ref1"]),
                     "fatalities": deadlier * int(row["fatalities_2040"]),
                 }
             )
-    rules = _table("relief.csv") if relief else []
+    rules = []
+    if relief:
+        rules = _table("relief.csv")
     return {"areas": areas, "subsystems": subsystems, "relief": rules, "thresholds": [1000, N], "contributions": False}
 
 
@@ -81,7 +92,7 @@ class MonteCarlo:
                 self.relief[position[rule["flooded"]], position[rule["relieved"]]] = float(rule["probability"])
 
     def totals(self, random: np.random.Generator) -> np.ndarray:
-        """The expected fatalities of those of `YEARS` years that have any."""
+        """Return the expected fatalities of those of `YEARS` years that have any."""
         areas, factors = self.loadings.shape
         kept = []
         for _ in range(YEARS // BATCH):
@@ -92,24 +103,34 @@ class MonteCarlo:
         margins = np.concatenate(kept)
         flooded = margins > 0
         if self.relief.any():
-            years, pending, flooded = np.arange(len(margins)), flooded, np.zeros_like(flooded)
-            for area in np.argsort(-margins, axis=1).T:
-                flooded[years, area] = floods = pending[years, area]
-                pending &= ~(floods[:, None] & (random.random(pending.shape) < self.relief[area]))
+            flooded = self._after_relief(margins, random)
         totals = flooded @ self.fatalities
         return totals[totals > 0]
+
+    def _after_relief(self, margins: np.ndarray, random: np.random.Generator) -> np.ndarray:
+        """Tell which areas flood in each year, if the one with the largest margin floods first."""
+        years = np.arange(len(margins))
+        threatened = margins > 0
+        flooded = np.zeros_like(threatened)
+        for area in np.argsort(-margins, axis=1).T:
+            floods = threatened[years, area]
+            flooded[years, area] = floods
+            relieved = floods[:, None] & (random.random(threatened.shape) < self.relief[area])
+            threatened &= ~relieved
+        return flooded
 
 
 def ours(given: Input, repeats: int = 7) -> tuple[float, Input]:
     return best_of(lambda: run(plugin, given).output, repeats)
 
 
-def against_monte_carlo(label: str, given: Input, target: str) -> float:
+def against_monte_carlo(label: str, given: Input, speed_up_target: str, time_target: str = "") -> float:
+    """Report our time and our speed-up, check that the answers agree, and return our time in s."""
     seconds, output = ours(given)
     random = np.random.default_rng(2)
     peers = [MonteCarlo(given, name) for name in given["subsystems"]]
     peer_seconds, totals = best_of(lambda: np.concatenate([peer.totals(random) for peer in peers]), 2)
-    report(f"{label}: ours, warm", seconds * 1000, "ms", "" if given["relief"] else "< 200")
+    report(f"{label}: ours, warm", seconds * 1000, "ms", time_target)
     for row in output["exceedance"]:
         chance = np.exp(-row["n"] / totals)
         error = np.sqrt((chance**2).sum()) / YEARS
@@ -120,16 +141,17 @@ def against_monte_carlo(label: str, given: Input, target: str) -> float:
     last = output["exceedance"][-1]
     report("  our standard error at N = 10,000", 100 * (last["standard_error"] or 0) / last["probability"], "%", "≤ 1")
     # The variance of one year: p(1 − p) when counting, and E[e^(−2n/T)] − p² when integrating the spread.
-    p, doubled = last["probability"], run(plugin, given | {"thresholds": [2 * N]}).output["exceedance"][0]
-    for kind, variance in (("plain", p * (1 - p)), ("conditional", doubled["probability"] - p**2)):
+    p = last["probability"]
+    second_moment = run(plugin, given | {"thresholds": [2 * N]}).output["exceedance"][0]["probability"]
+    for kind, variance, target in (("plain", p * (1 - p), speed_up_target), ("conditional", second_moment - p**2, "")):
         needed = peer_seconds * variance / (0.01 * p) ** 2 / YEARS
         report(f"  {kind} Monte Carlo, for 1%", needed, "s")
-        report(f"  speed-up over {kind} Monte Carlo", needed / seconds, "×", target if kind == "plain" else "")
+        report(f"  speed-up over {kind} Monte Carlo", needed / seconds, "×", target)
     return seconds
 
 
 def upper_rivers_alone() -> None:
-    """Relief touches little of the national tail, so this compares where it matters, at our own error."""
+    """Compare at our own error where relief matters, since it touches little of the national tail."""
     given = country(relief=True)
     given["areas"] = [area for area in given["areas"] if area["subsystem"] == "bovenrivieren"]
     seconds, output = ours(given, 3)
@@ -148,9 +170,13 @@ def with_contributions(label: str, given: Input, curve_seconds: float) -> None:
 
 
 def peak_memory() -> float:
-    """In MB, of a process of its own that computes 780 areas with their contributions."""
+    """Return the peak memory in MB of a process of its own that computes 780 areas with their contributions."""
     subprocess.run([sys.executable, "-m", "benchmarks.group_risk", "--once"], check=True)
-    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    # macOS counts bytes, and Linux kilobytes.
+    if sys.platform == "darwin":
+        return peak / 2**20
+    return peak / 2**10
 
 
 def main() -> None:
@@ -160,7 +186,7 @@ def main() -> None:
     for relief in (False, True):
         run(plugin, country(relief) | {"contributions": True})
     memory = peak_memory()
-    base = against_monte_carlo("78 areas", country(), "≥ 1,000")
+    base = against_monte_carlo("78 areas", country(), "≥ 1,000", "< 200")
     with_contributions("78 areas", country(), base)
     relieved = against_monte_carlo("78 areas, relief", country(relief=True), "≥ 30")
     with_contributions("78 areas, relief", country(relief=True), relieved)

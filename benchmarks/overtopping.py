@@ -19,22 +19,28 @@ PROFILES: dict[str, tuple[list[Point], list[float]]] = {
     "two rough slopes": ([(0.0, -2.0), (18.0, 4.0), (28.0, CREST)], [0.7, 0.9]),
     "berm": ([(0.0, -2.0), (24.0, 4.0), (27.0, 4.1), (33.0, CREST)], [0.8, 0.9, 1.0]),
 }
-PEER_FACTORS = taw.Factors(4.3, 2.3, 0.67778, 1.07)
+PEER_FACTORS = taw.Factors(breaking=4.3, non_breaking=2.3, shallow=0.67778, run_up=1.07)
 SMALLEST_COMPARED = 1e-6  # m³/s/m, a hundredth of the strictest limit in use
 
 
 def loads(count: int) -> tuple[taw.Array, taw.Array]:
+    """Return random water levels, and waves with the rows that `taw.discharges` takes."""
     level, height, steepness, angle = np.random.default_rng(1).uniform([2, 1, 0.02, 0], [6, 3, 0.05, 80], (count, 4)).T
-    return level.copy(), np.array([height, np.sqrt(2 * np.pi * height / (taw.G * steepness)), angle])
+    period = np.sqrt(2 * np.pi * height / (taw.G * steepness))
+    return level.copy(), np.array([height, period, angle])
 
 
 def peer_at_its_best(
     points: list[Point], roughness: list[float], levels: taw.Array, waves: taw.Array
 ) -> tuple[float, taw.Array]:
-    """The faster of its call for arrays, and a loop over its kernel wrapper that skips the foreshore step."""
+    """Return pydra-core's time in s and its discharges, by the faster of two ways.
+
+    One is its call for arrays. The other is a loop over its kernel wrapper, which skips the foreshore step.
+    """
     profile = Profile("benchmark", CREST, 0.0)
     profile.set_dike_geometry([x for x, _ in points], [z for _, z in points], roughness)
-    loading, rows = ProfileLoading(profile), np.vstack([levels, waves]).T.tolist()
+    loading = ProfileLoading(profile)
+    rows = np.vstack([levels, waves]).T.tolist()
     timed = [
         best_of(lambda: profile.calculate_overtopping(levels, *waves)),
         best_of(lambda: np.array([loading.calculate_discharge(*row) for row in rows])),
