@@ -15,7 +15,7 @@ from assessments.register.damage import BLOCK_BYTES, DamagedFile
 from assessments.runs.jobs.part_cache import PartCache
 from plugins.sdk import BadInput, registry
 from riskportal import environment
-from tests.assessments.web.test_maps import view
+from tests.assessments.web.maps.test_maps import view
 from tests.assessments.web.visitor import Visitor
 from tests.support import deliveries
 from tests.support.polder import add_scenario, register_polder

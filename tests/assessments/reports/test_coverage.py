@@ -14,7 +14,7 @@ from assessments.reports.figures import classes
 from plugins.risk.individual_risk.outputs import IndividualRiskOutput
 from plugins.sdk import NeighbourhoodLayer, Output, registry, text
 from tests.assessments.reports.test_pdf import report
-from tests.assessments.web.test_maps import features, view
+from tests.assessments.web.maps.test_maps import features, view
 from tests.assessments.web.visitor import Visitor
 from tests.support import deliveries
 from tests.support.grids import tif

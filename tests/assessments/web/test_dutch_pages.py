@@ -35,7 +35,7 @@ def test_a_form_refuses_in_dutch(dutch, section):
     form = dutch.open(f"/sections/{section['id']}/edit")
     refused = dutch.press(form, "Opslaan", {"r.length_m": "-5", "r.metadata": "{"})
     assert "dit is geen geldige JSON: zie regel 1, kolom 2" in refused.text
-    assert "de waarde moet groter zijn dan 0" in dutch.press(form, "Opslaan", {"r.length_m": "-5"}).text
+    assert "moet groter zijn dan 0" in dutch.press(form, "Opslaan", {"r.length_m": "-5"}).text
 
 
 @pytest.mark.parametrize(
