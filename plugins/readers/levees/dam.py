@@ -4,7 +4,8 @@ from typing import Literal
 
 from plugins.readers.core.problems import Problems, Warn, some
 from plugins.readers.levees.cross_sections import CrossSection, cross_section, doubts_about, polder_comes_first
-from plugins.readers.levees.dam_tables import CHARACTERISTIC_POINTS, read_characteristic_points, read_surface_lines
+from plugins.readers.levees.dam_tables import read_characteristic_points, read_surface_lines
+from plugins.readers.levees.point_names import CHARACTERISTIC_POINTS
 from plugins.sdk import File, Message, text
 
 __all__ = ["CHARACTERISTIC_POINTS", "CrossSection", "read_cross_sections"]
