@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from plugins.readers.core.numbers import is_ambiguous, parse_number
+from plugins.readers.core.numbers import parse_number
 from plugins.readers.core.places import Place
 from plugins.readers.core.text import as_seen
 from plugins.sdk import BadInput, Message, parse_probability
@@ -165,12 +165,8 @@ class Cell:
                 text=self.text[:40],
             )
             raise self.refuse(message)
-        # Finding the decimal mark takes a pass over the table, so it is asked for only when it matters.
-        mark = None
-        if is_ambiguous(value):
-            mark = self.decimal()
         try:
-            return parse_number(value, mark)
+            return parse_number(value, self.decimal)
         except ValueError as error:
             raise self.refuse(str(error)) from None
 

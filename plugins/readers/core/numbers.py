@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from plugins.sdk import Message
 
@@ -20,10 +20,11 @@ _TYPOGRAPHY = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
 _LONGEST_NUMBER = 100
 
 
-def parse_number(written: str, decimal: str | None = None) -> float:
+def parse_number(written: str, decimal: str | Callable[[], str | None] | None = None) -> float:
     """Return a finite number in any usual style: 1234.5, 1.234,5, 1 234,5 or 1.2D+3. Raise ValueError if it is none.
 
-    Only 1.234 and 1,234 can be read in two ways. They need `decimal`, the file's decimal mark.
+    Only 1.234 and 1,234 can be read in two ways. They need `decimal`, the file's decimal mark. Finding that
+    takes a pass over the table, so it may be a function, which is called only for such a number.
     """
     if not written.isascii():
         written = written.translate(_TYPOGRAPHY)
@@ -31,6 +32,8 @@ def parse_number(written: str, decimal: str | None = None) -> float:
     if len(text) > _LONGEST_NUMBER:
         raise ValueError(Message("{start!r}... is not a number", "{start!r}... is geen getal", start=text[:40]))
     if ambiguous := _AMBIGUOUS.fullmatch(text):
+        if callable(decimal):
+            decimal = decimal()
         return _by_decimal_mark(text, ambiguous["mark"], decimal)
     if not _PLAIN.fullmatch(text):
         text = _without_thousands_marks(text)
@@ -38,13 +41,6 @@ def parse_number(written: str, decimal: str | None = None) -> float:
     if not math.isfinite(value):
         raise ValueError(Message("{text!r} is too large a number", "{text!r} is een te groot getal", text=text))
     return value
-
-
-def is_ambiguous(written: str) -> bool:
-    """Say whether `parse_number` needs the decimal mark to read this."""
-    if not written.isascii():
-        written = written.translate(_TYPOGRAPHY)
-    return _AMBIGUOUS.fullmatch(written.strip()) is not None
 
 
 def _by_decimal_mark(text: str, mark: str, decimal: str | None) -> float:
