@@ -9,6 +9,7 @@ from plugins.mechanisms.inputs import CurveInput, Level
 from plugins.mechanisms.overtopping.loads import (
     IN_LITRES,
     MOST_DISCHARGES,
+    WAVE_CLASS_CHOICES,
     Adjustment,
     DesignLoad,
     Direction,
@@ -90,16 +91,18 @@ class ModelFactors(Model):
 
 
 Sod = Literal["closed", "open"]
+SOD_CHOICES = {"closed": "gesloten", "open": "open"}
 
 
 class Grass(Model):
-    sod: Sod = field("Sod", "Zode")
+    sod: Sod = field("Sod", "Zode", choices=SOD_CHOICES)
     wave_class: WaveClass | None = field(
         "Wave height",
         "Golfhoogte",
         None,
         description="Left out, it follows the waves of the design load and of the wind.",
         description_nl="Indien leeg volgt de klasse uit de golven van de ontwerpbelasting en van de wind.",
+        choices=WAVE_CLASS_CHOICES,
     )
 
 
@@ -119,6 +122,7 @@ class OvertoppingInput(CurveInput):
         None,
         description="Left is the lowest x. Left out: as the characteristic points show, or else left.",
         description_nl="Links is de laagste x. Indien leeg: zoals de karakteristieke punten aangeven, anders links.",
+        choices={"left": "links", "right": "rechts"},
     )
     roughness: list[_Roughness] | None = field(
         "Roughness factors",

@@ -57,6 +57,7 @@ Direction = Annotated[float, within(0, 360, _GIVE_DEGREES)]
 Fetch = Annotated[float, within(0, 1e6, _GIVE_METRES)]
 Depth = Annotated[float, within(0.05, 100, _GIVE_DEPTH)]
 WaveClass = Literal["below_1_m", "1_to_2_m", "above_2_m"]
+WAVE_CLASS_CHOICES = {"below_1_m": "onder 1 m", "1_to_2_m": "1 tot 2 m", "above_2_m": "boven 2 m"}
 Frequency = Annotated[
     float,
     BeforeValidator(_accept_fraction),
@@ -81,6 +82,7 @@ class Basin(Model):
         "Soort",
         description="Open: fed from open water, which doubles the set-up.",
         description_nl="Open: gevoed vanuit open water, wat de opwaaiing verdubbelt.",
+        choices={"closed": "gesloten", "open": "open"},
     )
     length: Fetch | None = field(
         "Length",

@@ -4,8 +4,20 @@ from typing import Literal
 
 from plugins.levee import Landmark, landmarks_field
 from plugins.mechanisms.outputs import CurveOutput
-from plugins.mechanisms.overtopping.loads import WaveClass
-from plugins.sdk import Model, Probability, Prose, field
+from plugins.mechanisms.overtopping.loads import WAVE_CLASS_CHOICES, WaveClass
+from plugins.sdk import Model, Probability, field
+
+_COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+_TO_DUTCH_COMPASS = str.maketrans("ES", "OZ")
+# Programs read these values and users copy them into a load group, so only their labels are Dutch.
+_STORMS = {f"{point} storm": f"{point.translate(_TO_DUTCH_COMPASS)}-storm" for point in _COMPASS}
+_GOVERNING_LOADS = {"overflow": "overloop", **_STORMS}
+
+
+def storm_from(direction: float) -> str:
+    """Return a governing load such as "SW storm", for a wind direction in degrees from north."""
+    nearest_point = round(direction / 22.5) % len(_COMPASS)
+    return list(_STORMS)[nearest_point]
 
 
 class WaveLoad(Model):
@@ -32,7 +44,18 @@ class DesignResult(WaveLoad):
     berm_factor: float = field("Berm factor γ_b", "Bermfactor γ_b")
     roughness_factor: float = field("Roughness factor γ_f", "Ruwheidsfactor γ_f")
     obliquity_factor: float = field("Obliquity factor γ_β", "Factor voor scheve inval γ_β")
-    model_factors: dict[str, float] = field("Model factors used", "Gebruikte modelfactoren")
+    model_factors: dict[str, float] = field(
+        "Model factors used",
+        "Gebruikte modelfactoren",
+        choices={
+            "breaking": "brekende golven",
+            "non_breaking": "niet-brekende golven",
+            "shallow": "ondiep voorland",
+            "run_up": "golfoploop",
+            "wave_height": "golfhoogte",
+            "wave_period": "golfperiode",
+        },
+    )
 
 
 class DesignPoint(WaveLoad):
@@ -72,8 +95,9 @@ class OvertoppingOutput(CurveOutput):
         None,
         description="Overflow if at least half of the probability remains without wind.",
         description_nl="Overloop als zonder wind ten minste de helft van de kans overblijft.",
+        choices={"overflow": "overloop", "storm": "storm"},
     )
-    governing_load: Prose | None = field("Governing load", "Maatgevende belasting", None)
+    governing_load: str | None = field("Governing load", "Maatgevende belasting", None, choices=_GOVERNING_LOADS)
     probability_without_wind: Probability | None = field("Without wind", "Zonder wind", None, unit="1/year")
     sampling_error: float | None = field(
         "Sampling error",
@@ -85,7 +109,9 @@ class OvertoppingOutput(CurveOutput):
     required_crest_level: float | None = field(
         "Crest level for the target probability", "Kruinhoogte voor de faalkanseis", None, unit="m NAP"
     )
-    grass_wave_class: WaveClass | None = field("Wave class of the grass", "Golfhoogteklasse van het gras", None)
+    grass_wave_class: WaveClass | None = field(
+        "Wave class of the grass", "Golfhoogteklasse van het gras", None, choices=WAVE_CLASS_CHOICES
+    )
     survived_load: WaveLoad | None = field("Load in the survived storm", "Belasting in de overleefde storm", None)
     design_point: DesignPoint | None = field("Load in the design point", "Belasting in het ontwerppunt", None)
     directions: list[DirectionShare] = field("By wind direction", "Per windrichting", [], key="direction")

@@ -138,8 +138,8 @@ def _estimate(lines: Lines, water_levels: Quantity, proven: bool) -> SampledCurv
     failure = lines.failure(failure_levels, proven)
     # Each line's annual probability over that of all lines.
     relative = (failure / np.maximum(weights @ failure, TINY)).mean(axis=1)
-    shares = np.bincount(lines.sector, weights * relative)
-    shares = shares / max(shares.sum(), TINY)
+    by_sector = np.bincount(lines.sector, weights * relative)
+    shares = by_sector / max(by_sector.sum(), TINY)
     return SampledCurve(lines, curve, shares, _variances(lines, relative, proven), failure_levels)
 
 

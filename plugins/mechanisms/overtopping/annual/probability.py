@@ -12,7 +12,7 @@ from plugins.mechanisms.overtopping.annual.survival import survived_load, with_p
 from plugins.mechanisms.overtopping.design_load.crest import crest_where
 from plugins.mechanisms.overtopping.design_load.validity import IN_THE_DESIGN_POINT, warn_if_out_of_range
 from plugins.mechanisms.overtopping.inputs import OvertoppingInput
-from plugins.mechanisms.overtopping.outputs import DirectionShare, OvertoppingOutput
+from plugins.mechanisms.overtopping.outputs import DirectionShare, OvertoppingOutput, storm_from
 from plugins.mechanisms.overtopping.profile.slope import Slope
 from plugins.mechanisms.proven_strength import UNLIKELY_SURVIVAL
 from plugins.reliability import Fragility, Proven, annual, beta_of, from_standard, is_random
@@ -24,10 +24,6 @@ NEGLIGIBLE_PROBABILITY = 1e-20  # a year; so small a one is given whatever its s
 NOTABLE_ERROR = 2.5 * TARGET_ERROR
 _CREST_TOLERANCE = 1e-3  # m
 
-COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
-_TO_DUTCH_COMPASS = str.maketrans("ES", "OZ")
-
-_STORM = text("{point} storm", "{point}-storm")
 _OVERFLOW_ONLY = Message(
     "Without wind statistics, the probability and the fragility curve cover overflow only, and no waves.",
     "Zonder windstatistiek betreffen de kans en de fragiliteitscurve alleen overloop, en geen golven.",
@@ -137,13 +133,12 @@ def _with_governing_load(
     if survived := sampled.lines.survived_load:
         calm = Proven(calm, survived.water_level)
     without_wind = annual(calm, water_levels).probability
-    governing_load: str
     if without_wind < total / 2:
         load_type = "storm"
-        governing_load = _storm_from(site.sectors[int(sampled.shares.argmax())].direction)
+        governing_load = storm_from(site.sectors[int(sampled.shares.argmax())].direction)
     else:
         load_type = "overflow"
-        governing_load = load_type
+        governing_load = "overflow"
     directions = [
         DirectionShare(direction=sector.direction, probability=min(share, 1.0) * total, share=share)
         for sector, share in zip(site.sectors, sampled.shares.tolist(), strict=True)
@@ -156,9 +151,3 @@ def _with_governing_load(
             "directions": directions,
         }
     )
-
-
-def _storm_from(direction: float) -> Message:
-    """Return a name such as "SW storm" for a direction in degrees from north."""
-    point = COMPASS[round(direction / 22.5) % len(COMPASS)]
-    return _STORM.format(point=Message.verbatim(point, point.translate(_TO_DUTCH_COMPASS)))

@@ -2,6 +2,7 @@
 
 import pytest
 
+from plugins.mechanisms.overtopping.outputs import OvertoppingOutput
 from plugins.sdk import BadInput
 from tests.support.calculating import outcome
 
@@ -46,7 +47,8 @@ def test_the_governing_storm_has_the_dutch_compass():
     }
     result = outcome("overtopping", site)
     assert result.output["governing_load"] == "SE storm"
-    assert result.dutch["SE storm"] == "ZO-storm"
+    declared = OvertoppingOutput.model_json_schema()["properties"]["governing_load"]
+    assert declared["x-choices"]["SE storm"]["nl"] == "ZO-storm"
 
 
 @pytest.mark.parametrize(
