@@ -48,8 +48,8 @@ def stack_of(polygons: Sequence[Array], place: str) -> tuple[Line, Stack]:
 
     # A column with fewer bands than the others gets more at its bottom, without thickness.
     bands = max(len(column.polygons) for column in columns)
-    levels = np.array([_repeating_last(column.levels, bands + 1) for column in columns])
-    soils = np.array([_repeating_last(column.polygons, bands) for column in columns])
+    levels = np.array([column.levels[_repeating_last(len(column.levels), bands + 1)] for column in columns])
+    soils = np.array([column.polygons[_repeating_last(len(column.polygons), bands)] for column in columns])
     # Each inner edge stands twice, since a boundary may jump there.
     x = np.repeat(edges, 2)[1:-1]
     boundaries = tuple(Line(x, levels[:, band].ravel()) for band in range(bands + 1))
@@ -60,8 +60,9 @@ def stack_of(polygons: Sequence[Array], place: str) -> tuple[Line, Stack]:
     return Line.of(points[is_new]), Stack(boundaries, edges, with_outer_strips)
 
 
-def _repeating_last(rows: Array | Indices, count: int) -> Array | Indices:
-    return rows[np.minimum(np.arange(count), len(rows) - 1)]
+def _repeating_last(length: int, count: int) -> Indices:
+    """Return `count` positions in a list of that length, with its last one for all that lie past its end."""
+    return np.minimum(np.arange(count), length - 1)
 
 
 def _sides(points: Array, number: int) -> Array:
