@@ -1,11 +1,11 @@
 """Each mechanism against one class."""
 
 from plugins.mechanisms.profile_screening.fitting import TOUCHING, Fit, Profile
-from plugins.mechanisms.profile_screening.inputs import IN_WORDS, Mechanism, ProfileScreeningInput
+from plugins.mechanisms.profile_screening.inputs import IN_WORDS, MECHANISM_CHOICES, Mechanism, ProfileScreeningInput
 from plugins.mechanisms.profile_screening.measured import Survey
 from plugins.mechanisms.profile_screening.outputs import Basis, Check
 from plugins.mechanisms.profile_screening.requirements import Requirement, Sliding
-from plugins.sdk import Context, text
+from plugins.sdk import Context, Message, text
 from plugins.standards.ipo import RETURN_PERIOD, IpoClass
 
 _EARLIER_FACTOR_TOO_LOW = text(
@@ -69,7 +69,7 @@ def _check(
     if met is None:
         basis = "not_screened"
     return Check(
-        label=f"{requirement.name} {mechanism}",
+        label=f"{requirement.name} " + Message.verbatim(mechanism, MECHANISM_CHOICES[mechanism]),
         ipo_class=requirement.name,
         mechanism=mechanism,
         met=met,

@@ -35,7 +35,7 @@ def _missing_area() -> Any:
 
 
 class Check(Model):
-    label: str = field("Class and mechanism", "Klasse en mechanisme")
+    label: Prose = field("Class and mechanism", "Klasse en mechanisme")
     ipo_class: IpoClass = field("IPO class", "IPO-klasse")
     mechanism: Mechanism = field("Mechanism", "Mechanisme", choices=MECHANISM_CHOICES)
     met: bool | None = field("Met", "Voldoet")

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from plugins.sdk import Model, Output, Probability, field
+from plugins.sdk import Model, Output, Probability, Prose, field
 from plugins.standards.ipo import IpoClass
 from plugins.standards.mechanisms import LABELS as MECHANISM_LABELS
 
@@ -33,7 +33,7 @@ def _share() -> Any:
 
 
 class SectionMechanism(Model):
-    label: str = field("Section and mechanism", "Vak en mechanisme")
+    label: Prose = field("Section and mechanism", "Vak en mechanisme")
     section: str = field("Section", "Vak", code_of="section")
     mechanism: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field(

@@ -11,6 +11,8 @@ from plugins.risk.assembly.combination import independent
 from plugins.risk.assembly.inputs import AssemblyInput, Section
 from plugins.risk.assembly.norm import Norm, verdict
 from plugins.risk.assembly.outputs import LoadGroup, MechanismTotal, SectionMechanism, SectionTotal
+from plugins.sdk import Message
+from plugins.standards.mechanisms import mechanism_label
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def grouped(cells: Iterable[Cell], key: Callable[[Cell], str | None]) -> dict[st
 
 def cell_row(cell: Cell, contributions: Contributions) -> SectionMechanism:
     return SectionMechanism(
-        label=cell.label,
+        label=Message.verbatim(cell.label, f"{cell.section} ({mechanism_label(cell.mechanism).nl})"),
         section=cell.section,
         mechanism=cell.mechanism,
         probability=cell.probability,
