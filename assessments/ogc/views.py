@@ -1,6 +1,7 @@
 """The views of OGC API Features."""
 
 from collections.abc import Callable
+from typing import cast
 
 import shapely
 from django.http import Http404
@@ -9,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import ViewSet
 
+from assessments.accounts.models import User
 from assessments.api.negotiation import AnyAccept
 from assessments.ogc import schemas, totals
 from assessments.ogc.catalogue import Collection
@@ -44,6 +46,11 @@ class Features(ViewSet):
         super().initial(request, *args, **kwargs)
         if self.action in OPERATIONS:
             self.query = Query(request.query_params, OPERATIONS[self.action].parameters)
+
+    @property
+    def viewer(self) -> User:
+        """Only someone who is signed in gets as far as a view."""
+        return cast(User, self.request.user)
 
     def _answer(self, body: JsonObject) -> Response:
         media_type = OPERATIONS[self.action].media_type
@@ -107,7 +114,7 @@ class Features(ViewSet):
             "crs": CRS_LIST,
             "storageCrs": RD,
         }
-        if box := totals.extent(collection, self.request.user):
+        if box := totals.extent(collection, self.viewer):
             described["extent"] = {"spatial": {"bbox": [_in_degrees(box)], "crs": CRS84}}
         return described | {"links": links}
 
@@ -121,16 +128,16 @@ class Features(ViewSet):
         """The features that you may read, in the order of their ids."""
         query = self.query
         chosen = _named(collection)
-        matched = chosen.features(request.user, query.moment, query.area).filter(query.place)
+        matched = chosen.features(self.viewer, query.moment, query.area).filter(query.place)
         later = matched.filter(feature_id__gt=query.after).order_by("feature_id")
         # One row more than the page holds tells whether another page follows.
         rows = list(later[query.offset : query.offset + query.limit + 1])
-        features = as_features(chosen, rows[: query.limit], request.user, query.moment, query.crs)
+        features = as_features(chosen, rows[: query.limit], self.viewer, query.moment, query.crs)
         links = [self._self_link()]
         if len(rows) > query.limit:
             links.append(self._next_link(collection, features[-1]["id"]))
         if query.moment is None and query.area is None and not query.place:
-            number_matched = totals.count(chosen, request.user)
+            number_matched = totals.count(chosen, self.viewer)
         else:
             number_matched = matched.count()
         counts = {"numberMatched": number_matched, "numberReturned": len(features)}
@@ -147,11 +154,11 @@ class Features(ViewSet):
         """One feature. That of an area, a section or a breach has the id of its record."""
         query = self.query
         chosen = _named(collection)
-        rows = list(chosen.features(request.user, query.moment).filter(feature_id=id))
+        rows = list(chosen.features(self.viewer, query.moment).filter(feature_id=id))
         if not rows:
             raise Http404
         links = [self._self_link(), self._link("collection", f"/collections/{collection}")]
-        return self._answer({**as_features(chosen, rows, request.user, query.moment, query.crs)[0], "links": links})
+        return self._answer({**as_features(chosen, rows, self.viewer, query.moment, query.crs)[0], "links": links})
 
 
 def _named(collection: str) -> Collection:

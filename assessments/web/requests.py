@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import IO, Any, cast
 
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, QueryDict
 from django_htmx.middleware import HtmxDetails
 
 from assessments.accounts.models import User
+from assessments.register import files
+from assessments.register.models import StoredFile
 from plugins.sdk import BadInput, Message
 
 Context = dict[str, Any]
@@ -21,6 +24,11 @@ class PageRequest(HttpRequest):
 
     user: User
     htmx: HtmxDetails
+
+
+def store_upload(request: PageRequest, sent: UploadedFile) -> StoredFile:
+    """Store a file that came with a form. Such a file always has a name and content."""
+    return files.upload(request.user, cast(str, sent.name), cast(IO[bytes], sent.file))
 
 
 def whole(given: QueryDict | Mapping[str, str], name: str) -> int | None:

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from assessments.accounts.models import User
 from assessments.common.conditions import no_row
+from assessments.common.visibility import VisibleQuerySet
 from assessments.register.models import Kind, Revision, RevisionQuerySet
 from assessments.reports.results import ResultPresenter, for_presenting, presenters_of, readable
 from assessments.runs.models import Job, Setup
@@ -81,17 +82,19 @@ def in_rising_precedence(user: User, results: ResultQuerySet) -> ResultQuerySet:
 
 def own_results(user: User) -> ResultQuerySet:
     """Return the last version of each live assessment of the user's own organisation."""
-    live = readable(user).filter(no_row(_withdrawals("assessment")), standing__organisation_id=user.organisation_id)
-    return live.newest().light()
+    if user.organisation_id is None:
+        return readable(user).none()
+    own = readable(user).filter(standing__organisation_id=user.organisation_id)
+    return own.filter(no_row(_withdrawals("assessment"))).newest().light()
 
 
-def visible_jobs(user: User) -> QuerySet[Job]:
+def visible_jobs(user: User) -> VisibleQuerySet[Job]:
     """Return the jobs that the user may read, with what a list of them shows."""
-    jobs = Job.objects.visible_to(user).select_related("setup__assessment__subject", "author")
+    jobs: VisibleQuerySet[Job] = Job.objects.visible_to(user).select_related("setup__assessment__subject", "author")
     return jobs.defer("frozen", "report", "setup__parameters")
 
 
-def own_jobs(user: User) -> QuerySet[Job]:
+def own_jobs(user: User) -> VisibleQuerySet[Job]:
     """Return the jobs of the user's own organisation."""
     return visible_jobs(user).filter(organisation=user.organisation_id)
 
@@ -101,7 +104,7 @@ def open_job_count(user: User, area_id: int) -> int:
     return own_jobs(user).filter(state__in=Job.OPEN, setup__assessment__area=area_id).count()
 
 
-def unmended_jobs(user: User) -> QuerySet[Job]:
+def unmended_jobs(user: User) -> VisibleQuerySet[Job]:
     """Return recent jobs that failed or were refused, unless their assessment has been run again or withdrawn."""
     rerun = Job.objects.filter(setup__assessment=OuterRef("setup__assessment"), pk__gt=OuterRef("pk"))
     went_wrong = Q(state=Job.State.FAILED) | Q(state=Job.State.REFUSED, kind=Job.Kind.CALCULATION)

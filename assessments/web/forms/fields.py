@@ -62,7 +62,7 @@ class Field:
         registered = form.registered.get(name)
         mode = form.get(f"{name}#as") or _first_mode(registered)
         widget, kept_as = self._active(mode, name)
-        view = self.labels() | {
+        view: View = self.labels() | {
             "name": name,
             "input": kept_as,
             "mode": mode,

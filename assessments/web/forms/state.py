@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 from assessments.accounts.models import User
 from assessments.common.errors import Refusal
 from assessments.common.language import in_language
-from assessments.register import files
 from assessments.register.models import Revision
 from assessments.reports.outline import Part
 from assessments.runs.models import Setup
-from assessments.web.requests import PageRequest, whole
+from assessments.web.requests import PageRequest, store_upload, whole
 from plugins.sdk import BadInput, Problem
 
 ABSENT = object()
@@ -61,9 +60,9 @@ class Form:
         if request.method != "POST":
             return cls(request.user)
         form = cls(request.user, {name: request.POST.get(name, "").replace("\r\n", "\n") for name in request.POST})
-        for name, sent in request.FILES.items():
+        for name, sent in request.FILES.lists():
             try:
-                form.data[f"{name}#file"] = str(files.upload(request.user, sent.name, sent.file).pk)
+                form.data[f"{name}#file"] = str(store_upload(request, sent[-1]).pk)
             except BadInput as error:
                 form.errors[name].append(in_language(error.problems[0].message))
         # A button that reshapes the form sends `set`, as "NAME=VALUE".

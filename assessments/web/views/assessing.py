@@ -21,7 +21,7 @@ from assessments.web import removals, selections
 from assessments.web.forms.assessment import PARAMETERS, AssessmentForm
 from assessments.web.forms.record_schemas import subject_of
 from assessments.web.forms.state import Form
-from assessments.web.requests import PageRequest, whole
+from assessments.web.requests import Context, PageRequest, whole
 from assessments.web.views.base import action, form_page, page, paged
 from plugins.sdk import BadInput, Plugin, registry
 
@@ -96,7 +96,7 @@ def _edit(
             form.refuse(error, PARAMETERS)
         else:
             return _to_job(job)
-    context = {
+    context: Context = {
         "plugin": plugin,
         "subject": subject,
         "setup": setup,

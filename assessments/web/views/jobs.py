@@ -1,6 +1,7 @@
 """Jobs and batches. While one is open, its page asks for itself again through htmx."""
 
 from contextlib import suppress
+from typing import cast
 
 from django.db.models import Case, When
 from django.http import HttpResponse
@@ -9,6 +10,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from assessments.accounts.models import User
 from assessments.common.errors import Conflict
+from assessments.common.visibility import VisibleQuerySet
 from assessments.register.models import Kind
 from assessments.reports import values
 from assessments.runs import batches
@@ -72,7 +74,8 @@ def cancel(request: PageRequest, pk: int) -> HttpResponse:
 
 @page
 def batch(request: PageRequest, pk: int) -> HttpResponse:
-    found = batches.with_counts(Batch.objects.all()).find(request.user, pk=pk)
+    counted = cast(VisibleQuerySet[Batch], batches.with_counts(Batch.objects.all()))
+    found = counted.find(request.user, pk=pk)
     counts = {state: getattr(found, state) for state in Job.State.values if getattr(found, state)}
     total = sum(counts.values())
     unfinished = sum(counts.get(state, 0) for state in Job.OPEN)

@@ -15,7 +15,7 @@ from assessments.register.models import Kind, StoredFile
 from assessments.reports.schemas import JsonObject
 from assessments.runs.models import Job
 from assessments.web import selections
-from assessments.web.requests import Context, PageRequest, whole
+from assessments.web.requests import Context, PageRequest, store_upload, whole
 from assessments.web.views.base import action, form_page, page, reasons
 from plugins.sdk import BadInput
 
@@ -73,7 +73,7 @@ def _receive(request: PageRequest, kind: str, area_id: int | None) -> HttpRespon
         area_id = None
     elif area_id is None and kind != SIMULATIONS:
         raise BadInput(_("Choose the area to which they belong."))
-    stored = [files.upload(request.user, file.name, file.file) for file in sent]
+    stored = [store_upload(request, file) for file in sent]
     if kind == SIMULATIONS:
         return redirect("web:job", deliveries.start(request.user, stored, area_id, dry_run=True).pk)
     query = QueryDict(mutable=True)
