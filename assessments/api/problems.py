@@ -99,7 +99,7 @@ def handle(error: Exception, context: Any = None) -> JsonResponse | None:
             507,
             Message(
                 "The database's disk is full, so nothing was stored. Tell the operator.",
-                "De schijf van de database is vol, dus er is niets opgeslagen. Meld dit aan de beheerder.",
+                "De schijf van de database is vol, dus er is niets opgeslagen. Meld het aan de systeembeheerder.",
             ),
         )
     if isinstance(error, InterfaceError | OperationalError):
@@ -114,7 +114,7 @@ def handle(error: Exception, context: Any = None) -> JsonResponse | None:
             507,
             Message(
                 "The server's disk is full, so nothing was stored. Tell the operator.",
-                "De schijf van de server is vol, dus er is niets opgeslagen. Meld dit aan de beheerder.",
+                "De schijf van de server is vol, dus er is niets opgeslagen. Meld het aan de systeembeheerder.",
             ),
         )
     if isinstance(error, SuspiciousOperation | UnreadablePostError):

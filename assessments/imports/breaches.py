@@ -20,28 +20,28 @@ from plugins.sdk import File, Message, text
 # A simulation places its breach to within a cell, and the national ones have cells of up to 100 m.
 _SAME_PLACE_M = 100
 
-_PLACE = text("{file}, breach {code}", "{file}, doorbraaklocatie {code}")
+_PLACE = text("{file}, breach {code}", "{file}, bres {code}")
 _SEVERAL_FIT = text(
     "the breaches {breaches} all fit scenario {code}",
-    "de doorbraaklocaties {breaches} passen allemaal bij scenario {code}",
+    "de bressen {breaches} passen allemaal bij scenario {code}",
 )
 _FAR_AWAY = text(
     "These scenarios lie far from the breach that has their code or breach name, so it is not used for them: "
     "{scenarios}. If it does belong, give its code as the scenario's breach name.",
-    "Deze scenario's liggen ver van de doorbraaklocatie die hun code of locatienaam heeft, dus die is er niet voor "
-    "gebruikt: {scenarios}. Hoort zij er toch bij, geef dan haar code op als doorbraaklocatie van het scenario.",
+    "Deze scenario's liggen ver van de bres die hun code of bresnaam heeft, dus die is er niet voor gebruikt: "
+    "{scenarios}. Hoort zij er toch bij, geef dan haar code op als bresnaam van het scenario.",
 )
 _ONLY_FAR_AWAY = text(
     "only breaches far from the scenarios {scenarios} have their codes or names; give the right names",
-    "alleen doorbraaklocaties ver van de scenario's {scenarios} hebben hun codes of namen; geef de juiste namen",
+    "alleen bressen ver van de scenario's {scenarios} hebben hun codes of namen; geef de juiste namen",
 )
 _NONE_FITS = Message(
     "no breach has the code or the breach name of a scenario in this area",
-    "geen doorbraaklocatie heeft de code of de locatienaam van een scenario in dit gebied",
+    "geen bres heeft de code of de bresnaam van een scenario in dit gebied",
 )
 _UNUSED = text(
     "No scenario belongs to the breaches {breaches}, so they were left out.",
-    "Bij de doorbraaklocaties {breaches} hoort geen scenario, dus die zijn weggelaten.",
+    "Bij de bressen {breaches} hoort geen scenario, dus die zijn weggelaten.",
 )
 
 

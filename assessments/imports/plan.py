@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 _OVERTAKEN = text(
     "The {kind} {code} was changed during the import. Send the files again.",
-    "Het {kind} {code} is tijdens het importeren gewijzigd. Stuur de bestanden opnieuw.",
+    "Tijdens het importeren is {kind} {code} gewijzigd. Stuur de bestanden opnieuw.",
 )
 
 

@@ -25,7 +25,7 @@ KINDS = {
 }
 _NOUNS = {
     "neighbourhoods": Message("neighbourhoods", "buurten"),
-    "breaches": Message("breaches", "doorbraaklocaties"),
+    "breaches": Message("breaches", "bressen"),
     "sections": Kind.SECTION.plural,
     "profiles": Message("profiles", "profielen"),
 }

@@ -44,12 +44,12 @@ _BODY_TOO_LARGE = text(
 )
 _DISK_FULL = Message(
     "The server's disk is full, so nothing was stored. Tell the operator.",
-    "De schijf van de server is vol, dus er is niets opgeslagen. Meld het aan de beheerder.",
+    "De schijf van de server is vol, dus er is niets opgeslagen. Meld het aan de systeembeheerder.",
 )
 _NOT_KEPT = text(
     "The server could not keep the request's body ({cause}), so nothing was stored. Tell the operator.",
-    "De server kon de inhoud van het verzoek niet bewaren ({cause}), dus er is niets opgeslagen. "
-    "Meld het aan de beheerder.",
+    "De server kon de inhoud van het verzoek niet bewaren ({cause}), dus er is niets opgeslagen. Meld het aan de "
+    "systeembeheerder.",
 )
 _OTHER_ENCODING = Message(
     "Of the transfer encodings, only `chunked` is read.", "Als Transfer-Encoding wordt alleen `chunked` gelezen."

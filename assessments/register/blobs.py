@@ -25,11 +25,11 @@ logger = logging.getLogger(__name__)
 
 _NOT_KEPT = text(
     "The file store could not keep {name}: {cause}. Tell the operator.",
-    "De bestandsopslag kon {name} niet bewaren: {cause}. Meld het aan de beheerder.",
+    "De bestandsopslag kon {name} niet bewaren: {cause}. Meld het aan de systeembeheerder.",
 )
 _NOT_GIVEN = text(
     "The file store could not give {name}: {cause}. Tell the operator.",
-    "De bestandsopslag kon {name} niet leveren: {cause}. Meld het aan de beheerder.",
+    "De bestandsopslag kon {name} niet leveren: {cause}. Meld het aan de systeembeheerder.",
 )
 _MOST_NAME_BYTES = 200
 

@@ -15,12 +15,12 @@ _OUT_OF_RESOURCES = (errno.EMFILE, errno.ENFILE, errno.ENOMEM)
 
 _DAMAGED = text(
     "The stored file {name} {fault}. Upload or compute it again to repair the damage, and tell the operator.",
-    "Het opgeslagen bestand {name} {fault}. "
-    "Upload of bereken het opnieuw om de schade te herstellen, en meld het aan de beheerder.",
+    "Het opgeslagen bestand {name} {fault}. Upload of bereken het opnieuw om de schade te herstellen, en meld het aan "
+    "de systeembeheerder.",
 )
 _STORE_FAILED = text(
     "The file store could not read {name}: {cause}. Tell the operator.",
-    "De bestandsopslag kon {name} niet lezen: {cause}. Meld het aan de beheerder.",
+    "De bestandsopslag kon {name} niet lezen: {cause}. Meld het aan de systeembeheerder.",
 )
 
 

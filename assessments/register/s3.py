@@ -15,7 +15,7 @@ from storages.backends.s3 import S3Storage
 from assessments.register.damage import BLOCK_BYTES, StoreOutOfReach
 from plugins.sdk import Message, text
 
-_NO_SCRATCH = text("the scratch folder cannot be used ({cause})", "de werkmap is niet te gebruiken ({cause})")
+_NO_SCRATCH = text("the scratch folder cannot be used ({cause})", "de tijdelijke map is niet te gebruiken ({cause})")
 _NO_BUCKET = text("the bucket is out of reach ({cause})", "de bucket is onbereikbaar ({cause})")
 
 

@@ -85,11 +85,13 @@ class ScenarioFields(RecordFields):
         description_nl="Indien leeg: wat de tags van het bestand of de naam of code zeggen, anders ontwerpbelasting.",
         choices=LOAD_CHOICES,
     )
-    length_km: float | None = field("Length of dike it stands for", "Lengte van het ringdeel", None, unit="km", gt=0)
+    length_km: float | None = field(
+        "Length of dike it stands for", "Dijklengte waarvoor het staat", None, unit="km", gt=0
+    )
     conditional_probability: Probability | None = field("Conditional probability", "Conditionele kans", None)
     evacuation_fraction: float | None = field("Evacuation fraction", "Evacuatiefractie", None, ge=0, le=1)
     return_period: float | None = field("Return period", "Terugkeertijd", None, unit="year", ge=1)
-    breach_name: Label | None = field("Breach", "Doorbraaklocatie", None)
+    breach_name: Label | None = field("Breach", "Bres", None)
 
 
 class SectionFields(RecordFields):
@@ -109,18 +111,18 @@ class SectionFields(RecordFields):
         "Belastinggroep voor hoogte",
         None,
         description="Sections that one event loads together. It applies to height only.",
-        description_nl="Vakken die door één gebeurtenis samen belast worden. Geldt alleen voor hoogte.",
+        description_nl="Dijkvakken die door één gebeurtenis samen belast worden. Geldt alleen voor hoogte.",
     )
     negligible_length_m: dict[str, Length] = field(
         "Negligible length per mechanism",
-        "Verwaarloosbare lengte per mechanisme",
+        "Verwaarloosbare lengte per faalmechanisme",
         {},
         unit="m",
         choices=MECHANISM_LABELS,
     )
     mechanisms: list[Code] | None = field(
         "Mechanisms that need a result",
-        "Mechanismen die een resultaat nodig hebben",
+        "Faalmechanismen die een resultaat nodig hebben",
         None,
         description="Left out, the assembly decides.",
         description_nl="Indien leeg beslist de assemblage.",

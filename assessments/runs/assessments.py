@@ -29,14 +29,14 @@ class SetupFields(Model):
         "Parameters",
         {},
         description="The plugin's input. Any value may be a reference; what is left out is filled from the subject.",
-        description_nl="De invoer van de plugin. Elke waarde mag een verwijzing zijn; de rest komt uit het onderwerp.",
+        description_nl="De invoer van de plug-in. Elke waarde mag een verwijzing zijn; de rest komt uit het onderwerp.",
     )
     seed: int = field(
         "Seed",
         "Startwaarde",
         0,
         description="For plugins that sample.",
-        description_nl="Voor plugins die trekkingen doen.",
+        description_nl="Voor plug-ins die trekkingen doen.",
         ge=0,
         lt=2**32,
     )
@@ -45,7 +45,7 @@ class SetupFields(Model):
         "Verkennend",
         False,
         description="A what-if: its results feed no default and no assembly.",
-        description_nl="Een wat-als: de resultaten tellen niet mee in standaardwaarden of de assemblage.",
+        description_nl="Een verkenning: de resultaten tellen niet mee in standaardwaarden of de assemblage.",
     )
     note: Note = field("Note", "Toelichting", "")
 

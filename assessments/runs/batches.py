@@ -23,7 +23,7 @@ from assessments.runs.models import Assessment, Batch, Job, Setup
 from assessments.runs.standing import refreshing
 from plugins.sdk import BadInput, Message, Plugin, joined, registry
 
-_NOT_INSTALLED = Message("Its plugin is not installed.", "De plugin ervan is niet geïnstalleerd.")
+_NOT_INSTALLED = Message("Its plugin is not installed.", "De plug-in ervan is niet geïnstalleerd.")
 
 
 def with_counts(batches: QuerySet[Batch]) -> QuerySet[Batch]:
@@ -80,7 +80,7 @@ def assess_area(user: User, area: Record, plugins: Sequence[str] = ()) -> Batch:
     if not wanted:
         message = Message(
             "you have no sections or scenarios in {area} for these plugins, or none with inputs",
-            "u hebt in {area} geen dijkvakken of scenario's voor deze plugins, of geen met invoer",
+            "u hebt in {area} geen dijkvakken of scenario's voor deze plug-ins, of geen met invoer",
             area=area,
         )
         raise BadInput(message, "plugins")

@@ -33,7 +33,7 @@ _BANK_CHECKED_TOO = text(
 _TAKEN_FOR_FORELAND = text(
     "The land behind the bank at x = {x:.1f} m is taken for a foreland that may flood. If that bank is the levee, give "
     "outer_toe and inner_toe in characteristic_points.",
-    "Het land achter de oever bij x = {x:.1f} m geldt als voorland dat mag overstromen. Is die oever de kering, geef "
+    "Het land achter de oever bij x = {x:.1f} m geldt als voorland dat kan overstromen. Is die oever de kering, geef "
     "dan outer_toe en inner_toe op in characteristic_points.",
 )
 

@@ -5,11 +5,12 @@ from plugins.standards.mechanisms import ELEMENT_LENGTH_M, STANDARD
 
 _NO_LENGTH_EFFECT = Message(
     "Without element_length_m, the assembly gives this mechanism no length effect.",
-    "Zonder element_length_m geeft de assemblage dit mechanisme geen lengte-effect.",
+    "Zonder element_length_m geeft de assemblage dit faalmechanisme geen lengte-effect.",
 )
 _LONG_ELEMENT = text(
     "element_length_m exceeds the usual {usual:g} m for this mechanism, which lessens the length effect.",
-    "element_length_m is groter dan de gebruikelijke {usual:g} m voor dit mechanisme, wat het lengte-effect verkleint.",
+    "element_length_m is groter dan de gebruikelijke {usual:g} m voor dit faalmechanisme, wat het lengte-effect "
+    "verkleint.",
 )
 
 

@@ -59,7 +59,7 @@ def parse_probability(value: Any) -> float:
         raise ValueError(
             Message(
                 '{value:g} is above 1; if it is a return period, write "1/{value:g}"',
-                '{value:g} is groter dan 1; is het een herhalingstijd, schrijf dan "1/{value:g}"',
+                '{value:g} is groter dan 1; is het een terugkeertijd, schrijf dan "1/{value:g}"',
                 value=value,
             )
         )

@@ -47,14 +47,14 @@ def _load(name: str) -> Plugin[Any, Any] | str:
     if plugin.name != name:
         return Message(
             "it is registered as {name} but calls itself {own}",
-            "de plugin is aangemeld als {name} maar noemt zich {own}",
+            "de plug-in is aangemeld als {name} maar noemt zich {own}",
             name=name,
             own=plugin.name,
         )
     if plugin.kind == "mechanism" and not issubclass(plugin.output_model, MechanismOutput):
         return Message(
             "a mechanism's output must extend MechanismOutput",
-            "de uitvoer van een mechanisme moet MechanismOutput uitbreiden",
+            "de uitvoer van een faalmechanisme moet MechanismOutput uitbreiden",
         )
     return _fault_in_runs(plugin) or plugin
 
@@ -74,13 +74,13 @@ def _fault_in_runs(plugin: Plugin[Any, Any]) -> str:
         except AttributeError:
             return Message(
                 "it runs the package {name}, which has no __version__",
-                "de plugin gebruikt het pakket {name}, dat geen __version__ heeft",
+                "de plug-in gebruikt het pakket {name}, dat geen __version__ heeft",
                 name=name,
             )
         except (Exception, SystemExit) as error:
             return Message(
                 "it runs {name}, which is no installed plugin and cannot be imported: {cause}",
-                "de plugin gebruikt {name}, dat geen geïnstalleerde plugin is en niet te importeren is: {cause}",
+                "de plug-in gebruikt {name}, dat geen geïnstalleerde plug-in is en niet te importeren is: {cause}",
                 name=name,
                 cause=error,
             )
@@ -95,7 +95,7 @@ def get(name: str) -> Plugin[Any, Any]:
     if name not in _entries():
         hint = nearest_name(name, names()) or Message("; choose from ", "; kies uit ") + ", ".join(names())
         raise UnknownPlugin(
-            Message("there is no plugin {name!r}", "er is geen plugin {name!r}", name=name) + hint, "plugin"
+            Message("there is no plugin {name!r}", "er is geen plug-in {name!r}", name=name) + hint, "plugin"
         )
     loaded = _load(name)
     if isinstance(loaded, str):

@@ -79,7 +79,7 @@ def each_named_once(per_mechanism: Any) -> Any:
             raise ValueError(
                 Message(
                     "{first} and {second} are the same mechanism; keep one",
-                    "{first} en {second} zijn hetzelfde mechanisme; houd er één over",
+                    "{first} en {second} zijn hetzelfde faalmechanisme; houd er één over",
                     first=first,
                     second=written,
                 )

@@ -158,7 +158,7 @@ class RecordDependents(Dependents):
             raise NotFound(
                 Message(
                     "There is no such record or revision, or you may not see it.",
-                    "Dit gegeven of deze revisie bestaat niet, of u mag het niet zien.",
+                    "Deze registratie of deze revisie bestaat niet, of u mag die niet zien.",
                 )
             ) from None
 

@@ -18,7 +18,7 @@ class Metrics(APIView):
             raise Forbidden(
                 Message(
                     "Only an administrator or an auditor may read the metrics.",
-                    "Alleen een beheerder of een auditor mag de meetgegevens lezen.",
+                    "Alleen een beheerder of een auditor mag de metrics lezen.",
                 )
             )
         return HttpResponse(exposition(), "text/plain; version=0.0.4; charset=utf-8")

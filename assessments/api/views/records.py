@@ -158,7 +158,7 @@ class RecordResource(RevisedResource):
             raise BadInput(
                 Message(
                     "a record keeps its code and its area; withdraw it and register another",
-                    "een gegeven houdt zijn code en zijn gebied; trek het in en registreer een ander",
+                    "een registratie houdt haar code en haar gebied; trek haar in en registreer een andere",
                 ),
                 "code",
             )

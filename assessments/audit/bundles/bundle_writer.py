@@ -36,7 +36,7 @@ _FILE_ATTRIBUTES = 0o100644 << 16
 
 _NOT_WRITTEN = text(
     "The bundle could not be written: {cause}. Tell the operator.",
-    "Het auditpakket kon niet worden geschreven: {cause}. Meld het aan de beheerder.",
+    "Het auditpakket kon niet worden geschreven: {cause}. Meld het aan de systeembeheerder.",
 )
 
 

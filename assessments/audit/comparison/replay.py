@@ -19,7 +19,8 @@ from plugins.sdk import File, Message
 
 _ALTERED = Message(
     "The stored result no longer matches its hash. Tell the operator to run riskportal verify.",
-    "Het opgeslagen resultaat klopt niet meer met zijn hash. Vraag de beheerder om riskportal verify uit te voeren.",
+    "Het opgeslagen resultaat klopt niet meer met zijn hash. Vraag de systeembeheerder om riskportal verify uit te "
+    "voeren.",
 )
 
 

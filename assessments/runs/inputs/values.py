@@ -40,7 +40,7 @@ _UNANSWERED = text(
 _NO_SUCH_FIELD = text("{record} has no field {name!r}{hint}", "{record} heeft geen veld {name!r}{hint}")
 _REJECTED = text(
     "revision {number} of {record} was rejected; revise or withdraw it",
-    "revisie {number} van {record} is afgekeurd; wijzig die of trek het gegeven in",
+    "revisie {number} van {record} is afgekeurd; wijzig die of trek de registratie in",
 )
 _NO_COLLECTION = Message(
     "`where` and `select` apply to register:areas and to an area's scenarios or sections",

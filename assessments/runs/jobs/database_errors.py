@@ -10,7 +10,8 @@ from plugins.sdk import Message
 DATABASE_FULL = failure(
     Message(
         "The database's disk is full. Tell the operator, and start the job again when there is room.",
-        "De schijf van de database is vol. Meld dit aan de beheerder, en start de taak opnieuw als er ruimte is.",
+        "De schijf van de database is vol. Meld het aan de systeembeheerder, en start de taak opnieuw als er ruimte "
+        "is.",
     )
 )
 OUT_OF_REACH = fault(Message("The database was out of reach.", "De database was niet bereikbaar."))
@@ -44,7 +45,7 @@ _BY_CODE = {
     "54": failure(
         Message(
             "What it had to store or ask is too large for the database. Tell the operator.",
-            "Wat de taak moest opslaan of opvragen is te groot voor de database. Meld dit aan de beheerder.",
+            "Wat de taak moest opslaan of opvragen is te groot voor de database. Meld het aan de systeembeheerder.",
         )
     ),
     "55P03": fault(
@@ -63,7 +64,7 @@ _BY_CODE = {
     "58": failure(
         Message(
             "The database could not read or write its own files. Tell the operator.",
-            "De database kon haar eigen bestanden niet lezen of schrijven. Meld dit aan de beheerder.",
+            "De database kon haar eigen bestanden niet lezen of schrijven. Meld het aan de systeembeheerder.",
         )
     ),
 }

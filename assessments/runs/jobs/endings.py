@@ -40,7 +40,7 @@ WORKER_DISK_FULL = Ending(
     Kind.FAILURE,
     Message(
         "The worker's disk is full. Tell the operator.",
-        "De schijf van het rekenproces is vol. Meld dit aan de beheerder.",
+        "De schijf van het rekenproces is vol. Meld het aan de systeembeheerder.",
     ),
 )
 

@@ -89,7 +89,7 @@ def _ending_for(job_id: int, error: Exception) -> Ending:
     logger.error("job %s crashed", job_id, exc_info=error)
     cause = Message(
         "The job crashed with {name}. This is no fault in your input; tell the operator.",
-        "De taak liep vast met {name}. Dit ligt niet aan uw invoer; meld het aan de beheerder.",
+        "De taak is gecrasht met {name}. Dit ligt niet aan uw invoer; meld het aan de systeembeheerder.",
         name=type(error).__name__,
     )
     return endings.failure(cause)

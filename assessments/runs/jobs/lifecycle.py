@@ -58,7 +58,7 @@ def submit(user: User, kind: Job.Kind, request: dict[str, Any], queue: str = SMA
         raise Forbidden(
             Message(
                 "Only a member of an organisation may start a job.",
-                "Alleen een lid van een organisatie mag een taak starten.",
+                "Alleen een medewerker van een organisatie mag een taak starten.",
             )
         )
     with ledger.writing(user):
@@ -159,7 +159,7 @@ def retry(job: Job, cause: str, most_faults: int, held: QuerySet[Job] | None = N
     if exhausted.exists():
         error = Message(
             "{cause} Gave up after {count} attempts that ended in a fault.",
-            "{cause} Opgegeven na {count} pogingen die op een storing uitliepen.",
+            "{cause} Gestaakt na {count} pogingen die op een storing uitliepen.",
             cause=cause,
             count=most_faults,
         )

@@ -37,7 +37,7 @@ _TOO_LARGE = text(
 )
 _CRASHED = text(
     "The calculation crashed with {how}. This is a fault in the plugin, not in your input.",
-    "De berekening liep vast met {how}. Dit is een fout in de plugin, niet in uw invoer.",
+    "De berekening is gecrasht met {how}. Dit is een fout in de plug-in, niet in uw invoer.",
 )
 
 

@@ -49,7 +49,7 @@ _NOT_IN_REMIT = Message(
     "Alleen de provincie van het gebied, die toezicht houdt op de maker, mag dit goed- of afkeuren.",
 )
 _OWN_WORK = Message(
-    "Nobody reviews their own work. Ask a colleague.", "Niemand keurt eigen werk goed. Vraag een collega."
+    "Nobody reviews their own work. Ask a colleague.", "Niemand keurt eigen werk goed of af. Vraag een collega."
 )
 _CHANGED_SINCE = Message(
     "This, or something that it rests on, has changed since you looked at it. Look again.",
@@ -58,12 +58,13 @@ _CHANGED_SINCE = Message(
 _READS_A_DRAFT_ELSEWHERE = Message(
     "You cannot approve this: it takes a value from an unapproved record in the area of another province. "
     "That province must approve the record first.",
-    "U kunt dit niet goedkeuren: het gebruikt een waarde uit een niet-goedgekeurd gegeven in het gebied van een "
-    "andere provincie. Die provincie moet dat gegeven eerst goedkeuren.",
+    "U kunt dit niet goedkeuren: het gebruikt een waarde uit een niet-goedgekeurde registratie in het gebied van een "
+    "andere provincie. Die provincie moet die registratie eerst goedkeuren.",
 )
 _RESTS_ON_REJECTED = text(
     "You cannot approve this: it rests on rejected work ({work}). That must be replaced or approved first.",
-    "U kunt dit niet goedkeuren: het berust op afgekeurd werk ({work}). Vervang dat eerst, of keur het goed.",
+    "U kunt dit niet goedkeuren: het berust op afgekeurd werk ({work}). Dat moet eerst worden vervangen of "
+    "goedgekeurd.",
 )
 
 

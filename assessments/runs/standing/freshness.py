@@ -18,10 +18,10 @@ from plugins.sdk import BadInput, Message, Plugin, joined, registry
 _MOST_NAMED = 5
 
 WITHDRAWN = Message("its assessment was withdrawn", "de beoordeling is ingetrokken")
-MADE_A_WHAT_IF = Message("its assessment was made a what-if", "de beoordeling is een wat-als geworden")
+MADE_A_WHAT_IF = Message("its assessment was made a what-if", "de beoordeling is een verkenning geworden")
 _PLUGIN_GONE = Message(
     "something that it read has changed, and its plugin is no longer installed",
-    "iets wat het las is gewijzigd, en de plugin is niet meer geïnstalleerd",
+    "iets wat het las is gewijzigd, en de plug-in is niet meer geïnstalleerd",
 )
 
 

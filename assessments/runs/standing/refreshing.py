@@ -25,7 +25,7 @@ _STILL_COUNTS = Message(
     "It is stale and still counts, since its assessment is withdrawn or its last version is rejected or a "
     "what-if. Bring the assessment back or correct it, or have its removal approved.",
     "Dit is verouderd en telt nog mee, omdat de beoordeling is ingetrokken of de laatste versie is afgekeurd of een "
-    "wat-als is. Haal de beoordeling terug of verbeter haar, of laat de verwijdering goedkeuren.",
+    "verkenning is. Haal de beoordeling terug of verbeter haar, of laat de vervallenverklaring goedkeuren.",
 )
 
 

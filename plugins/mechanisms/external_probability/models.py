@@ -14,7 +14,7 @@ _NOT_A_DATE = Message(
 )
 _LENGTH_EFFECT_TWICE = Message(
     "a section's probability already has its length effect; leave this out",
-    "in de kans van een vak zit het lengte-effect al; laat dit weg",
+    "in de kans van een dijkvak zit het lengte-effect al; laat dit weg",
 )
 _LOAD_GROUP_WITHOUT_HEIGHT = text(
     "load groups apply to height only; leave this out for {mechanism}",
@@ -37,7 +37,7 @@ def _day(given: Any) -> date:
 class ExternalInput(Model):
     mechanism: Mechanism = field(
         "Mechanism",
-        "Mechanisme",
+        "Faalmechanisme",
         description="overtopping, macrostability, piping, or a name of your own.",
         description_nl="overtopping (hoogte), macrostability, piping, of een eigen naam.",
         choices=MECHANISM_LABELS,
@@ -69,7 +69,7 @@ class ExternalInput(Model):
         "Belastinggroep voor hoogte",
         None,
         description="Left out, the assembly takes the section's.",
-        description_nl="Indien leeg neemt de assemblage die van het vak.",
+        description_nl="Indien leeg neemt de assemblage die van het dijkvak.",
     )
     assessed_by: Label = field("Assessed by", "Beoordeeld door")
     assessed_on: Annotated[date, BeforeValidator(_day)] = field("Assessed on", "Beoordeeld op")
@@ -95,8 +95,8 @@ class ExternalInput(Model):
 
 
 class ExternalOutput(MechanismOutput):
-    mechanism: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
-    whole_section: bool = field("Holds for the whole section", "Geldt voor het hele vak")
+    mechanism: str = field("Mechanism", "Faalmechanisme", choices=MECHANISM_LABELS)
+    whole_section: bool = field("Holds for the whole section", "Geldt voor het hele dijkvak")
     element_length_m: float | None = field(
         "Length of an independent element", "Lengte van een onafhankelijk element", unit="m"
     )

@@ -59,7 +59,7 @@ class FragilityInput(CurveInput):
     )
     mechanism: Mechanism | None = field(
         "Mechanism",
-        "Mechanisme",
+        "Faalmechanisme",
         None,
         description="What the curve stands for: overtopping, macrostability, piping, or a name of your own.",
         description_nl="Waar de curve voor staat: overtopping (hoogte), macrostability, piping, of een eigen naam.",
@@ -71,18 +71,18 @@ class FragilityInput(CurveInput):
         None,
         unit="m",
         description="Left out, the assembly takes the mechanism's own.",
-        description_nl="Indien leeg neemt de assemblage die van het mechanisme.",
+        description_nl="Indien leeg neemt de assemblage die van het faalmechanisme.",
     )
     load_group: Label | None = field(
         "Load group, if the mechanism is overtopping",
-        "Belastinggroep, als het mechanisme hoogte is",
+        "Belastinggroep, als het faalmechanisme hoogte is",
         None,
         default_from="section:load_group",
     )
 
 
 class FragilityOutput(CurveOutput):
-    mechanism: str | None = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
+    mechanism: str | None = field("Mechanism", "Faalmechanisme", choices=MECHANISM_LABELS)
     element_length_m: float | None = field(
         "Length of an independent element", "Lengte van een onafhankelijk element", unit="m"
     )

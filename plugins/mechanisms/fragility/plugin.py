@@ -31,7 +31,7 @@ plugin = Plugin(
     title=text("Fragility curve"),
     description=text(
         "The annual failure probability from a fragility curve that was computed elsewhere, with proven strength.",
-        "De faalkans per jaar uit een elders berekende fragility curve, met bewezen sterkte.",
+        "De faalkans per jaar uit een elders berekende fragiliteitscurve, met bewezen sterkte.",
     ),
     input_model=FragilityInput,
     output_model=FragilityOutput,

@@ -32,7 +32,7 @@ from plugins.sdk import Context, Message
 
 NO_CLASS = Message(
     "The verdict for the section's own class: give ipo_class.",
-    "Het oordeel voor de eigen klasse van het vak: geef ipo_class op.",
+    "Het oordeel voor de eigen klasse van het dijkvak: geef ipo_class op.",
 )
 NO_WATER = Message(
     "The classes that the levee meets: the slope is dry, so give the phreatic line at the design water level.",

@@ -126,7 +126,9 @@ class SlopeInput(Model):
         "Minimale mα",
         0.2,
         description="The search skips surfaces that rise so steeply that cos α + sin α tan φ / F is less.",
-        description_nl="Het zoeken slaat glijvlakken over waarin cos α + sin α tan φ / F kleiner is.",
+        description_nl=(
+            "Het zoeken slaat glijvlakken over die zo steil uittreden dat cos α + sin α tan φ / F kleiner is."
+        ),
         unverified=True,
         ge=0,
         le=0.9,
@@ -163,7 +165,9 @@ class SlopeInput(Model):
         "Opdrukveiligheid die de deklaag nodig heeft",
         1.2,
         description="Where it has less, a cover thinner than 4 m has no strength, and circles overrate the stability.",
-        description_nl="Bij minder heeft een deklaag tot 4 m geen sterkte, en overschatten cirkels de stabiliteit.",
+        description_nl=(
+            "Daaronder heeft een deklaag dunner dan 4 m geen sterkte, en overschatten cirkels de stabiliteit."
+        ),
         unverified=True,
     )
 
@@ -197,7 +201,7 @@ class MacrostabilityInput(CurveInput, SlopeInput):
     correlations: list[Correlation] = field("Correlations", "Correlaties", [], max_length=200)
     fragility_levels: list[soil.FragilityLevel] = field(
         "Levels of the fragility curve",
-        "Waterstanden van de fragility curve",
+        "Waterstanden van de fragiliteitscurve",
         [],
         description="Chosen from the water-level statistics unless given.",
         description_nl="Zonder opgave gekozen uit de waterstandsstatistiek.",

@@ -118,7 +118,10 @@ class Stix(_FileOptions):
         "Narekenen",
         True,
         description="Switch off to take only the stored result, as for a model that cannot be recomputed here.",
-        description_nl="Zet uit om alleen het opgeslagen resultaat over te nemen.",
+        description_nl=(
+            "Zet uit om alleen het opgeslagen resultaat over te nemen, zoals bij een model dat hier niet is na te "
+            "rekenen."
+        ),
     )
     search_again: bool = field(
         "Search again",

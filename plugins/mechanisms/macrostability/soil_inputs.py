@@ -130,9 +130,9 @@ class Layer(Model):
         description="Gives the weights and the strength that are left empty here.",
         description_nl="Levert de gewichten en de sterkte die hier leeg blijven.",
     )
-    unit_weight: UnitWeight | None = field("Unit weight", "Volumiek gewicht", None, unit="kN/m³")
+    unit_weight: UnitWeight | None = field("Unit weight", "Volumegewicht", None, unit="kN/m³")
     unit_weight_above_water: UnitWeight | None = field(
-        "Unit weight above the phreatic line", "Volumiek gewicht boven de freatische lijn", None, unit="kN/m³"
+        "Unit weight above the phreatic line", "Volumegewicht boven de freatische lijn", None, unit="kN/m³"
     )
     strength: Strength | None = field("Strength", "Sterkte", None)
     strength_above_water: Strength | None = field(
@@ -164,7 +164,9 @@ class HeadLine(Model):
         "Respons op de waterstand",
         0.0,
         description="The share of a change in the outside level that this head follows, in a derived fragility curve.",
-        description_nl="Het deel van een peilverandering dat deze stijghoogte volgt, in een afgeleide fragility curve.",
+        description_nl=(
+            "Het deel van een peilverandering dat deze stijghoogte volgt, in een afgeleide fragiliteitscurve."
+        ),
     )
 
 

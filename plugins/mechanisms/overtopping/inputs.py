@@ -200,7 +200,7 @@ class OvertoppingInput(CurveInput):
         description="In place of the statistics of water level and wind: a table or a file.",
         description_nl="In plaats van de statistiek van waterstand en wind: een tabel of een bestand.",
     )
-    adjustment: Adjustment | None = field("Adjustment by the manager", "Aanpassing door de beheerder", None)
+    adjustment: Adjustment | None = field("Adjustment by the manager", "Aanpassing door de keringbeheerder", None)
     load_group: str | None = field(
         "Load group", "Belastinggroep", None, default_from="section:load_group", max_length=200
     )

@@ -24,7 +24,7 @@ _GIVE_DEPTH = Message(
 )
 _GIVE_FREQUENCY = Message(
     'give a frequency per year above 0, such as "1/1000", not a return period',
-    'geef een frequentie per jaar groter dan 0, zoals "1/1000", geen herhalingstijd',
+    'geef een frequentie per jaar groter dan 0, zoals "1/1000", geen terugkeertijd',
 )
 _NO_FETCH = Message(
     "give the fetch for this wind; it is 0 for wind from the land",

@@ -31,7 +31,7 @@ class WaveLoad(Model):
 class DesignResult(WaveLoad):
     discharge_l_s_m: float = field("Discharge", "Overslagdebiet", unit="l/s/m")
     overflow_l_s_m: float = field("Of which overflow", "Waarvan overloop", unit="l/s/m")
-    allowable_discharge_l_s_m: float | None = field("Allowable discharge", "Toelaatbaar debiet", unit="l/s/m")
+    allowable_discharge_l_s_m: float | None = field("Allowable discharge", "Toelaatbaar overslagdebiet", unit="l/s/m")
     meets: bool | None = field("Meets it", "Voldoet")
     required_crest_level: float | None = field("Required crest level", "Vereiste kruinhoogte", unit="m NAP")
     freeboard: float = field("Freeboard", "Waakhoogte", unit="m")
@@ -61,7 +61,7 @@ class DesignResult(WaveLoad):
 class DesignPoint(WaveLoad):
     wind_direction: float = field("Wind direction", "Windrichting", unit="°")
     wind_speed: float = field("Wind speed", "Windsnelheid", unit="m/s")
-    critical_discharge_l_s_m: float = field("Critical discharge", "Kritiek debiet", unit="l/s/m")
+    critical_discharge_l_s_m: float = field("Critical discharge", "Kritiek overslagdebiet", unit="l/s/m")
 
 
 class DirectionShare(Model):
@@ -118,4 +118,4 @@ class OvertoppingOutput(CurveOutput):
     discharge_frequencies: list[AdjustedFrequency] = field(
         "Discharge frequencies", "Frequenties van overslagdebieten", [], key="discharge_l_s_m"
     )
-    adjustment: AdjustmentRecord | None = field("Adjustment by the manager", "Aanpassing door de beheerder", None)
+    adjustment: AdjustmentRecord | None = field("Adjustment by the manager", "Aanpassing door de keringbeheerder", None)

@@ -73,7 +73,7 @@ class PipingInput(CurveInput):
         "Kritieke heavegradiënt",
         None,
         description="Left out: lognormal with mean 0.5 and sd 0.1, and 0.3 in the design check.",
-        description_nl="Indien leeg: lognormaal met gemiddelde 0,5 en sd 0,1, en 0,3 in de toetsing.",
+        description_nl="Indien leeg: lognormaal met gemiddelde 0,5 en sd 0,1, en 0,3 in de toets.",
         unverified=True,
     )
     creep_factor: float | None = field(

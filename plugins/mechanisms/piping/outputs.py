@@ -142,12 +142,12 @@ class PipingOutput(CurveOutput):
     )
     governing_scenario: str | None = field("Scenario with the largest share", "Scenario met het grootste aandeel", None)
     scenarios: list[ScenarioResult] = field("Soil scenarios", "Ondergrondscenario's", [], key="name")
-    design: Design | None = field("Design check", "Toetsing", None)
+    design: Design | None = field("Design check", "Toets", None)
     target: Target | None = field("Target", "Eis", None)
     met: bool | None = field(
         "Meets every computed test",
         "Voldoet aan elke berekende toets",
         None,
         description="The design check and the target probability, as far as they were computed.",
-        description_nl="De toetsing en de faalkanseis, voor zover die zijn berekend.",
+        description_nl="De toets en de faalkanseis, voor zover die zijn berekend.",
     )

@@ -64,19 +64,19 @@ _FORELAND_DECIDES = text(
 )
 _FACTOR_BELOW_ONE = Message(
     "required_safety_factor is below 1, so the design check can pass where the load exceeds the resistance.",
-    "required_safety_factor is kleiner dan 1, dus de toetsing kan voldoen terwijl de belasting groter is dan de "
+    "required_safety_factor is kleiner dan 1, dus de toets kan voldoen terwijl de belasting groter is dan de "
     "weerstand.",
 )
 _HEAD_BELOW_EXIT = Message(
     "The head in the aquifer stays below the exit, so the design check passes at any seepage length. "
     "Check polder_level and the response factor, and that no ditch or hollow lies lower than the exit.",
-    "De stijghoogte in het watervoerend pakket blijft onder het uittredepunt, dus de toetsing voldoet bij elke "
+    "De stijghoogte in het watervoerend pakket blijft onder het uittredepunt, dus de toets voldoet bij elke "
     "kwelweglengte. Controleer polder_level en de dempingsfactor, en of geen sloot of laagte lager ligt dan het "
     "uittredepunt.",
 )
 _NEEDS_DESIGN_LEVEL = text(
     "{name} is not used: the design check needs design_level.",
-    "{name} is niet gebruikt: voor de toetsing is design_level nodig.",
+    "{name} is niet gebruikt: voor de toets is design_level nodig.",
 )
 _NEEDS_WATER_LEVELS = text(
     "{name} is not used: an annual probability needs water_levels.",

@@ -13,7 +13,7 @@ _MOST_NAMED = 20
 
 _NO_BOUNDS = text(
     "There are no bounds for {mechanism}, since these sections meet no class: {sections}.",
-    "Er zijn geen kansgrenzen voor {mechanism}, omdat deze vakken aan geen enkele klasse voldoen: {sections}.",
+    "Er zijn geen kansgrenzen voor {mechanism}, omdat deze dijkvakken aan geen enkele klasse voldoen: {sections}.",
 )
 _OVERFLOW = text(
     "By the decimation height, the water rises above the crest with a probability of {probability:.2g} per year. "
@@ -29,7 +29,7 @@ _NOT_COMPUTED = Message(
     "The probabilities are what the classes allow, not computed ones. For piping on regional levees no relation "
     "with the safety factor is known, and the upper bound depends on how many sections are chosen.",
     "De kansen zijn wat de klassen toelaten, en zijn niet berekend. Voor piping bij regionale keringen is geen "
-    "verband met de veiligheidsfactor bekend, en de bovengrens hangt af van het gekozen aantal vakken.",
+    "verband met de veiligheidsfactor bekend, en de bovengrens hangt af van het gekozen aantal dijkvakken.",
 )
 
 

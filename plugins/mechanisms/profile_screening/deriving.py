@@ -33,7 +33,7 @@ _NO_LEVEE = text(
 )
 _FORELAND_LIMITED = Message(
     "The foreland counts for no more than half of the required seepage length.",
-    "Het voorland telt voor hoogstens de helft van de vereiste kwelweglengte.",
+    "Het voorland telt voor hoogstens de helft van de benodigde kwelweglengte.",
 )
 
 

@@ -55,7 +55,7 @@ def _slope() -> Any:
 
 
 def _seepage_length() -> Any:
-    return field("Required seepage length", "Vereiste kwelweglengte", None, unit="m")
+    return field("Required seepage length", "Benodigde kwelweglengte", None, unit="m")
 
 
 class Dimensions(Model):
@@ -99,7 +99,7 @@ class Probabilities(Model):
 
 
 class OtherSection(Model):
-    code: str = field("Section", "Vak", max_length=200)
+    code: str = field("Section", "Dijkvak", max_length=200)
     probabilities: Probabilities = field("Probabilities from its screening", "Kansen uit de screening", Probabilities())
 
 
@@ -118,7 +118,7 @@ class ProfileScreeningInput(Model):
         "Toetspeil",
         unit="m NAP",
         description="A level with its return period, or only the level of the section's class.",
-        description_nl="Een waterstand met terugkeertijd, of alleen de waterstand bij de klasse van het vak.",
+        description_nl="Een waterstand met terugkeertijd, of alleen de waterstand bij de klasse van het dijkvak.",
         default_from="section:inputs.design_level",
     )
     design_level_class: IpoClass | None = field(
@@ -171,7 +171,7 @@ class ProfileScreeningInput(Model):
     safety_factor_limits: FactorLimits = field("Evidently safe above", "Evident veilig boven", FactorLimits())
     not_relevant: list[Literal["stability", "piping"]] = field(
         "Mechanisms that cannot occur",
-        "Mechanismen die niet kunnen optreden",
+        "Faalmechanismen die niet kunnen optreden",
         [],
         max_length=2,
         choices={"stability": "stabiliteit", "piping": "piping"},
@@ -182,18 +182,18 @@ class ProfileScreeningInput(Model):
     allowable_fraction: float = allowable_fraction_field()
     budget: Budget = field("Failure budget", "Faalkansbegroting", Budget())
     section_count: int = field(
-        "Sections that this profile stands for", "Aantal vakken met dit profiel", 1, ge=1, le=10**5
+        "Sections that this profile stands for", "Aantal dijkvakken met dit profiel", 1, ge=1, le=10**5
     )
     other_sections: list[OtherSection] = field(
-        "Other sections, for the bounds", "Andere vakken, voor de grenzen", [], key="code", max_length=10_000
+        "Other sections, for the bounds", "Andere dijkvakken, voor de grenzen", [], key="code", max_length=10_000
     )
     code: str | None = field(
         "This section",
-        "Dit vak",
+        "Dit dijkvak",
         None,
         max_length=200,
         description="It is skipped among the other sections.",
-        description_nl="Wordt bij de andere vakken overgeslagen.",
+        description_nl="Wordt bij de andere dijkvakken overgeslagen.",
         default_from="section:code",
     )
 

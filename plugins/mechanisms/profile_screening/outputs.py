@@ -35,7 +35,7 @@ def _missing_area() -> Any:
 
 
 class Check(Model):
-    label: Prose = field("Class and mechanism", "Klasse en mechanisme")
+    label: Prose = field("Class and mechanism", "Klasse en faalmechanisme")
     ipo_class: IpoClass = field("IPO class", "IPO-klasse")
     mechanism: Mechanism = field("Mechanism", "Mechanisme", choices=MECHANISM_CHOICES)
     met: bool | None = field("Met", "Voldoet")
@@ -76,7 +76,7 @@ class OfClass(Model):
 
 # Pydantic lists the fields of the last base first, so that a table starts with the name of its row.
 class ClassProfile(Placed, OfClass):
-    seepage_length: float | None = field("Required seepage length", "Vereiste kwelweglengte", unit="m")
+    seepage_length: float | None = field("Required seepage length", "Benodigde kwelweglengte", unit="m")
     safety_factor: float | None = field(
         "Safety factor of the derived slope", "Stabiliteitsfactor van het afgeleide talud"
     )
@@ -110,28 +110,30 @@ class ProfileScreeningOutput(Output):
         "Highest class met",
         "Hoogste klasse die voldoet",
         description="By all mechanisms that were screened; empty if not even class I is.",
-        description_nl="Voor alle gescreende mechanismen; leeg als zelfs klasse I niet voldoet.",
+        description_nl="Voor alle gescreende faalmechanismen; leeg als zelfs aan klasse I niet is voldaan.",
     )
     required_class: IpoClass = field("Required class", "Vereiste klasse")
     evidently_safe: bool = field("Evidently safe", "Evident veilig")
     closer_look: list[Mechanism] = field("Needs a closer look", "Nader te beschouwen", choices=MECHANISM_CHOICES)
     lower_bound: Probability | None = field(
-        "Probability with dependent sections", "Faalkans bij afhankelijke vakken", unit="1/year"
+        "Probability with dependent sections", "Faalkans bij afhankelijke dijkvakken", unit="1/year"
     )
     upper_bound: Probability | None = field(
         "Probability with independent sections", "Faalkans bij onafhankelijke vakken", unit="1/year"
     )
     combined_upper_bound: Probability | None = field(
         "Probability with independent sections and mechanisms",
-        "Faalkans bij onafhankelijke vakken en mechanismen",
+        "Faalkans bij onafhankelijke dijkvakken en faalmechanismen",
         None,
         unit="1/year",
     )
     available_seepage_length: float | None = field("Seepage length present", "Aanwezige kwelweglengte", unit="m")
-    probabilities: Probabilities = field("Probability of this section, at most", "Faalkans van dit vak, ten hoogste")
-    mechanisms: list[MechanismResult] = field("Mechanisms", "Mechanismen", key="name")
+    probabilities: Probabilities = field(
+        "Probability of this section, at most", "Faalkans van dit dijkvak, ten hoogste"
+    )
+    mechanisms: list[MechanismResult] = field("Mechanisms", "Faalmechanismen", key="name")
     classes: list[ClassProfile] = field("Maintenance profiles", "Instandhoudingsprofielen", key="name")
     other_uses: list[UseProfile] = field("Other uses", "Medegebruik", key="name")
-    checks: list[Check] = field("Per class and mechanism", "Per klasse en mechanisme", key="label")
+    checks: list[Check] = field("Per class and mechanism", "Per klasse en faalmechanisme", key="label")
     landmarks: list[Landmark] = landmarks_field()
     left_out: list[Prose] = field("Left out for lack of input", "Weggelaten bij gebrek aan invoer")

@@ -32,7 +32,8 @@ plugin = Plugin(
     title=text("Screening with maintenance profiles", "Toets aan instandhoudingsprofielen"),
     description=text(
         "Fits the smallest safe profile of each IPO class into a measured cross-section: is it evidently safe?",
-        "Past het kleinste veilige profiel van elke IPO-klasse in een gemeten dwarsprofiel: is het evident veilig?",
+        "Legt het kleinste veilige profiel van elke IPO-klasse in een gemeten dwarsprofiel: is de kering evident "
+        "veilig?",
     ),
     input_model=ProfileScreeningInput,
     output_model=ProfileScreeningOutput,

@@ -21,8 +21,8 @@ _ENDS_ABOVE_WATER = Message(
 _ENDS_ON_SLOPE = Message(
     "The surface line ends on the inner slope, and is taken to run on level from there. If the ground falls "
     "further, the profile may not fit: extend the line, or give its end as inner_toe.",
-    "De maaiveldlijn eindigt op het binnentalud, en loopt vanaf daar horizontaal door. Daalt het maaiveld verder, "
-    "dan past het profiel mogelijk niet: verleng de lijn, of geef het eindpunt op als inner_toe.",
+    "De maaiveldlijn eindigt op het binnentalud, en is vanaf daar horizontaal doorgetrokken. Daalt het maaiveld "
+    "verder, dan past het profiel mogelijk niet: verleng de lijn, of geef het eindpunt op als inner_toe.",
 )
 _STARTS_ABOVE_WATER = Message(
     "The surface line starts above the water level, so outer_slope cannot be checked. Extend it.",
@@ -39,8 +39,8 @@ _NO_SOILS = text(
     "and on soft ground extra weight can drive a slide. Give stability in place of inner_slope, or check it with "
     "macrostability.",
     "Zonder bodemopbouw is niet bekend of de gemeten kering afschuift. Zij is {excess:.2f} m hoger dan haar profiel, "
-    "en op slappe grond kan extra gewicht een afschuiving aandrijven. Geef stability op in plaats van inner_slope, "
-    "of controleer dat met macrostabiliteit.",
+    "en op slappe grond kan extra gewicht een afschuiving aandrijven. Geef stability op in plaats van inner_slope, of "
+    "controleer dat met macrostability.",
 )
 _WATER_AGAINST_SLOPE = text(
     "stability.polder_level lies above the inner toe at {toe:.2f} m NAP, so water stands against the slope and holds "
@@ -62,7 +62,7 @@ _ONLY_BY_BLIGH = text(
 _EXIT_ABOVE_TOE = text(
     "piping.exit_level lies above the inner toe at {toe:.2f} m NAP, which shortens the required seepage length. "
     "Check the level and its sign.",
-    "piping.exit_level ligt boven de binnenteen op {toe:.2f} m NAP, wat de vereiste kwelweglengte verkort. "
+    "piping.exit_level ligt boven de binnenteen op {toe:.2f} m NAP, wat de benodigde kwelweglengte verkort. "
     "Controleer het niveau en het teken.",
 )
 _EXIT_ABOVE_DITCH = Message(
@@ -73,7 +73,7 @@ _EXIT_ABOVE_DITCH = Message(
 )
 _NOT_RELEVANT = text(
     "Nothing was checked for {mechanism}: it is listed under not_relevant, and counts as met.",
-    "Voor {mechanism} is niets getoetst: het staat onder not_relevant, en telt als voldoende.",
+    "Voor {mechanism} is niets getoetst: het staat onder not_relevant, en telt als voldaan.",
 )
 _EARLIER_FACTOR = text(
     "The earlier safety factor for {mechanism} is held against {limit:g}. It is taken to be that of the levee as it "
@@ -83,7 +83,7 @@ _EARLIER_FACTOR = text(
 )
 _FACTOR_BELOW_ONE = Message(
     "piping.required_safety_factor is below 1, so the load may exceed the resistance.",
-    "piping.required_safety_factor is kleiner dan 1, dus de belasting mag groter zijn dan de sterkte.",
+    "piping.required_safety_factor is kleiner dan 1, dus de belasting kan groter zijn dan de sterkte.",
 )
 _LENGTH_UNUSED = Message(
     "available_seepage_length is not used: give seepage_length or piping to hold it against.",

@@ -20,7 +20,7 @@ _ROUNDING = 0.005
 
 _TOO_MANY_SCENARIOS = text(
     "it has more than {limit:,} scenarios; split the delivery",
-    "het aanleverblad heeft meer dan {limit:,} scenario's; splits de levering",
+    "het aanleverformulier heeft meer dan {limit:,} scenario's; splits de levering",
 )
 _NO_SCENARIO = Message(
     "there is no scenario; fill in a row for each, with an x under Actief",
@@ -33,8 +33,8 @@ _SHARED_SIMULATION = text(
 _SEVERAL_RETURN_PERIODS = text(
     "The scenarios of {area} have return periods of {periods} years, yet count as design load unless their files say "
     "otherwise; add a column Belasting.",
-    "De scenario's van {area} hebben terugkeertijden van {periods} jaar, maar tellen als maatgevende belasting tenzij "
-    "hun bestanden anders aangeven; voeg een kolom Belasting toe.",
+    "De scenario's van {area} hebben terugkeertijden van {periods} jaar, maar tellen als ontwerpbelasting tenzij hun "
+    "bestanden anders aangeven; voeg een kolom Belasting toe.",
 )
 _SUM_IS_NOT_ONE = text(
     "The conditional probabilities of {area} add up to {total:.4g}, not to 1.",

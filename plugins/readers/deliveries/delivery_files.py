@@ -30,7 +30,7 @@ _ONLY_NAMESAKES = text(
 )
 _TAKEN_UNNAMED = text(
     "The sheet does not name {files}; each was used with the depth in its own folder.",
-    "Het aanleverblad noemt {files} niet; elk is gebruikt bij de waterdiepte in dezelfde map.",
+    "Het aanleverformulier noemt {files} niet; elk is gebruikt bij de waterdiepte in dezelfde map.",
 )
 _GRIDS_LEFT_OUT = text(
     "No row names these grids, so they were left out: {files}.",

@@ -67,8 +67,8 @@ _LIST_OF_COLUMN = {"houdbaarheidscenario": "houdbaarheidvanscenario"}
 _UNIT_IN_SHEET = Message(
     "the sheet cannot set a grid's unit; take it out of the column's name, and declare it in the grids or in their "
     "file names",
-    "het aanleverblad kan de eenheid van een raster niet bepalen; haal de eenheid uit de kolomnaam, en vermeld die in "
-    "de rasters of in hun bestandsnamen",
+    "het aanleverformulier kan de eenheid van een raster niet bepalen; haal de eenheid uit de kolomnaam, en vermeld "
+    "die in de rasters of in hun bestandsnamen",
 )
 _UNCLEAR_MARK = text(
     "{mark!r} is unclear; put an x to deliver this row, or leave it empty",

@@ -51,7 +51,7 @@ _UNKNOWN_FORMAT = Message(
 )
 _NO_MAXIMUM = text(
     "The name of {name} suggests that it is no maximum; it is used as the {layer}.",
-    "De naam van {name} wijst niet op een maximum; het raster is gebruikt als {layer}.",
+    "De naam van {name} wijst erop dat het geen maximum is; het raster is gebruikt als {layer}.",
 )
 _WHICH_FILE = text(
     "it is unclear which file holds the {layer} ({files}); give that one",

@@ -6,7 +6,7 @@ from plugins.readers.grids.base.names import GRID_SUFFIXES, NO_DEPTHS, base_name
 from plugins.sdk import File, Grid, Model, field
 
 Load = Literal["design", "above_design", "below_design"]
-LOAD_CHOICES = {"design": "ontwerpbelasting", "above_design": "bovenmaatgevend", "below_design": "ondermaatgevend"}
+LOAD_CHOICES = {"design": "ontwerpbelasting", "above_design": "bovenmaatgevend", "below_design": "benedenmaatgevend"}
 
 
 def _layer(name: str, title: str, nl: str, **details: Any) -> Any:
@@ -71,7 +71,7 @@ class SimulationSummary(Model):
     name: str | None = field("Scenario", "Scenario", None)
     breach: tuple[float, float] | None = field("Breach (RD)", "Bres (RD)", None, unit="m")
     breach_name: str | None = field("Breach location", "Doorbraaklocatie", None)
-    return_period: float | None = field("Return period", "Herhalingstijd", None, unit="year")
+    return_period: float | None = field("Return period", "Terugkeertijd", None, unit="year")
     load: Load | None = field("Load", "Belasting", None)
     metadata: dict[str, str] = field("Metadata", "Metadata", {})
 

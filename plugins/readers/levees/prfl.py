@@ -28,7 +28,7 @@ _GIVE_ROUGHNESS = Message(
 )
 _TOO_FEW_POINTS = Message(
     "the levee has fewer than two points; give its outer slope from toe to crest",
-    "de dijk heeft minder dan twee punten; geef het buitentalud van teen tot kruin",
+    "de kering heeft minder dan twee punten; geef het buitentalud van teen tot kruin",
 )
 _SLOPE_MISSES_CREST = text(
     "{file}: the slope ends at {top:g} m NAP, while KRUINHOOGTE is {crest:g} m NAP.",

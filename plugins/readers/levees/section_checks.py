@@ -20,14 +20,14 @@ _MOST_NAMED = 20
 
 _TOO_TANGLED = text(
     "{place}: very many sections overlap or cross each other, too many to list. Are they duplicated?",
-    "{place}: zeer veel vakken overlappen of kruisen elkaar, te veel om op te sommen. Staan ze er dubbel in?",
+    "{place}: zeer veel dijkvakken overlappen of kruisen elkaar, te veel om op te sommen. Staan ze er dubbel in?",
 )
 _NOT_LOOKED_FOR = text(
     "Overlaps and gaps were not looked for. {cause}", "Er is niet gezocht naar overlap en gaten. {cause}"
 )
 _OVERLAPS = text(
     "{place}: sections overlap, and count twice there: {pairs}.",
-    "{place}: vakken overlappen, en tellen daar dubbel: {pairs}.",
+    "{place}: dijkvakken overlappen, en tellen daar dubbel: {pairs}.",
 )
 _GAPS = text("{place}: there is a gap between: {pairs}.", "{place}: er zit een gat tussen: {pairs}.")
 _PAIR = text("{one} and {other} ({metres:.0f} m)", "{one} en {other} ({metres:.0f} m)")

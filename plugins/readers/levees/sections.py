@@ -34,10 +34,10 @@ LENGTH_TOLERANCE = 0.05
 _LEAST_TOLERANCE = 1.0  # m
 
 _GIVE_A_LENGTH = Message(
-    "give the section's length, or leave it empty", "geef de lengte van het vak, of laat de cel leeg"
+    "give the section's length, or leave it empty", "geef de lengte van het dijkvak, of laat de cel leeg"
 )
 _WITHIN_THE_SECTION = Message(
-    "it must lie between 0 and the section's length", "de waarde moet tussen 0 en de lengte van het vak liggen"
+    "it must lie between 0 and the section's length", "de waarde moet tussen 0 en de lengte van het dijkvak liggen"
 )
 _ONLY_ONE_CELL = Message(
     "this row has only one cell; fill it in, or take it out if it is a note",

@@ -44,7 +44,7 @@ _OPEN_LINES = text(
     "{file}: the lines of {areas} do not close around an area. They are kept as lines, so nothing can be checked to "
     "lie inside; give polygons for that.",
     "{file}: de lijnen van {areas} omsluiten geen gebied. Ze zijn als lijnen bewaard, dus er valt niet te controleren "
-    "of iets erbinnen ligt; geef daarvoor polygonen.",
+    "of iets erbinnen ligt; geef daarvoor vlakken.",
 )
 _NO_OUTLINE = text("{file}: there is no outline for {areas}.", "{file}: er is geen omtrek voor {areas}.")
 

@@ -114,7 +114,7 @@ def read_with_gdal(path: Path, crs: pyproj.CRS | None, place: str, warn: Warn, *
     except shapely.errors.GEOSException as error:
         message = Message(
             "a geometry cannot be read ({cause}); export points, lines or polygons",
-            "een geometrie is niet te lezen ({cause}); exporteer punten, lijnen of polygonen",
+            "een geometrie is niet te lezen ({cause}); exporteer punten, lijnen of vlakken",
             cause=str(error),
         )
         raise BadInput(message, place) from None

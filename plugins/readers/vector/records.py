@@ -28,7 +28,7 @@ _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
 _KIND_NAMES = {
     "point": Message("point", "punt"),
     "line": Message("line", "lijn"),
-    "polygon": Message("polygon", "polygoon"),
+    "polygon": Message("polygon", "vlak"),
 }
 
 
@@ -97,7 +97,7 @@ def _from_wkt(cell: Cell) -> shapely.Geometry | None:
     if geometry is None:
         message = Message(
             "this is not a point, line or polygon in WKT; Excel cuts long ones short, a GeoPackage not",
-            "dit is geen punt, lijn of polygoon in WKT; Excel kapt lange teksten af, een GeoPackage niet",
+            "dit is geen punt, lijn of vlak in WKT; Excel kapt lange teksten af, een GeoPackage niet",
         )
         raise cell.refuse(message)
     return geometry

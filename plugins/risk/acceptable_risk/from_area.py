@@ -26,10 +26,10 @@ class ScenarioDamage(Model):
         "Load",
         "Belasting",
         "design",
-        choices={"design": "ontwerpbelasting", "above_design": "bovenmaatgevend", "below_design": "ondermaatgevend"},
+        choices={"design": "ontwerpbelasting", "above_design": "bovenmaatgevend", "below_design": "benedenmaatgevend"},
     )
     length_km: float | None = field(
-        "Length of dike it stands for", "Lengte van het ringdeel", None, unit="km", gt=0, le=1e6
+        "Length of dike it stands for", "Dijklengte waarvoor het staat", None, unit="km", gt=0, le=1e6
     )
     conditional_probability: Probability | None = field("Conditional probability", "Conditionele kans", None)
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from plugins.sdk import Model, Output, Probability, Prose, field
 
 CriterionName = Literal["individual", "societal", "economic"]
-CRITERION_CHOICES = {"individual": "individueel", "societal": "maatschappelijk", "economic": "economisch"}
+CRITERION_CHOICES = {"individual": "persoonlijk", "societal": "maatschappelijk", "economic": "economisch"}
 
 
 def per_year(title: str, nl: str, **more: Any) -> Any:
@@ -63,7 +63,9 @@ class AcceptableRiskOutput(Output):
         "All computed tests are met",
         "Aan alle berekende toetsen is voldaan",
         description="The FN test included. Empty if none fails, but a criterion has no flood probability to test.",
-        description_nl="Ook de FN-toets. Leeg als geen toets faalt, maar een criterium geen overstromingskans heeft.",
+        description_nl=(
+            "Ook de FN-toets. Leeg als geen toets faalt, maar een criterium geen overstromingskans heeft om te toetsen."
+        ),
     )
     policy_factor: float | None = field("Policy factor β", "Beleidsfactor β", None)
     height: float | None = field("Dike height for that probability", "Dijkhoogte bij die kans", unit="m NAP")

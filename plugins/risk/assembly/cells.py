@@ -19,7 +19,7 @@ from plugins.standards.mechanisms import HEIGHT, STANDARD
 
 _NOT_NEEDED = Message(
     "Left out, as there is no probability and the section needs none",
-    "Weggelaten, omdat er geen kans is en het vak er geen nodig heeft",
+    "Weggelaten, omdat er geen kans is en het dijkvak er geen nodig heeft",
 )
 _LOAD_GROUP_UNUSED = Message(
     "Load groups apply to height only, so these are combined as independent",
@@ -27,7 +27,7 @@ _LOAD_GROUP_UNUSED = Message(
 )
 _LOAD_GROUP_DIFFERS = Message(
     "The result's load group, which was used, differs from the section's",
-    "De gebruikte belastinggroep van het resultaat wijkt af van die van het vak",
+    "De gebruikte belastinggroep van het resultaat wijkt af van die van het dijkvak",
 )
 _PASSED_OVER = Message(
     "A result without a probability was passed over, as another one gives it",

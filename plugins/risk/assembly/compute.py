@@ -14,7 +14,7 @@ from plugins.standards.mechanisms import mechanism_in_words
 
 _OVER_BUDGET = Message(
     "The total is within the norm, but these mechanisms exceed their budget",
-    "Het totaal blijft binnen de norm, maar deze mechanismen overschrijden hun faalkansruimte",
+    "Het totaal blijft binnen de norm, maar deze faalmechanismen overschrijden hun faalkansruimte",
 )
 
 
@@ -25,7 +25,7 @@ def compute(given: AssemblyInput, context: Context) -> AssemblyOutput:
     cells = cells_of(given, sections, remarks)
     norm = norm_of(given, context)
 
-    context.progress(0.5, Message("Combining sections", "Vakken combineren"))
+    context.progress(0.5, Message("Combining sections", "Dijkvakken combineren"))
     parts = [part for cell in cells for part in cell.parts]
     load_groups = totals.grouped(parts, lambda part: part.load_group)
     contributions = totals.Contributions.of(parts, load_groups)

@@ -13,11 +13,11 @@ _GAPS = Message(
 )
 _NO_SECTIONS = Message(
     "Without a list of sections, a section that has no result goes unnoticed.",
-    "Zonder lijst van vakken blijft een vak zonder resultaat onopgemerkt.",
+    "Zonder lijst van dijkvakken blijft een dijkvak zonder resultaat onopgemerkt.",
 )
 _OWN_MECHANISMS = Message(
     "These count as mechanisms of their own, only for the sections that have a result",
-    "Deze tellen als eigen faalmechanismen, alleen voor de vakken die een resultaat hebben",
+    "Deze tellen als eigen faalmechanismen, alleen voor de dijkvakken die een resultaat hebben",
 )
 _SETTING_WITHOUT_RESULTS = Message(
     "An element length or budget is given for a mechanism without results",
@@ -25,11 +25,11 @@ _SETTING_WITHOUT_RESULTS = Message(
 )
 _COUNT_AS_SAFE = Message(
     "These sections need no result and have none, so they count as safe",
-    "Deze vakken hebben geen resultaat nodig en hebben er ook geen, dus ze gelden als veilig",
+    "Deze dijkvakken hebben geen resultaat nodig en hebben er ook geen, dus ze gelden als veilig",
 )
 _NEGLIGIBLE_WITHOUT_RESULTS = Message(
     "A negligible length is given for a mechanism without results",
-    "Er is een verwaarloosbare lengte opgegeven voor een mechanisme zonder resultaten",
+    "Er is een verwaarloosbare lengte opgegeven voor een faalmechanisme zonder resultaten",
 )
 
 
@@ -58,7 +58,7 @@ def _remark_on_gaps(cells: list[Cell], absent_mechanisms: list[str], remarks: Re
     for name in absent_mechanisms:
         remarks.add(_GAPS, mechanism_in_words(name))
     if not cells and not absent_mechanisms:
-        remarks.add(_GAPS, Message("every section", "elk vak"))
+        remarks.add(_GAPS, Message("every section", "elk dijkvak"))
 
 
 def _remark_on_mechanisms(given: AssemblyInput, present: set[str], remarks: Remarks) -> None:

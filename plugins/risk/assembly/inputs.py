@@ -25,15 +25,15 @@ MOST_MECHANISMS = 30
 
 _NOTHING_TO_ASSEMBLE = Message(
     "there is nothing to assemble; give results, or register and assess sections",
-    "er is niets te assembleren; geef resultaten op, of registreer en beoordeel vakken",
+    "er is niets te assembleren; geef resultaten op, of registreer en beoordeel dijkvakken",
 )
 _CODE_TWICE = text(
     "the code {code} stands twice; give each section its own",
-    "de code {code} komt twee keer voor; geef elk vak een eigen code",
+    "de code {code} komt twee keer voor; geef elk dijkvak een eigen code",
 )
 _TOO_MANY_MECHANISMS = text(
     "they name more than {most} mechanisms; is that column right?",
-    "ze noemen meer dan {most} mechanismen; klopt die kolom?",
+    "ze noemen meer dan {most} faalmechanismen; klopt die kolom?",
 )
 _BUDGET_ABOVE_ONE = Message("the parts add up to more than 1", "de delen tellen op tot meer dan 1")
 _NORM_OF_ZERO = Message(
@@ -44,8 +44,8 @@ Length = Annotated[float, Field(ge=0, le=LONGEST_M)]
 
 
 class Result(Model):
-    section: Label = field("Section", "Vak")
-    mechanism: Mechanism = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
+    section: Label = field("Section", "Dijkvak")
+    mechanism: Mechanism = field("Mechanism", "Faalmechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field(
         "Annual failure probability",
         "Faalkans per jaar",
@@ -54,7 +54,9 @@ class Result(Model):
         description_nl="Van de doorsnede. 0 is verwaarloosbaar; null is onbekend, en dus een hiaat.",
     )
     cross_section: Label | None = field("Cross-section", "Doorsnede", None)
-    length_m: float | None = field("Length of the section", "Lengte van het vak", None, unit="m", gt=0, le=LONGEST_M)
+    length_m: float | None = field(
+        "Length of the section", "Lengte van het dijkvak", None, unit="m", gt=0, le=LONGEST_M
+    )
     negligible_length_m: Length | None = field(
         "Length with a negligible probability", "Lengte met verwaarloosbare faalkans", None, unit="m"
     )
@@ -68,7 +70,7 @@ class Result(Model):
     )
     whole_section: bool = field(
         "Holds for the whole section",
-        "Geldt voor het hele vak",
+        "Geldt voor het hele dijkvak",
         False,
         description="The probability already includes the length effect.",
         description_nl="Het lengte-effect zit al in de kans.",
@@ -78,7 +80,7 @@ class Result(Model):
         "Belastinggroep voor hoogte",
         None,
         description="Sections that one event loads together count as the weakest of them.",
-        description_nl="Vakken die door één gebeurtenis samen belast worden tellen als het zwakste ervan.",
+        description_nl="Dijkvakken die door één gebeurtenis samen belast worden tellen als het zwakste ervan.",
     )
 
     @property
@@ -93,7 +95,7 @@ class Section(Model):
     load_group: str | None = field("Load group for height", "Belastinggroep voor hoogte", None, max_length=200)
     negligible_length_m: dict[Mechanism, Length] = field(
         "Negligible length per mechanism",
-        "Verwaarloosbare lengte per mechanisme",
+        "Verwaarloosbare lengte per faalmechanisme",
         {},
         unit="m",
         max_length=MOST_MECHANISMS,
@@ -101,7 +103,7 @@ class Section(Model):
     )
     mechanisms: list[Mechanism] | None = field(
         "Mechanisms that need a result",
-        "Mechanismen die een resultaat nodig hebben",
+        "Faalmechanismen die een resultaat nodig hebben",
         None,
         max_length=MOST_MECHANISMS,
         choices=MECHANISM_LABELS,
@@ -116,37 +118,37 @@ class AssemblyInput(Model):
         "Resultaten",
         [],
         description="Of several cross-sections for one section and mechanism, the weakest governs.",
-        description_nl="Van meerdere doorsneden voor één vak en mechanisme is de zwakste maatgevend.",
+        description_nl="Van meerdere doorsneden voor één dijkvak en faalmechanisme is de zwakste maatgevend.",
         default_from="area:section_results",
         max_length=MOST_RESULTS,
     )
     sections: list[Section] = field(
         "Sections",
-        "Vakken",
+        "Dijkvakken",
         [],
         description="All sections around the polder, so that those without a result show as gaps.",
-        description_nl="Alle vakken rond de polder, zodat die zonder resultaat als hiaat verschijnen.",
+        description_nl="Alle dijkvakken rond de polder, zodat die zonder resultaat als hiaat verschijnen.",
         default_from={"$from": "area:sections", "select": {name: name for name in Section.model_fields}},
         key="code",
         max_length=MOST_SECTIONS,
     )
     mechanisms: list[Mechanism] = field(
         "Mechanisms that need a result",
-        "Mechanismen die een resultaat nodig hebben",
+        "Faalmechanismen die een resultaat nodig hebben",
         list(STANDARD),
         description="For each section that does not list its own.",
-        description_nl="Voor elk vak dat geen eigen lijst heeft.",
+        description_nl="Voor elk dijkvak dat geen eigen lijst heeft.",
         min_length=1,
         max_length=MOST_MECHANISMS,
         choices=MECHANISM_LABELS,
     )
     element_length_m: dict[Mechanism, ElementLength] = field(
         "Element length per mechanism",
-        "Elementlengte per mechanisme",
+        "Elementlengte per faalmechanisme",
         {},
         unit="m",
         description="Replaces the element length of every result of that mechanism.",
-        description_nl="Vervangt de elementlengte van elk resultaat van dat mechanisme.",
+        description_nl="Vervangt de elementlengte van elk resultaat van dat faalmechanisme.",
         max_length=MOST_MECHANISMS,
         choices=MECHANISM_LABELS,
     )
@@ -176,7 +178,7 @@ class AssemblyInput(Model):
         "Faalkansbegroting",
         {STABILITY: STABILITY_SHARE},
         description="Gives these mechanisms a verdict of their own. It does not change the polder's.",
-        description_nl="Geeft deze mechanismen een eigen oordeel. Dat van de polder verandert er niet door.",
+        description_nl="Geeft deze faalmechanismen een eigen oordeel. Dat van de polder verandert er niet door.",
         max_length=MOST_MECHANISMS,
         choices=MECHANISM_LABELS,
     )

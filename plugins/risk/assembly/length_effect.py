@@ -10,11 +10,11 @@ LENGTH_TOLERANCE_M = 0.5  # a length measured along a line is seldom a whole num
 
 _WHOLE_SECTION_WITH_NEGLIGIBLE = Message(
     "The probability holds for the whole section, so its negligible length was not used",
-    "De kans geldt voor het hele vak, dus de verwaarloosbare lengte is niet gebruikt",
+    "De kans geldt voor het hele dijkvak, dus de verwaarloosbare lengte is niet gebruikt",
 )
 _WHOLE_SECTION_WITH_ELEMENT = Message(
     "The probability holds for the whole section, so its element length was not used",
-    "De kans geldt voor het hele vak, dus de elementlengte is niet gebruikt",
+    "De kans geldt voor het hele dijkvak, dus de elementlengte is niet gebruikt",
 )
 _NEGLIGIBLE_WITH_PROBABILITY = Message(
     "The whole length is marked as negligible, yet has a probability, which counts once",
@@ -22,11 +22,11 @@ _NEGLIGIBLE_WITH_PROBABILITY = Message(
 )
 _LENGTHS_DIFFER = Message(
     "The result's length differs from the section's, and the longer was used",
-    "De langste lengte is gebruikt, want die van het resultaat wijkt af van die van het vak",
+    "De langste lengte is gebruikt, want die van het resultaat wijkt af van die van het dijkvak",
 )
 _NEGLIGIBLE_LENGTHS_DIFFER = Message(
     "The result's negligible length differs from the section's, and the shorter was used",
-    "De kortste verwaarloosbare lengte is gebruikt, want die van het resultaat wijkt af van die van het vak",
+    "De kortste verwaarloosbare lengte is gebruikt, want die van het resultaat wijkt af van die van het dijkvak",
 )
 _LONGER_ELEMENT = Message(
     "The assembly's element length replaces a shorter one, which lowers the probability",

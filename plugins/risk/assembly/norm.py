@@ -9,15 +9,15 @@ from plugins.standards.ipo import CLASS_AND_FREQUENCY_DIFFER, ROUNDING, IpoClass
 
 _NO_NORM = Message(
     "There is no verdict without ipo_class or norm_frequency.",
-    "Zonder IPO-klasse of normfrequentie is er geen oordeel.",
+    "Zonder ipo_class of norm_frequency is er geen oordeel.",
 )
 _CLASS_OF_SECTIONS = text(
     "The polder has no norm, so the strictest class of its sections applies: {ipo_class}.",
-    "De polder heeft geen norm, dus de strengste klasse van de vakken geldt: {ipo_class}.",
+    "De polder heeft geen norm, dus de strengste klasse van de dijkvakken geldt: {ipo_class}.",
 )
 _STRICTER_SECTIONS = text(
     "Some sections have a stricter class than the polder, so the verdict follows class {ipo_class}.",
-    "Sommige vakken hebben een strengere klasse dan de polder, dus het oordeel volgt klasse {ipo_class}.",
+    "Sommige dijkvakken hebben een strengere klasse dan de polder, dus het oordeel volgt klasse {ipo_class}.",
 )
 
 

@@ -28,20 +28,20 @@ def _share() -> Any:
         "Share",
         "Aandeel",
         description="Of the upper bound. A load group's share goes to its weakest section.",
-        description_nl="In de bovengrens. Het aandeel van een belastinggroep gaat naar het zwakste vak.",
+        description_nl="In de bovengrens. Het aandeel van een belastinggroep gaat naar het zwakste dijkvak.",
     )
 
 
 class SectionMechanism(Model):
-    label: Prose = field("Section and mechanism", "Vak en mechanisme")
-    section: str = field("Section", "Vak", code_of="section")
+    label: Prose = field("Section and mechanism", "Dijkvak en faalmechanisme")
+    section: str = field("Section", "Dijkvak", code_of="section")
     mechanism: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field(
         "Annual failure probability",
         "Faalkans per jaar",
         unit="1/year",
         description="Of the whole section, with the length effect.",
-        description_nl="Van het hele vak, met het lengte-effect.",
+        description_nl="Van het hele dijkvak, met het lengte-effect.",
     )
     share: float | None = _share()
     gap: bool = field("Gap", "Hiaat")
@@ -53,18 +53,20 @@ class SectionMechanism(Model):
 
 
 class SectionTotal(Model):
-    code: str = field("Section", "Vak", code_of="section")
+    code: str = field("Section", "Dijkvak", code_of="section")
     probability: Probability | None = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
     share: float | None = _share()
     verdict: Verdict = field(
         "Verdict",
         "Oordeel",
         description="Of this section on its own. Sections that each meet the norm can fail it together.",
-        description_nl="Van dit vak op zichzelf. Vakken die elk voldoen, kunnen samen de norm overschrijden.",
+        description_nl="Van dit dijkvak op zichzelf. Dijkvakken die elk voldoen, kunnen samen de norm overschrijden.",
         choices=VERDICT_CHOICES,
     )
     allowable_probability: Probability | None = field("Allowable probability", "Toelaatbare kans", unit="1/year")
-    governing_mechanism: str | None = field("Governing mechanism", "Maatgevend mechanisme", choices=MECHANISM_LABELS)
+    governing_mechanism: str | None = field(
+        "Governing mechanism", "Maatgevend faalmechanisme", choices=MECHANISM_LABELS
+    )
     gaps: int = field("Gaps", "Hiaten")
 
 
@@ -72,10 +74,10 @@ class MechanismTotal(Model):
     name: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
     weakest_section_probability: Probability | None = field(
-        "If all sections failed together", "Bij volledig afhankelijke vakken", unit="1/year"
+        "If all sections failed together", "Bij volledig afhankelijke dijkvakken", unit="1/year"
     )
     share: float | None = _share()
-    governing_section: str | None = field("Governing section", "Maatgevend vak")
+    governing_section: str | None = field("Governing section", "Maatgevend dijkvak")
     allowable_probability: Probability | None = field("Budget", "Faalkansruimte", unit="1/year")
     verdict: Verdict = field("Verdict on its budget", "Oordeel over de faalkansruimte", choices=VERDICT_CHOICES)
     gaps: int = field("Gaps", "Hiaten")
@@ -84,8 +86,8 @@ class MechanismTotal(Model):
 class LoadGroup(Model):
     name: str = field("Load group", "Belastinggroep")
     probability: Probability = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
-    governing_section: str = field("Governing section", "Maatgevend vak")
-    sections: int = field("Sections", "Vakken")
+    governing_section: str = field("Governing section", "Maatgevend dijkvak")
+    sections: int = field("Sections", "Dijkvakken")
 
 
 class AssemblyOutput(Output):
@@ -101,14 +103,14 @@ class AssemblyOutput(Output):
         "Bovengrens",
         unit="1/year",
         description="With independent mechanisms. Gaps are not in it.",
-        description_nl="Bij onafhankelijke mechanismen. Hiaten zitten er niet in.",
+        description_nl="Bij onafhankelijke faalmechanismen. Hiaten zitten er niet in.",
     )
     lower_bound: Probability | None = field(
         "Lower bound",
         "Ondergrens",
         unit="1/year",
         description="With fully dependent mechanisms: the largest of them.",
-        description_nl="Bij volledig afhankelijke mechanismen: het grootste ervan.",
+        description_nl="Bij volledig afhankelijke faalmechanismen: het grootste ervan.",
     )
     verdict: Verdict = field(
         "Verdict",
@@ -126,9 +128,9 @@ class AssemblyOutput(Output):
     norm_frequency: Probability | None = field("Norm frequency", "Normfrequentie", unit="1/year")
     allowable_probability: Probability | None = field("Allowable probability", "Toelaatbare kans", unit="1/year")
     gaps: int = field("Gaps", "Hiaten")
-    mechanisms: list[MechanismTotal] = field("Mechanisms", "Mechanismen", key="name")
+    mechanisms: list[MechanismTotal] = field("Mechanisms", "Faalmechanismen", key="name")
     load_groups: list[LoadGroup] = field("Load groups for height", "Belastinggroepen voor hoogte", key="name")
-    sections: list[SectionTotal] = field("Sections", "Vakken", key="code")
+    sections: list[SectionTotal] = field("Sections", "Dijkvakken", key="code")
     section_mechanisms: list[SectionMechanism] = field(
-        "Per section and mechanism", "Per vak en mechanisme", key="label"
+        "Per section and mechanism", "Per dijkvak en faalmechanisme", key="label"
     )

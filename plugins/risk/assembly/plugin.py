@@ -16,7 +16,7 @@ plugin = Plugin(
     title=text("Assembly", "Assemblage"),
     description=text(
         "A polder's flood probability from the results of its sections, with each one's share and the verdict.",
-        "De overstromingskans van een polder uit de resultaten van de vakken, met elk aandeel en het oordeel.",
+        "De overstromingskans van een polder uit de resultaten van de dijkvakken, met elk aandeel en het oordeel.",
     ),
     input_model=AssemblyInput,
     output_model=AssemblyOutput,

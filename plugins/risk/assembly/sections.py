@@ -10,17 +10,17 @@ from plugins.standards.mechanisms import HEIGHT
 
 _NOT_LISTED = Message(
     "These sections have results, which count, but are not in the list of sections",
-    "Deze vakken hebben resultaten, die meetellen, maar staan niet in de lijst van vakken",
+    "Deze dijkvakken hebben resultaten, die meetellen, maar staan niet in de lijst van dijkvakken",
 )
 _SHORTER_THAN_ANOTHER = Message(
     "Another mechanism gives the section a greater length, and the rest of it is not counted",
-    "Een ander mechanisme geeft het vak een grotere lengte, en de rest ervan telt niet mee",
+    "Een ander faalmechanisme geeft het dijkvak een grotere lengte, en de rest ervan telt niet mee",
 )
 _BORROWED_LENGTH = Message(
     "These take the length of another mechanism's section with the same code; "
     "if that is another stretch, give length_m or set whole_section",
-    "Deze nemen de lengte over van het vak met dezelfde code van een ander mechanisme; "
-    "geef length_m op of zet whole_section aan als dat een andere strekking is",
+    "Deze nemen de lengte over van het dijkvak met dezelfde code van een ander faalmechanisme; geef length_m op of "
+    "zet whole_section aan als dat een andere strekking is",
 )
 
 

@@ -83,7 +83,7 @@ class BathtubInput(Model):
         description_nl="Voegt het bovenmaatgevende scenario toe.",
     )
     breach_width: float = field(
-        "Breach width at design load", "Bresbreedte bij toetspeil", USUAL_BREACH_WIDTH, unit="m", ge=0.1, le=2000
+        "Breach width at design load", "Bresbreedte bij ontwerpbelasting", USUAL_BREACH_WIDTH, unit="m", ge=0.1, le=2000
     )
     above_design_breach_width: float | None = field(
         "Breach width above design load",
@@ -93,7 +93,7 @@ class BathtubInput(Model):
         ge=0.1,
         le=2000,
         description="By default twice the width at design load, and at least 20 m.",
-        description_nl="Standaard twee keer de breedte bij toetspeil, en minstens 20 m.",
+        description_nl="Standaard twee keer de breedte bij ontwerpbelasting, en minstens 20 m.",
     )
     weir_coefficient: float = field(
         "Weir coefficient", "Overlaatcoëfficiënt", IDEAL_WEIR, unit="√m/s", ge=0.1, le=3, unverified=True

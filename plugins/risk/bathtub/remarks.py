@@ -43,7 +43,7 @@ def warn_about_floods(given: BathtubInput, basin: Basin, floods: list[Flood], co
             Message(
                 "lowest_crest lies under the outside water level at design load, and limits the depth. That "
                 "holds only if water can run off over that crest; if not, leave lowest_crest out.",
-                "lowest_crest ligt onder de buitenwaterstand bij toetspeil, en begrenst de diepte. Dat geldt "
+                "lowest_crest ligt onder de buitenwaterstand bij ontwerpbelasting, en begrenst de diepte. Dat geldt "
                 "alleen als water over die kruin kan wegstromen; laat lowest_crest anders weg.",
             )
         )
@@ -63,7 +63,7 @@ def warn_about_floods(given: BathtubInput, basin: Basin, floods: list[Flood], co
                 "People are spread evenly over the terrain, so {share:.0%} of them stay dry at design load. If "
                 "they live on the low ground, leave the high ground out of terrain.",
                 "De mensen zijn gelijk over het terrein verdeeld, dus {share:.0%} van hen blijft droog bij "
-                "toetspeil. Wonen zij op het lage deel, laat het hoge deel dan uit terrain weg.",
+                "ontwerpbelasting. Wonen zij op het lage deel, laat het hoge deel dan uit terrain weg.",
                 share=dry_share,
             )
         )
@@ -98,8 +98,8 @@ def _warn_of_breach_width(given: BathtubInput, above_design: Flood, context: Con
             Message(
                 "The breach above design load is taken as {width:g} m wide, beside {design:g} m at design load; "
                 "give above_design_breach_width for another width.",
-                "Voor de bovenmaatgevende bres is een breedte van {width:g} m aangehouden, naast {design:g} m "
-                "bij toetspeil; geef above_design_breach_width voor een andere breedte.",
+                "Voor de bovenmaatgevende bres is een breedte van {width:g} m aangehouden, naast {design:g} m bij "
+                "ontwerpbelasting; geef above_design_breach_width voor een andere breedte.",
                 width=width,
                 design=given.breach_width,
             )

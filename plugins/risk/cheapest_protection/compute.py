@@ -207,7 +207,7 @@ def _meets_everywhere(areas: list[out.AreaResult], context: Context) -> bool | N
         context.warn(
             Message(
                 "These areas stay above the LIR limit, since they have no cost: {codes}.",
-                "Deze gebieden blijven boven de LIR-grens, omdat ze geen kosten hebben: {codes}.",
+                "Deze gebieden blijven boven de LIR-grenswaarde, omdat ze geen kosten hebben: {codes}.",
                 codes=codes,
             )
         )
@@ -215,7 +215,7 @@ def _meets_everywhere(areas: list[out.AreaResult], context: Context) -> bool | N
         context.warn(
             Message(
                 "These areas stay above the LIR limit at their largest heightening: {codes}.",
-                "Deze gebieden blijven bij hun grootste verhoging boven de LIR-grens: {codes}.",
+                "Deze gebieden blijven bij hun grootste verhoging boven de LIR-grenswaarde: {codes}.",
                 codes=codes,
             )
         )

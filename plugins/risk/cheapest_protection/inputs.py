@@ -64,7 +64,7 @@ class CheapestProtectionInput(SystemInput):
     target_beta: PolicyFactor = field("Target TAW beta", "Te bereiken TAW-bèta", 1.0)
     lir_limit: Probability = field(
         "LIR limit",
-        "Grenswaarde van het LIR",
+        "LIR-grenswaarde",
         1e-5,
         unit="1/year",
         description="With 1, only the group risk counts.",
@@ -77,5 +77,5 @@ class CheapestProtectionInput(SystemInput):
         ge=0,
         le=30,
         description="Between the beta that the LIR limit gives and the lowest within reach.",
-        description_nl="Tussen de bèta die de LIR-grens oplevert en de laagst haalbare.",
+        description_nl="Tussen de bèta die de LIR-grenswaarde oplevert en de laagst haalbare.",
     )

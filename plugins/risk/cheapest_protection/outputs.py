@@ -32,7 +32,7 @@ class AreaResult(Model):
     flood_probability: Probability = field("Flood probability", "Overstromingskans", unit="1/year")
     factor: float = field("Reduction factor", "Reductiefactor")
     max_lir: float | None = field("Maximum LIR", "Maximaal LIR", unit="1/year", meaning="probability")
-    meets_lir_limit: bool | None = field("Meets the LIR limit", "Voldoet aan de LIR-grens")
+    meets_lir_limit: bool | None = field("Meets the LIR limit", "Voldoet aan de LIR-grenswaarde")
     binding: Binding = field(
         "Binding criterion",
         "Maatgevend criterium",
@@ -61,10 +61,10 @@ class CheapestProtectionOutput(Output):
     )
     governing_n: float | None = field("Fatalities that set the C-value", "Slachtoffers in het raakpunt")
     pll: float = field("Potential loss of life", "Verwacht aantal slachtoffers per jaar", unit="fatalities/year")
-    lir_cost: float = field("Cost of the LIR limit alone", "Kosten van alleen de LIR-grens", unit=MONEY)
+    lir_cost: float = field("Cost of the LIR limit alone", "Kosten van alleen de LIR-grenswaarde", unit=MONEY)
     present_beta: float = field("Present TAW beta", "Huidige TAW-bèta")
     lowest_beta: float = field(
-        "TAW beta with every ring fully raised", "TAW-bèta bij maximale verhoging van alle ringen"
+        "TAW beta with every ring fully raised", "TAW-bèta bij maximale verhoging van alle dijkringen"
     )
     rings: list[RingResult] = field("Rings", "Dijkringen", key="name")
     areas: list[AreaResult] = field("Areas", "Gebieden", key="code")

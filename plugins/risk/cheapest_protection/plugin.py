@@ -23,7 +23,7 @@ plugin = Plugin(
     title=text("Cheapest protection", "Goedkoopste bescherming"),
     description=text(
         "The cheapest flood probabilities that meet the LIR limit in every area and a TAW beta for all together.",
-        "De goedkoopste overstromingskansen die overal aan de LIR-grens voldoen, en samen aan een TAW-bèta.",
+        "De goedkoopste overstromingskansen die overal aan de LIR-grenswaarde voldoen, en samen aan een TAW-bèta.",
     ),
     input_model=CheapestProtectionInput,
     output_model=CheapestProtectionOutput,

@@ -81,7 +81,7 @@ def present_lir(areas: Sequence[ProtectedArea], probability: np.ndarray, context
         context.warn(
             Message(
                 "The LIR limit is not checked in these areas, which have no max_lir: {codes}.",
-                "De LIR-grens is niet getoetst in deze gebieden, die geen max_lir hebben: {codes}.",
+                "De LIR-grenswaarde is niet getoetst in deze gebieden, die geen max_lir hebben: {codes}.",
                 codes=", ".join(unknown),
             )
         )

@@ -22,7 +22,7 @@ class ConsequencesInput(SurroundingsInput, SimulationFiles):
         None,
         default_from="area:inputs.land_use",
         description="A grid with the codes of the damage table.",
-        description_nl="Een grid met de codes van de schadetabel.",
+        description_nl="Een raster met de codes van de schadetabel.",
     )
     damage_table: File | None = field(
         "Depth-damage table",
@@ -30,7 +30,9 @@ class ConsequencesInput(SurroundingsInput, SimulationFiles):
         None,
         default_from="area:inputs.damage_table",
         description="CSV, Excel or a Waterschadeschatter .cfg. With land use, it wins from delivered damage.",
-        description_nl="CSV, Excel of een .cfg van de Waterschadeschatter. Gaat voor aangeleverde schade.",
+        description_nl=(
+            "CSV, Excel of een .cfg van de Waterschadeschatter. Gaat, met landgebruik, vóór aangeleverde schade."
+        ),
     )
     max_damage_table: File | None = field(
         "Maximum damages",

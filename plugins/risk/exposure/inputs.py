@@ -59,7 +59,7 @@ class SurroundingsInput(Model):
         None,
         default_from="area:inputs.excluded_water",
         description="Lakes, canals and land outside the dikes, as polygons or as a grid that is 1 on water.",
-        description_nl="Meren, vaarten en buitendijks land, als vlakken of als grid met 1 op water.",
+        description_nl="Meren, vaarten en buitendijks land, als vlakken of als raster met 1 op water.",
     )
     excluded_water_codes: list[Annotated[int, Field(ge=-(2**24), le=2**24)]] = field(
         "Codes of permanent water",
@@ -68,7 +68,7 @@ class SurroundingsInput(Model):
         max_length=1000,
         default_from="area:inputs.excluded_water_codes",
         description="Where that grid is a land-use map.",
-        description_nl="Als dat grid een landgebruikskaart is.",
+        description_nl="Als dat raster een landgebruikskaart is.",
     )
 
     @model_validator(mode="after")

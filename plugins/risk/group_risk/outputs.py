@@ -34,7 +34,9 @@ class Contribution(Model):
         "Contribution",
         "Bijdrage",
         description="The fall in P(N ≥ n), per year, if the area never flooded. Relief can make it negative.",
-        description_nl="De daling van P(N ≥ n) als het gebied nooit overstroomt. Kan negatief zijn door ontlasting.",
+        description_nl=(
+            "De daling van P(N ≥ n), per jaar, als het gebied nooit overstroomt. Kan negatief zijn door ontlasting."
+        ),
     )
     share: float | None = field("Share of the total", "Aandeel in het totaal")
 

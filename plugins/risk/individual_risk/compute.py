@@ -16,7 +16,7 @@ from plugins.sdk import Context, Message
 
 _NO_PROBABILITY = Message(
     "LIR and PR are left out, since the area has no flood_probability.",
-    "LIR en PR zijn weggelaten, omdat het gebied geen overstromingskans heeft.",
+    "LIR en PR zijn weggelaten, omdat het gebied geen overstromingskans (flood_probability) heeft.",
 )
 _PROBABILITY_OF_ZERO = Message(
     "The flood probability is 0, so every LIR is 0. If it is unknown, leave it out.",

@@ -36,11 +36,11 @@ class _Weighted(Model):
         "Belasting",
         "design",
         description="Scenarios at another load than design count only in the worst case.",
-        description_nl="Scenario's bij een andere dan de ontwerpbelasting tellen alleen mee in de worst case.",
+        description_nl="Scenario's bij een andere dan de ontwerpbelasting tellen alleen mee in het ergste geval.",
         choices=LOAD_CHOICES,
     )
     length_km: float | None = field(
-        "Length of dike it stands for", "Lengte van het ringdeel", None, unit="km", gt=0, le=10_000
+        "Length of dike it stands for", "Dijklengte waarvoor het staat", None, unit="km", gt=0, le=10_000
     )
     conditional_probability: Probability | None = field(
         "Conditional probability",
@@ -56,7 +56,7 @@ class _Weighted(Model):
         ge=0,
         le=1,
         description="Wins from the area's.",
-        description_nl="Gaat voor die van het gebied.",
+        description_nl="Gaat vóór die van het gebied.",
     )
     breach: tuple[Coordinate, Coordinate] | None = field(
         "Breach (RD)",

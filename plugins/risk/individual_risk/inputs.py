@@ -79,7 +79,7 @@ class IndividualRiskInput(SurroundingsInput, _Area):
     )
     worst_case_weight: float | None = field(
         "Weight of the worst case",
-        "Gewicht van het bovenmaatgevende scenario",
+        "Gewicht van het ergste geval",
         None,
         ge=0,
         le=1,
@@ -88,7 +88,7 @@ class IndividualRiskInput(SurroundingsInput, _Area):
     )
     worst_case_decimation_heights: float | None = field(
         "Decimation heights to the worst case",
-        "Decimeringshoogten tot het bovenmaatgevende scenario",
+        "Decimeringshoogten tot het ergste geval",
         None,
         ge=0.01,
         le=10,
@@ -97,7 +97,7 @@ class IndividualRiskInput(SurroundingsInput, _Area):
     )
     worst_case_fatalities: Literal["largest_scenario", "per_neighbourhood"] = field(
         "Fatalities in the worst case",
-        "Slachtoffers in het bovenmaatgevende scenario",
+        "Slachtoffers in het ergste geval",
         "largest_scenario",
         description="Those of the deadliest scenario, or the sum of each neighbourhood's deadliest.",
         description_nl="Die van het zwaarste scenario, of de som van het zwaarste scenario per buurt.",
@@ -129,7 +129,7 @@ class IndividualRiskInput(SurroundingsInput, _Area):
         description="By default the rule of thumb, 0.01.",
         description_nl="Standaard de vuistregel, 0,01.",
     )
-    lir_limit: Probability = field("Limit of the LIR", "Grenswaarde van het LIR", 1e-5, unit="1/year")
+    lir_limit: Probability = field("Limit of the LIR", "LIR-grenswaarde", 1e-5, unit="1/year")
     uncertainty: Uncertainty = field("Uncertainty factors", "Onzekerheidsfactoren", Uncertainty())
     other_areas: list[OtherArea] = field(
         "Other threats",

@@ -32,7 +32,7 @@ class NeighbourhoodRisk(Model):
         "LIR with other threats", "LIR met andere dreigingen", unit="1/year", meaning="probability"
     )
     mortality: float = field("Mortality given a flood", "Mortaliteit bij een overstroming")
-    worst_case_mortality: float = field("Worst-case mortality", "Bovenmaatgevende mortaliteit")
+    worst_case_mortality: float = field("Worst-case mortality", "Mortaliteit in het ergste geval")
     governing_scenario: str | None = field("Scenario that adds most", "Scenario met de grootste bijdrage")
     deep_part_lir: float | None = field(
         "LIR in the deep part", "LIR in het diepe deel", None, unit="1/year", meaning="probability"
@@ -170,7 +170,7 @@ class IndividualRiskOutput(Output, Verdict):
         "Expected fatalities without evacuation", "Verwachte slachtoffers zonder evacuatie"
     )
     design_fatalities: float | None = field("Fatalities at design load", "Slachtoffers bij ontwerpbelasting")
-    worst_case_fatalities: float | None = field("Fatalities in the worst case", "Bovenmaatgevende slachtoffers")
+    worst_case_fatalities: float | None = field("Fatalities in the worst case", "Slachtoffers in het ergste geval")
     method: Literal["scenarios", "rule_of_thumb", "given_mortality"] = field(
         "Method",
         "Methode",
@@ -183,8 +183,8 @@ class IndividualRiskOutput(Output, Verdict):
         description="The mean over the scenarios at design load.",
         description_nl="Het gemiddelde over de scenario's bij ontwerpbelasting.",
     )
-    worst_case_weight: float | None = field("Weight of the worst case", "Gewicht van het bovenmaatgevende scenario")
-    lir_limit: Probability = field("Limit of the LIR", "Grenswaarde van het LIR", unit="1/year")
+    worst_case_weight: float | None = field("Weight of the worst case", "Gewicht van het ergste geval")
+    lir_limit: Probability = field("Limit of the LIR", "LIR-grenswaarde", unit="1/year")
     top_three: list[RankedNeighbourhood] = field("Three highest", "Drie hoogste", key="code")
     deep_parts: list[DeepPart] = field("Hidden deep parts", "Verborgen diepe delen", [], key="code")
     combined: Combined | None = field("With other threats", "Met andere dreigingen")

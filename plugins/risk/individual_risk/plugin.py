@@ -23,7 +23,8 @@ plugin = Plugin(
     title=text("Local individual risk (LIR)", "Lokaal individueel risico (LIR)"),
     description=text(
         "The annual chance of dying in a flood per neighbourhood, held against a limit, and the fatalities to expect.",
-        "De kans per jaar op overlijden door een overstroming per buurt, getoetst, en de te verwachten slachtoffers.",
+        "De kans per jaar op overlijden door een overstroming per buurt, getoetst aan een grenswaarde, en de te "
+        "verwachten slachtoffers.",
     ),
     input_model=IndividualRiskInput,
     output_model=IndividualRiskOutput,

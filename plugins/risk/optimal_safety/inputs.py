@@ -125,7 +125,7 @@ class Ring(Model):
         gt=0,
         le=100,
         description="2.303 over the decimation height. By default it follows from the curves.",
-        description_nl="2,303 gedeeld door de decimeringshoogte. Volgt standaard uit de curven.",
+        description_nl="2,303 gedeeld door de decimeringshoogte. Volgt standaard uit de curves.",
     )
     zeta: float | None = _growth("Growth of damage with dike height ζ", "Groei van de schade met de dijkhoogte ζ", -100)
     epsilon: float | None = _growth("Growth of damage with water level ε", "Groei van de schade met de waterstand ε")

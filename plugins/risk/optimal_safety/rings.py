@@ -137,7 +137,7 @@ def _from_curves(ring: Ring, context: Context) -> dict[str, Any]:
         context.warn(
             Message(
                 "The curves replace {names}.",
-                "De curven vervangen {names}.",
+                "De curves vervangen {names}.",
                 names=joined(replaced, Message(" and ", " en ")),
             )
         )
@@ -149,7 +149,7 @@ def _from_curves(ring: Ring, context: Context) -> dict[str, Any]:
         context.warn(
             Message(
                 "The given alpha of {given:.3g} is used, though the curves give {found:.3g}.",
-                "De opgegeven alpha van {given:.3g} is gebruikt, hoewel de curven {found:.3g} geven.",
+                "De opgegeven alpha van {given:.3g} is gebruikt, hoewel de curves {found:.3g} geven.",
                 given=ring.alpha,
                 found=found.alpha,
             )

@@ -65,7 +65,7 @@ class RegionalNormInput(AreaConsequences):
         unit="1/year",
         default_from="area:results.assembly.norm_frequency",
         description="It includes the classes of the sections, and governs where it is the strictest.",
-        description_nl="Omvat de klassen van de vakken, en is maatgevend als zij de strengste is.",
+        description_nl="Omvat de klassen van de dijkvakken, en is maatgevend als zij de strengste is.",
     )
     allowable_fraction: float = allowable_fraction_field()
     assessed_flood_probability: Probability | None = field(
@@ -90,7 +90,7 @@ class RegionalNormInput(AreaConsequences):
         description="Goes with the highest mortality. A LIR and fatalities already include evacuation.",
         description_nl="Hoort bij de hoogste mortaliteit. In een LIR en in slachtoffers zit evacuatie al.",
     )
-    lir_limit: Probability = field("LIR limit", "Grenswaarde van het LIR", 1e-5, unit="1/year")
+    lir_limit: Probability = field("LIR limit", "LIR-grenswaarde", 1e-5, unit="1/year")
     other_lir: Probability = field(
         "LIR from other defences",
         "LIR door andere keringen",

@@ -13,7 +13,7 @@ NEGLIGIBLE = 1e-100
 
 _LIMIT_USED_UP = Message(
     "Other defences already use up the LIR limit, so no norm for this levee can meet it.",
-    "Andere keringen vullen de LIR-grens al op, dus geen enkele norm voor deze kering kan eraan voldoen.",
+    "Andere keringen vullen de LIR-grenswaarde al op, dus geen enkele norm voor deze kering kan eraan voldoen.",
 )
 _OTHER_LIR_UNUSED = Message(
     "The LIR from other defences is not used: the check needs max_mortality or max_lir.",

@@ -39,7 +39,7 @@ _STRICTER = text(
 )
 _STRICTER_ASSEMBLY = text(
     "The assembly has a stricter norm, {frequency}, which counts. A section's class may set it.",
-    "De assemblage heeft een strengere norm, {frequency}, en die geldt. De klasse van een vak kan die bepalen.",
+    "De assemblage heeft een strengere norm, {frequency}, en die geldt. De klasse van een dijkvak kan die bepalen.",
 )
 
 

@@ -8,7 +8,7 @@ from plugins.standards.ipo import IpoClass
 CriterionName = Literal["damage", "in_force", "lir", "group_risk"]
 CRITERION_CHOICES: dict[str, str | Text] = {
     "damage": "schade",
-    "in_force": "vigerend",
+    "in_force": "geldend",
     "lir": text("LIR"),
     "group_risk": "groepsrisico",
 }
@@ -63,7 +63,7 @@ class RegionalNormOutput(Output):
     class_basis: Literal["damage", "scenario", "in_force"] | None = field(
         "The class follows from",
         "De klasse volgt uit",
-        choices={"damage": "schade", "scenario": "scenario", "in_force": "vigerend"},
+        choices={"damage": "schade", "scenario": "scenario", "in_force": "geldend"},
     )
     direct_damage_eur: float | None = field("Direct damage", "Directe schade", unit="euro")
     governing_scenario: str | None = field("Scenario with that damage", "Scenario met die schade")

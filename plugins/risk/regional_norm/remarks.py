@@ -11,7 +11,7 @@ _FATALITIES_UNUSED = text(
 )
 _NO_VALUE_OF_LIFE = Message(
     "No value_of_life is given, so the economic optimum leaves the fatalities out.",
-    "Er is geen value_of_life opgegeven, dus het economisch optimum telt de slachtoffers niet mee.",
+    "Er is geen value_of_life opgegeven, dus het economische optimum laat de slachtoffers weg.",
 )
 
 

@@ -17,8 +17,8 @@ Label = Annotated[str, Field(min_length=1, max_length=200)]
 
 class Calculation(Model):
     plugin: str = field("Plugin", "Plugin", max_length=200, choices=MECHANISM_LABELS)
-    plugin_version: str | None = field("Plugin version", "Pluginversie", None, max_length=200)
-    seed: int | None = field("Seed", "Startgetal", None, ge=0, lt=2**63)
+    plugin_version: str | None = field("Plugin version", "Versie van de plug-in", None, max_length=200)
+    seed: int | None = field("Seed", "Startwaarde", None, ge=0, lt=2**63)
     input: dict[str, Any] = field("Input", "Invoer")
 
     @model_validator(mode="after")
@@ -130,7 +130,7 @@ class SensitivityInput(Model):
         [],
         max_length=MOST_OUTPUTS,
         description="Paths in the output; by default the plugin's main outputs.",
-        description_nl="Paden in de uitvoer; standaard de belangrijkste uitvoer van de plugin.",
+        description_nl="Paden in de uitvoer; standaard de belangrijkste uitvoer van de plug-in.",
     )
     curve: CurveChoice | None = field("Curve to draw for each variant", "Per variant te tekenen curve", None)
 

@@ -56,11 +56,11 @@ class VariantCurve(Model):
 
 class SensitivityOutput(Output):
     plugin: str = field("Plugin", "Plugin", choices=MECHANISM_LABELS)
-    plugin_version: str = field("Plugin version", "Pluginversie")
-    seed: int = field("Seed of every variant", "Startgetal van elke variant")
+    plugin_version: str = field("Plugin version", "Versie van de plug-in")
+    seed: int = field("Seed of every variant", "Startwaarde van elke variant")
     computed: int = field("Variants computed", "Berekende varianten")
     refused: int = field("Variants refused", "Geweigerde varianten")
     outputs: list[ComparedOutput] = field("Outputs", "Uitvoer", key="path")
     variants: list[Variant] = field("Variants, the base first", "Varianten, de basis voorop", key="name")
     comparison: list[Comparison] = field("Comparison with the base", "Vergelijking met de basis", key="label")
-    curves: list[VariantCurve] = field("Curves", "Curven", key="name")
+    curves: list[VariantCurve] = field("Curves", "Curves", key="name")

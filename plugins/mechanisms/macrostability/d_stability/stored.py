@@ -35,7 +35,7 @@ _NOT_RECOMPUTED = Message(
 )
 _UNUSED = text(
     "Not used, since nothing is recomputed: {fields}.",
-    "Niet gebruikt, omdat niets wordt herberekend: {fields}.",
+    "Niet gebruikt, omdat niets wordt nagerekend: {fields}.",
 )
 _NO_BETA = Message(
     "The failure probability: the stored result holds no reliability index.",
@@ -47,7 +47,7 @@ _NOT_CONVERGED = Message(
 )
 _CANNOT_RECOMPUTE = text(
     "The stored slip surface could not be recomputed: {reason}.",
-    "Het opgeslagen glijvlak kon niet worden herberekend: {reason}.",
+    "Het opgeslagen glijvlak kon niet worden nagerekend: {reason}.",
 )
 _OTHER_FACTOR = text(
     "On the stored surface we find {ours:.3f}, not {stored:.3f}.",

@@ -13,7 +13,7 @@ _NEAR_M_ALPHA = 0.01
 CIRCLES_OVERRATE = text(
     "The uplift safety behind the levee is below {required:g}, where circles overrate the stability. Set method to "
     "uplift_van.",
-    "De opdrijfveiligheid achter de kering is lager dan {required:g}; glijcirkels overschatten dan de stabiliteit. Zet "
+    "De opdrukveiligheid achter de kering is lager dan {required:g}; glijcirkels overschatten dan de stabiliteit. Zet "
     "method op uplift_van.",
 )
 _AT_EDGE = text(
@@ -31,7 +31,7 @@ _DEPTH_GOVERNS = text(
 _LOW_SLIDES_LEFT_OUT = Message(
     "Over the lifted cover, long slides that take only the lower half of the slope are left out, and may be less safe. "
     "Set search.entry_from_x in that half to see them.",
-    "Boven de opgebarsten deklaag zijn lange glijvlakken weggelaten die alleen de onderste helft van het talud "
+    "Boven de opdrijvende deklaag zijn lange glijvlakken weggelaten die alleen de onderste helft van het talud "
     "meenemen; die kunnen minder veilig zijn. Leg search.entry_from_x in die helft om ze te zien.",
 )
 _M_ALPHA_GOVERNS = Message(
@@ -49,15 +49,15 @@ _TOO_STEEP = Message(
 _CROSSES_LIFTED_COVER = text(
     "The slip surface crosses a cover that is thinner than {thickness:g} m and has an uplift safety below "
     "{required:g}. The cover has no strength there.",
-    "Het glijvlak snijdt een deklaag die dunner is dan {thickness:g} m en een opdrijfveiligheid onder {required:g} "
+    "Het glijvlak snijdt een deklaag die dunner is dan {thickness:g} m en een opdrukveiligheid onder {required:g} "
     "heeft. De deklaag heeft daar geen sterkte.",
 )
 _AQUIFER_LEFT_OUT = Message(
     "The model ends above an aquifer that can lift its cover. Sand under that pressure has little strength, so the "
     "factor may be too high. Add the aquifer as a layer, and lower the bottom.",
-    "Het model eindigt boven een watervoerende laag die de deklaag kan opdrukken. Zand onder die druk heeft weinig "
-    "sterkte, dus de stabiliteitsfactor kan te hoog zijn. Voeg de watervoerende laag toe als laag, en verlaag de "
-    "onderkant.",
+    "Het model eindigt boven een watervoerende laag die de deklaag kan laten opdrijven. Zand onder die druk heeft "
+    "weinig sterkte, dus de stabiliteitsfactor kan te hoog zijn. Voeg de watervoerende laag toe als laag, en verlaag "
+    "de onderkant.",
 )
 
 

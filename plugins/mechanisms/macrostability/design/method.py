@@ -18,7 +18,7 @@ from plugins.sdk import BadInput, Context, text
 _UPLIFT_VAN_FOR_SITUATION = text(
     "In a case or at a level the uplift safety behind the levee is below {required:g}, where circles overrate the "
     "stability, so the method is Uplift-Van.",
-    "In een situatie of bij een waterstand is de opdrijfveiligheid achter de kering lager dan {required:g}; "
+    "In een situatie of bij een waterstand is de opdrukveiligheid achter de kering lager dan {required:g}; "
     "glijcirkels overschatten dan de stabiliteit. De methode is daarom Uplift-Van.",
 )
 

@@ -30,8 +30,8 @@ _DAILY_WATER_SUPPORTS = text(
 _LIFTED_COVER_SUPPORTS = text(
     "The slip surface crosses a thin cover that lifts, and that keeps the strength which the file gives it. Without "
     "that strength its factor is {factor:.3f}. Check the lifted zone in the project.",
-    "Het glijvlak doorsnijdt een dunne deklaag die opdrijft en de sterkte uit het bestand houdt. Zonder die sterkte is "
-    "de stabiliteitsfactor {factor:.3f}. Controleer de opbarstzone in het project.",
+    "Het glijvlak doorsnijdt een dunne deklaag die opdrijft en de sterkte uit het bestand houdt. Zonder die sterkte "
+    "is de stabiliteitsfactor {factor:.3f}. Controleer de opdrijfzone in het project.",
 )
 
 

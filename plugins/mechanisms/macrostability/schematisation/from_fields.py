@@ -30,12 +30,12 @@ _ROUNDING = 0.01  # m, by which lines that are meant to coincide may cross
 
 _DRY = Message(
     "There is no phreatic_line, so the soil is taken to be dry.",
-    "Er is geen freatische lijn, dus de grond geldt als droog.",
+    "Er is geen phreatic_line, dus de grond geldt als droog.",
 )
 _NO_CONSOLIDATION = Message(
     "A load has no consolidation, and is taken as fully consolidated. That is favourable in clay.",
-    "Een belasting heeft geen consolidatiegraad, en geldt als volledig geconsolideerd. In klei is dat een gunstige "
-    "aanname.",
+    "Een belasting heeft geen consolidatiegraad (consolidation), en geldt als volledig geconsolideerd. In klei is dat "
+    "een gunstige aanname.",
 )
 _NO_POP = text(
     "{owner} has no pop, and is taken to be normally consolidated.",

@@ -58,7 +58,7 @@ _LINE_DERIVED = Message(
     "The phreatic line at each water level is derived: it follows the level at the waterline, and ever less towards "
     "the inner toe. Give the lines in fragility_levels where they are known.",
     "De freatische lijn bij elke waterstand is afgeleid: zij volgt de waterstand bij de waterlijn, en naar de "
-    "binnenteen steeds minder. Geef bekende lijnen op bij de waterstanden van de fragiliteitscurve.",
+    "binnenteen steeds minder. Geef bekende lijnen op in fragility_levels.",
 )
 _HEAD_STAYS = Message(
     "A head line stays the same at every water level. That is unsafe if it follows the water.",

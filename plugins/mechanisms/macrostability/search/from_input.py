@@ -24,7 +24,7 @@ MODEL_FACTORS = {"bishop": 1.0, "uplift_van": 1.05}
 _UPLIFT_VAN_CHOSEN = text(
     "The uplift safety behind the levee is below {required:g}, where circles overrate the stability, so the method is "
     "Uplift-Van.",
-    "De opdrijfveiligheid achter de kering is lager dan {required:g}; glijcirkels overschatten dan de stabiliteit. De "
+    "De opdrukveiligheid achter de kering is lager dan {required:g}; glijcirkels overschatten dan de stabiliteit. De "
     "methode is daarom Uplift-Van.",
 )
 

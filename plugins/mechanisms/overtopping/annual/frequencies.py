@@ -22,7 +22,7 @@ Frequencies = dict[float, float]
 
 _ADJUSTED = text(
     "The manager adjusted the frequencies. Without that, the probability is {probability}.",
-    "De beheerder heeft de frequenties aangepast. Zonder die aanpassing is de kans {probability}.",
+    "De keringbeheerder heeft de frequenties aangepast. Zonder die aanpassing is de kans {probability}.",
 )
 _EXTRAPOLATED = text(
     "{share:.0%} of the probability comes from discharges outside the table ({lowest:g} to {highest:g} l/s/m), "
@@ -40,8 +40,8 @@ _DISCHARGE_TWICE = Message(
 _RISING = text(
     "{high:g} l/s/m is exceeded more often than {low:g} l/s/m; "
     "frequencies fall as the discharge rises, and are not return periods",
-    "{high:g} l/s/m wordt vaker overschreden dan {low:g} l/s/m; "
-    "frequenties dalen als het debiet stijgt, en zijn geen herhalingstijden",
+    "{high:g} l/s/m wordt vaker overschreden dan {low:g} l/s/m; frequenties dalen als het debiet stijgt, en zijn geen "
+    "terugkeertijden",
 )
 _NO_SUCH_ROW = text(
     "discharge_frequencies has no row for {discharge:g} l/s/m; adjust one that it has",

@@ -45,7 +45,7 @@ _NO_UNIT = text(
 )
 _MAY_BE_RETURN_PERIODS = Message(
     "if these are return periods, name the column return_period",
-    "zijn dit herhalingstijden, noem de kolom dan return_period",
+    "zijn dit terugkeertijden, noem de kolom dan return_period",
 )
 _MAY_BE_FREQUENCIES = Message("give years, or name the column frequency", "geef jaren, of noem de kolom frequency")
 _ZERO_FREQUENCY = Message(

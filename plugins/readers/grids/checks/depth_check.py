@@ -29,7 +29,7 @@ _VERY_DEEP = text(
 _NO_METRES = text(
     "{found}: these look like centimetres, water levels or an undeclared nodata value; give depths in metres above "
     "the ground, or declare the unit or the nodata value in the file",
-    "{found}: dit lijken centimeters, waterstanden of een niet opgegeven nodata-waarde; geef waterdiepten in meters "
+    "{found}: dit lijken centimeters, waterstanden of een niet-opgegeven nodata-waarde; geef waterdiepten in meters "
     "boven maaiveld, of vermeld de eenheid of de nodata-waarde in het bestand",
 )
 _MAYBE_CENTIMETRES = text(

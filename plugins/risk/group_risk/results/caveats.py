@@ -13,7 +13,7 @@ FREQUENT = 0.1
 _FREQUENT_FLOODS = text(
     "Deadly floods come {frequency:.2g} times a year. Added curves count floods, not years with a flood, "
     "so they overstate P(N ≥ n) at small n; they are cut off at 1.",
-    "Dodelijke overstromingen komen {frequency:.2g} keer per jaar voor. Opgetelde curven tellen overstromingen, en "
+    "Dodelijke overstromingen komen {frequency:.2g} keer per jaar voor. Opgetelde curves tellen overstromingen, en "
     "geen jaren met een overstroming, dus ze overschatten P(N ≥ n) bij kleine n; ze zijn afgekapt op 1.",
 )
 _LARGE_STANDARD_ERROR = text(

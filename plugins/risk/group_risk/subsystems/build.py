@@ -39,7 +39,7 @@ _STANDS_ALONE = text(
 )
 _RELIEF_ACROSS_SUBSYSTEMS = text(
     "{flooded} and {relieved} must lie in one subsystem for relief between them",
-    "{flooded} en {relieved} moeten in één deelsysteem liggen om elkaar te kunnen ontlasten",
+    "{flooded} en {relieved} moeten in één deelsysteem liggen voor ontlasting tussen beide",
 )
 _RELIEVES_ITSELF = text(
     "{code} cannot relieve itself; name another area", "{code} kan zichzelf niet ontlasten; noem een ander gebied"

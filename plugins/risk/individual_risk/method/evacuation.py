@@ -27,7 +27,7 @@ _SCENARIOS_WIN = Message(
 )
 _NOBODY_EVACUATED = Message(
     "The area has no evacuation_fraction, so nobody is taken to be evacuated.",
-    "Het gebied heeft geen evacuatiefractie, dus er is gerekend zonder evacuatie.",
+    "Het gebied heeft geen evacuatiefractie (evacuation_fraction), dus er is gerekend zonder evacuatie.",
 )
 _SHAPE_OF_CURVE = Message(
     "the shape of the S-curve of evacuation, of which the report gives only the ends",

@@ -33,7 +33,8 @@ _ONLY_SOME = text(
 )
 _EQUAL_SHARES = Message(
     "The scenarios have no length_km or conditional_probability, so they get equal shares.",
-    "De scenario's hebben geen lengte of conditionele kans, dus zij tellen even zwaar.",
+    "De scenario's hebben geen lengte (length_km) of conditionele kans (conditional_probability), dus zij tellen even "
+    "zwaar.",
 )
 _WRONG_TOTAL = text(
     "{probabilities} add up to {total:.4g}; make them add up to 1",
@@ -45,11 +46,11 @@ _SCALED = text(
 )
 _ONE_SCENARIO = Message(
     "The weight of the worst case has no effect, since there is only one scenario.",
-    "Het gewicht van het bovenmaatgevende scenario heeft geen effect, want er is maar één scenario.",
+    "Het gewicht van het ergste geval heeft geen effect, want er is maar één scenario.",
 )
 _NO_WORST_CASE = Message(
     "worst_case_weight is 0, so the worst case and any scenario above design load do not count.",
-    "worst_case_weight is 0, dus het zwaarste geval en eventuele bovenmaatgevende scenario's tellen niet mee.",
+    "worst_case_weight is 0, dus het ergste geval en een bovenmaatgevend scenario tellen niet mee.",
 )
 
 
