@@ -37,7 +37,7 @@ def _missing_area() -> Any:
 class Check(Model):
     label: Prose = field("Class and mechanism", "Klasse en faalmechanisme")
     ipo_class: IpoClass = field("IPO class", "IPO-klasse")
-    mechanism: Mechanism = field("Mechanism", "Mechanisme", choices=MECHANISM_CHOICES)
+    mechanism: Mechanism = field("Mechanism", "Faalmechanisme", choices=MECHANISM_CHOICES)
     met: bool | None = field("Met", "Voldoet")
     basis: Basis = field("On the basis of", "Op grond van", choices=BASIS_CHOICES)
     margin: float | None = _margin()
@@ -45,7 +45,7 @@ class Check(Model):
 
 
 class MechanismResult(Model):
-    name: Mechanism = field("Mechanism", "Mechanisme", choices=MECHANISM_CHOICES)
+    name: Mechanism = field("Mechanism", "Faalmechanisme", choices=MECHANISM_CHOICES)
     highest_class: IpoClass | None = field("Highest class met", "Hoogste klasse die voldoet")
     met: bool | None = field("Meets the required class", "Voldoet aan de vereiste klasse")
     basis: Basis = field("On the basis of", "Op grond van", choices=BASIS_CHOICES)

@@ -35,7 +35,7 @@ def _share() -> Any:
 class SectionMechanism(Model):
     label: Prose = field("Section and mechanism", "Dijkvak en faalmechanisme")
     section: str = field("Section", "Dijkvak", code_of="section")
-    mechanism: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
+    mechanism: str = field("Mechanism", "Faalmechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field(
         "Annual failure probability",
         "Faalkans per jaar",
@@ -71,7 +71,7 @@ class SectionTotal(Model):
 
 
 class MechanismTotal(Model):
-    name: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
+    name: str = field("Mechanism", "Faalmechanisme", choices=MECHANISM_LABELS)
     probability: Probability | None = field("Annual failure probability", "Faalkans per jaar", unit="1/year")
     weakest_section_probability: Probability | None = field(
         "If all sections failed together", "Bij volledig afhankelijke dijkvakken", unit="1/year"

@@ -30,7 +30,7 @@ def test_any_other_client_gets_english_also_after_a_dutch_one(api, area, headers
         ("province", "GET", "areas?cod=1", None, 400, "cod: onbekende parameter; bedoelt u code?"),
         ("province", "POST", "areas", [], 400, "het bericht moet een JSON-object zijn"),
         ("province", "POST", "areas", {"nam": "x"}, 400, "code: dit veld is verplicht (en nog 1)"),
-        ("province", "GET", "plugins/pipng", None, 404, "er is geen plugin 'pipng'; bedoelt u piping?"),
+        ("province", "GET", "plugins/pipng", None, 404, "er is geen plug-in 'pipng'; bedoelt u piping?"),
         ("anonymous", "GET", "areas", None, 401, "Authenticatiegegevens zijn niet opgegeven."),
     ],
 )

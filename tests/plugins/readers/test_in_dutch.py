@@ -79,7 +79,7 @@ def test_a_cell_of_a_workbook(tmp_path):
     file = workbook(tmp_path, {"Noord": [["code", "lengte_m"], ["V1", 100], ["V2", -2.5]], "Uitleg": [["tekst"]]})
     assert dutch_refusal(read_sections, file, no_warning) == (
         "table.xlsx, werkblad 'Noord', rij 3, kolom B (lengte_m): -2,5 is kleiner dan 0,1; "
-        "geef de lengte van het vak, of laat de cel leeg"
+        "geef de lengte van het dijkvak, of laat de cel leeg"
     )
 
 
