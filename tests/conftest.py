@@ -7,7 +7,13 @@ from pathlib import Path
 import hypothesis
 import pytest
 
-pytest_plugins = ["tests.support.harness.portal_fixtures"]
+from tests.support.harness import kernels, once
+
+pytest_plugins = [
+    "tests.support.harness.coverage_summary",
+    "tests.support.harness.parallel",
+    "tests.support.harness.portal_fixtures",
+]
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None)
 hypothesis.settings.load_profile("seeded")
 
@@ -17,10 +23,18 @@ for _name in list(os.environ):
         del os.environ[_name]
 os.environ.update(RISKPORTAL_HOME=tempfile.mkdtemp(prefix="riskportal-tests-"), RISKPORTAL_MAP_TILES="")
 atexit.register(shutil.rmtree, os.environ["RISKPORTAL_HOME"], ignore_errors=True)
+# As in bin/test, for those who run pytest themselves.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="also run the slow tests")
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):
+        once.begin_run()
+        kernels.remove_stale_kernels()
 
 
 def pytest_collection_modifyitems(config, items):
@@ -35,5 +49,7 @@ def shared():
     folder = Path(os.environ.get("RISKPORTAL_SHARED", Path(__file__).resolve().parents[2] / "shared"))
     if not (folder / "data" / "public").is_dir():
         reason = f"the public sample files are not in {folder}"
-        pytest.fail(reason) if os.environ.get("CI") == "true" else pytest.skip(reason)
+        if os.environ.get("CI") == "true":
+            pytest.fail(reason)
+        pytest.skip(reason)
     return folder

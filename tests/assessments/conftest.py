@@ -11,7 +11,9 @@ import django
 import pytest
 
 from plugins.sdk import registry
+from riskportal.home import home
 from riskportal.services import running
+from tests.support.harness.migrated import copy_database_to
 from tests.support.outside import SITE
 
 running.install_system_packages()
@@ -22,15 +24,10 @@ django.setup()
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_blocker):
     """Gives the members' tokens."""
-    from django.core.management import call_command
     from django.db import connections
 
-    from tests.support import cast
-
+    tokens = copy_database_to(home())
     with running.private_servers(broker=True):
-        with django_db_blocker.unblock():
-            call_command("migrate", verbosity=0)
-            tokens = cast.create()
         yield tokens
         with django_db_blocker.unblock():
             connections.close_all()

@@ -14,6 +14,7 @@ import requests
 from riskportal.services.packages import ensure
 from riskportal.services.running import install_system_packages
 from tests.support.harness.clean_venv import clean_venv, install  # noqa: F401
+from tests.support.harness.kernels import copy_kernels_to
 from tests.support.harness.system_packages import SYSTEM_VENV
 from tests.support.portal import ROOT, Portal
 
@@ -60,6 +61,7 @@ def test_an_ordinary_user_gets_from_a_fresh_clone_to_a_lir_map():
         private = Path(folder)
         clone = private / ("a long name with spaces " * 5) / "riskportal"
         subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
+        copy_kernels_to(clone / "plugins")
         command = [clone / "bin" / "riskportal"]
         env = ALONE | {"HOME": folder, "RISKPORTAL_HOME": str(private / "state"), "PATH": "/usr/bin:/bin"}
         # The system packages that the command would tell this user to ask for.

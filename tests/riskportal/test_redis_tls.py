@@ -22,7 +22,7 @@ import django, django.db, kombu.exceptions, redis
 django.setup()
 from riskportal.celery import app
 from assessments.operations import rates
-from assessments.runs import broker
+from assessments.runs.jobs import broker
 
 def worker():
     with app.connection_for_read() as connection:

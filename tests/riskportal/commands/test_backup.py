@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from tests.support.portal import Portal
+from tests.support.harness.migrated import migrated_portal
 
 pytestmark = pytest.mark.slow
 
@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slow
 def test_backup_wipe_restore_verify(tmp_path):
     home, backup = tmp_path / "home", tmp_path / "backup"
     home.mkdir()
-    with Portal(home) as portal:
+    with migrated_portal(home) as portal:
         api = portal.api("province")
         result = api.assess("total", {"file": api.upload("terms.txt", b"1 2 3")["reference"]})
         done = threading.Event()

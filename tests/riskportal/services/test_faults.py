@@ -5,16 +5,15 @@ import os
 import signal
 import socket
 import subprocess
-import tempfile
 from collections import Counter
 from contextlib import suppress
-from pathlib import Path
 
 import psutil
 import pytest
 import requests
 
-from tests.support.portal import Portal, wait_until
+from tests.support.harness.portal_fixtures import running_portal
+from tests.support.portal import wait_until
 
 pytestmark = pytest.mark.slow
 JOBS = 200
@@ -24,7 +23,7 @@ _rounds = itertools.count(1)
 
 @pytest.fixture(scope="module")
 def portal():
-    with tempfile.TemporaryDirectory() as home, Portal(Path(home), "--workers=2", env=LIMITS) as running:
+    with running_portal("--workers=2", env=LIMITS) as running:
         yield running
 
 
@@ -114,7 +113,8 @@ def test_postgresql_restarts(portal, how):
 def test_every_message_is_delivered_twice(portal):
     batch = Batch(portal)
     portal.python(
-        "from assessments.runs import broker, models\n"
+        "from assessments.runs import models\n"
+        "from assessments.runs.jobs import broker\n"
         f"broker.send(list(models.Job.objects.filter(batch={batch.id}).values_list('pk', 'queue')))"
     )
     assert batch.failures() == []

@@ -4,15 +4,14 @@ import itertools
 import os
 import signal
 import subprocess
-import tempfile
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 import psutil
 import psycopg
 import pytest
 
-from tests.support.portal import RISKPORTAL, Portal, wait_until
+from tests.support.harness.portal_fixtures import running_portal
+from tests.support.portal import RISKPORTAL, wait_until
 
 pytestmark = pytest.mark.slow
 # No job passes for lost here, and no message is sent again for its age, so only the worker's own doing moves a job.
@@ -23,7 +22,7 @@ _numbers = itertools.count(1)
 
 @pytest.fixture(scope="module")
 def portal():
-    with tempfile.TemporaryDirectory() as home, Portal(Path(home), env=PATIENT) as running:
+    with running_portal(env=PATIENT) as running:
         running.servers = dict(zip(("DATABASE_URL", "REDIS_URL"), running.python(ADDRESSES).split(), strict=True))
         yield running
 

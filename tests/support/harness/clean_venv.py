@@ -4,12 +4,15 @@ import os
 import subprocess
 import sys
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 import pytest
 
+from tests.support.harness.kernels import copy_kernels_to
+from tests.support.harness.once import made_once
 from tests.support.portal import ROOT
+
+_UV = (sys.executable, "-m", "uv")
 
 
 @dataclass(frozen=True)
@@ -39,19 +42,24 @@ def _run(*command):
 
 
 def install(source, folder):
-    _run(sys.executable, "-m", "venv", folder)
+    """Make a venv with this wheel or address, and with only the libraries that it declares."""
     venv = CleanVenv(folder)
-    _run(venv.python, "-m", "pip", "install", "--no-compile", "--constraint", ROOT / "requirements.txt", source)
+    pinned = ("--constraint", ROOT / "requirements.txt")
+    _run(sys.executable, "-m", "venv", "--without-pip", folder)
+    # uv links the libraries from its cache in seconds. The project itself is installed as its users do, by pip.
+    _run(*_UV, "pip", "install", "--python", venv.python, *pinned, "--requirement", ROOT / "pyproject.toml")
+    _run(sys.executable, "-m", "pip", "--python", venv.python, "install", "--no-compile", *pinned, source)
+    [plugins] = folder.glob("lib/*/site-packages/plugins")
+    copy_kernels_to(plugins)
     return venv
 
 
-@cache
-def _made_in(base):
-    """Cached, because pytest sets a fixture up once for every module that imports it."""
-    _run(sys.executable, "-m", "build", "--wheel", "--outdir", base / "dist", ROOT)
-    return install(next((base / "dist").glob("*.whl")), base / "venv")
+def _build_and_install(folder):
+    _run(sys.executable, "-m", "build", "--wheel", "--installer=uv", "--outdir", folder / "dist", ROOT)
+    [wheel] = (folder / "dist").glob("*.whl")
+    install(wheel, folder / "venv")
 
 
 @pytest.fixture(scope="session")
-def clean_venv(tmp_path_factory):
-    return _made_in(tmp_path_factory.getbasetemp() / "clean")
+def clean_venv():
+    return CleanVenv(made_once("wheel", _build_and_install) / "venv")

@@ -6,36 +6,36 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.harness.migrated import migrated_portal
+from tests.support.portal import Portal
+
 
 @contextmanager
-def _portals():
-    from tests.support.portal import Portal
-
-    with ExitStack() as stack:
-
-        def start(*arguments, **options):
-            home = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="riskportal-tests-")))
-            return stack.enter_context(Portal(home, *arguments, **options))
-
-        yield start
+def running_portal(*arguments, make=migrated_portal, **options):
+    """Run a portal in a home of its own, which is removed afterwards."""
+    with (
+        tempfile.TemporaryDirectory(prefix="riskportal-tests-") as home,
+        make(Path(home), *arguments, **options) as portal,
+    ):
+        yield portal
 
 
 @pytest.fixture
 def new_portal():
     """Starts portals for this test alone: `new_portal("--workers=1", env={...})`."""
-    with _portals() as start:
-        yield start
+    with ExitStack() as stack:
+        yield lambda *arguments, **options: stack.enter_context(running_portal(*arguments, **options))
 
 
 @pytest.fixture(scope="session")
 def portal():
     """Shared between tests, so each uses codes of its own."""
-    with _portals() as start:
-        yield start()
+    with running_portal() as running:
+        yield running
 
 
 @pytest.fixture(scope="session")
 def demo_portal():
-    """With the demo loaded. Tests only read from it."""
-    with _portals() as start:
-        yield start("--demo", cast=False)
+    """With the demo loaded into an empty home. Tests only read from it."""
+    with running_portal("--demo", make=Portal, cast=False) as running:
+        yield running
