@@ -42,8 +42,16 @@ def _install(lock: str) -> None:
         for source, arguments in steps.items():
             if not _is_installed(source):
                 print(f"Installing {source}", file=sys.stderr, flush=True)
-                _run([str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *arguments])
+                _run([*_pip_install(), *arguments])
                 _stamp(source).write_text(_fingerprint(source))
+
+
+def _pip_install() -> list[str]:
+    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # Most modules are never imported, and Python keeps the bytecode of the others itself, unless it is told not to.
+    if not sys.dont_write_bytecode:
+        command.append("--no-compile")
+    return command
 
 
 def _run(command: list[str]) -> None:
@@ -66,7 +74,8 @@ def _is_installed(source: str) -> bool:
 
 def _find_python() -> str | None:
     check = "import sys, ensurepip; sys.exit(sys.version_info < (3, 11))"
-    for name in ("python3.11", "python3.12", "python3.13", sys.executable):
+    # A distribution's Python is built with profile-guided optimisation. One from pyenv is not, and is a fifth slower.
+    for name in ("/usr/bin/python3.11", "python3.11", "python3.12", "python3.13", sys.executable):
         path = shutil.which(name)
         if path and subprocess.run([path, "-c", check], capture_output=True, check=False).returncode == 0:
             return path
