@@ -134,4 +134,6 @@ def all_faults(places=FOLDERS):
 
 
 if __name__ == "__main__":
-    print(*all_faults(sys.argv[1:] or FOLDERS), sep="\n")
+    faults = list(all_faults(sys.argv[1:] or FOLDERS))
+    print(*faults, sep="\n")
+    sys.exit(bool(faults))
