@@ -8,7 +8,6 @@ takes 50 slices or more, and its time includes building the mesh.
 import resource
 import sys
 from functools import partial
-from typing import Any
 
 import numpy as np
 from pyslope import Material, Udl
@@ -24,11 +23,14 @@ from plugins.mechanisms.macrostability.solver.slope import Slope, Trials, circle
 from plugins.mechanisms.macrostability.stability import check_stability
 from plugins.sdk import Context, run, validate
 
-HEIGHT, RUN, WATER_DEPTH, TRAFFIC = 3.0, 9.0, 1.0, 13.0
+HEIGHT = 3.0  # m
+RUN = 9.0  # m
+WATER_DEPTH = 1.0  # m under the crest
+TRAFFIC = 13.0  # kPa
 SOILS = [(16.0, 25.0, 3.0, 3.5), (10.5, 20.0, 2.0, 6.0), (15.0, 22.0, 3.0, 12.0)]  # γ, φ, c and depth of the base
 
 
-def peer_slope() -> Any:
+def peer_slope() -> PeerSlope:
     slope = PeerSlope(height=HEIGHT, angle=None, length=RUN)
     slope.set_materials(*(Material(*soil) for soil in SOILS))
     slope.set_udls(Udl(magnitude=TRAFFIC, offset=0.25, length=2.5))
@@ -39,7 +41,7 @@ def peer_slope() -> Any:
 
 
 def same_slope(x: float, z: float) -> SlopeInput:
-    """With the edge of the crest at (x, z)."""
+    """Return pyslope's slope as our input, with the edge of the crest at (x, z)."""
     tops = [None, *(z - soil[3] for soil in SOILS[:-1])]
     toe = [x + RUN, z - HEIGHT]
     given = {
@@ -61,19 +63,26 @@ def ours(given: SlopeInput, surfaces: Array) -> Trials:
 
 
 def against_pyslope(count: int) -> None:
-    peer, rng = peer_slope(), np.random.default_rng(0)
+    peer = peer_slope()
+    rng = np.random.default_rng(0)
     x, z = peer.get_top_coordinates()
-    given, height = same_slope(x, z), rng.uniform(3, 8, count)
+    given = same_slope(x, z)
+    height = rng.uniform(3, 8, count)
     surfaces = circles(x + rng.uniform(3, 7, count), z + height, height + rng.uniform(3.2, 7, count))
     ours(given, surfaces[:1])
     our_time, trials = best_of(lambda: ours(given, surfaces))
     assert np.isfinite(trials.factor).all()
 
     shared = count // 50
-    ends = [[(end, peer.get_external_y_intersection(end)) for end in xs[:shared]] for xs in (trials.entry, trials.exit)]
-    calls = [(xc, zc, zc - low, *pair) for (xc, zc, _, _, low), *pair in zip(surfaces.tolist(), *ends, strict=False)]
+    calls = []
+    for surface, entry_x, exit_x in zip(surfaces[:shared].tolist(), trials.entry, trials.exit, strict=False):
+        centre_x, centre_z, _, _, lowest = surface
+        entry = (entry_x, peer.get_external_y_intersection(entry_x))
+        exit_point = (exit_x, peer.get_external_y_intersection(exit_x))
+        calls.append((centre_x, centre_z, centre_z - lowest, entry, exit_point))
     peer_time, answers = best_of(lambda: [peer._analyse_circular_failure_bishop(*call) for call in calls])
-    theirs, mine = np.array(answers, dtype=float), trials.factor[:shared]
+    theirs = np.array(answers, dtype=float)
+    mine = trials.factor[:shared]
     report("Bishop, ours", count / our_time, "circles/s")
     report("Bishop, pyslope", shared / peer_time, "circles/s")
     report("  ratio", count / our_time / (shared / peer_time), "×", "100")
@@ -95,5 +104,8 @@ def per_section() -> None:
 
 
 if __name__ == "__main__":
-    against_pyslope(int(sys.argv[1]) if len(sys.argv) > 1 else 200_000)
+    circle_count = 200_000
+    if len(sys.argv) > 1:
+        circle_count = int(sys.argv[1])
+    against_pyslope(circle_count)
     per_section()

@@ -130,3 +130,12 @@ def test_a_foreland_is_named_if_no_lower_land_lies_behind_the_levee(hinterland, 
     warnings = []
     candidate_levees(surface, warnings.append, 1.5, {})
     assert any("x = -1.5 m is taken for a foreland" in warning for warning in warnings) == is_doubtful
+
+
+def test_the_dutch_list_of_ridges_keeps_its_decimal_commas_apart():
+    warnings = []
+
+    possible_levees([[-20, 0], *ON_LEVEL_GROUND, *RAILWAY], warnings.append, water_level=3)
+
+    assert "those at x = 1.5, 62.0 m" in warnings[0]
+    assert "die bij x = 1,5; 62,0 m" in warnings[0].nl

@@ -1,12 +1,15 @@
 import pytest
 
 from plugins.readers.levees.stix import Project, read_model, read_result, read_settings
-from plugins.sdk import with_value_at
+from plugins.sdk import BadInput, with_value_at
 from tests.support.files import public, refusal, text_file, zip_file
 from tests.support.stix import documents, point, stix_file
 
-LOADS, SOILS, STATES = "loads/loads.json", "soils.json", "states/states.json"
-REINFORCEMENTS, WATER = "reinforcements/reinforcements.json", "waternets/waternets.json"
+LOADS = "loads/loads.json"
+SOILS = "soils.json"
+STATES = "states/states.json"
+REINFORCEMENTS = "reinforcements/reinforcements.json"
+WATER = "waternets/waternets.json"
 
 
 def model_of(file):
@@ -87,7 +90,9 @@ def test_a_calculation_that_gave_no_number_has_no_result(tmp_path):
 def test_scenario_stage_and_calculation_go_by_label_or_number(shared):
     project = Project(public(shared, "Tutorial_v2023_1.stix"))
     chosen = project.choose("high water", None, 3)
-    assert (chosen.scenario, chosen.stage, chosen.name) == ("High Water", "High Water", "Design Values")
+    assert chosen.scenario == "High Water"
+    assert chosen.stage == "High Water"
+    assert chosen.name == "Design Values"
     assert read_result(chosen).surface == pytest.approx((23.7, 24.6, 23.7, 24.6, -4.1))
     assert read_result(project.choose(2, "Daily conditions", "3")) is None
     assert "1 'Bishop Brute Force', 2 'Spencer Genetic'" in refusal(project.choose, 2)
@@ -96,8 +101,30 @@ def test_scenario_stage_and_calculation_go_by_label_or_number(shared):
 
 def test_the_layout_of_2021_is_read(shared):
     chosen = Project(public(shared, "river_dike_v2021.stix")).choose()
-    settings, model = read_settings(chosen), read_model(chosen)
-    assert (chosen.stage, settings.method, settings.entry, settings.exit) == ("WBN", "uplift_van", (0, 4), None)
+    settings = read_settings(chosen)
+    model = read_model(chosen)
+    assert chosen.stage == "WBN"
+    assert settings.method == "uplift_van"
+    assert settings.entry == (0, 4)
+    assert settings.exit is None
     assert settings.box[-1] == (-5.5, -0.5)
     assert [len(stage.layers) for stage in model.stages] == [8, 8]
     assert model.stages[1].soils[0].strengths[1].values["shear_strength_ratio"].fixed == 0.34
+
+
+def test_an_unsupported_part_is_refused_in_dutch_with_its_stage(tmp_path):
+    with pytest.raises(BadInput) as caught:
+        model_of(changed(tmp_path, LOADS, "LineLoads", [{"Magnitude": 5}]))
+
+    [problem] = caught.value.problems
+    assert problem.field.nl == "levee.stix, fase 1 'High water'"
+    assert problem.message.nl.startswith("niet ondersteund: lijnlasten (LineLoads); haal dit weg")
+
+
+def test_a_wrong_choice_is_refused_in_dutch(tmp_path):
+    with pytest.raises(BadInput) as caught:
+        Project(stix_file(tmp_path, documents())).choose(calculation="Grid")
+
+    assert caught.value.problems[0].message.nl == (
+        "'Grid' wijst niet één berekening aan; geef het label of het nummer van een van deze: 1 'Circle'"
+    )

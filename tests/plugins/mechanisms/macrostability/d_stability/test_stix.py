@@ -86,7 +86,8 @@ def test_stored_reliability_is_recomputed(real, name, choice, beta, weakest):
 def test_a_regional_levee_that_slides_left_is_mirrored_and_searched(real):
     result = outcome("macrostability", real("regional_A128_0070"))
     design = result.output["design"]
-    assert (result.output["stored"], result.output["cross_section"]["mirrored"]) == (None, True)
+    assert result.output["stored"] is None
+    assert result.output["cross_section"]["mirrored"] is True
     assert -58 < design["entry_x"] < -45 < -35 < design["exit_x"] < -20
     # The file's grid of centres holds the circles that enter near the crest's inner edge, and not the wider ones.
     near, wide = (factor(real("regional_A128_0070"), search={"entry_from_x": x}) for x in (-51, -70))
@@ -104,7 +105,8 @@ def test_a_spencer_result_stands_alone_or_beside_another_method(real):
     alone = calculate(real(TUTORIAL, scenario=2, calculation=2, recompute=False))
     beside = calculate(real(TUTORIAL, scenario=2, calculation=2), method="bishop")
     assert alone["stored"] == beside["stored"]
-    assert (alone["stored"]["safety_factor"], alone["design"]) == (pytest.approx(1.0849, abs=1e-4), None)
+    assert alone["stored"]["safety_factor"] == pytest.approx(1.0849, abs=1e-4)
+    assert alone["design"] is None
     assert beside["design"]["safety_factor"] < 1.0044  # D-Stability's own Bishop search of this scenario
 
 

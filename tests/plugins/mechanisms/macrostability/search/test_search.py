@@ -126,10 +126,12 @@ def test_the_check_of_each_class():
     design = check_stability(validate(SlopeInput, LEVEE | {"layers": layers, "ipo_class": "IV"}), Context())
     assert [each.required_safety_factor for each in design.classes] == pytest.approx([0.96, 1.02, 1.08, 1.14, 1.2])
     assert 1.08 < design.safety_factor < 1.14
-    assert (design.highest_class, design.meets) == ("III", False)
+    assert design.highest_class == "III"
+    assert design.meets is False
     own = {"schematisation_factor": 1, "model_factor": 1.1, "damage_factors": {"IV": 0.9}, "ipo_class": "IV"}
     output = calculate(LEVEE, layers=layers, **own)
-    assert (output["design"]["required_safety_factor"], output["design"]["meets"]) == (pytest.approx(0.99), True)
+    assert output["design"]["required_safety_factor"] == pytest.approx(0.99)
+    assert output["design"]["meets"] is True
 
 
 def test_design_values_are_five_percent_values_over_material_factors():
@@ -144,7 +146,8 @@ def test_design_values_are_five_percent_values_over_material_factors():
 def test_the_cross_section_is_drawn_to_scale():
     [chart] = outcome("macrostability", ON_CIRCLE).figures
     series = {each["label"]["en"]: each for each in chart["series"]}
-    assert (chart["name"], chart["to_scale"]) == ("cross_section", True)
+    assert chart["name"] == "cross_section"
+    assert chart["to_scale"] is True
     assert list(series) == ["clay", "peat", "deep", "Load 13 kPa", "Phreatic line", "Slip surface", "Landmarks"]
     assert set(series["peat"]["y"]) == {-2.6, -5.5}
     slip = series["Slip surface"]
