@@ -17,7 +17,7 @@ repos:
         name: imports point down
         entry: .venv/bin/lint-imports
         language: system
-        files: ^(riskportal|assessments|plugins)/.*\.py$|^pyproject\.toml$
+        files: ^(riskportal|assessments|plugins)/.*\.py$|^\.importlinter$
         pass_filenames: false
       - id: dutch
         name: every message has its Dutch

@@ -1,4 +1,4 @@
-"""From raw input to a model, with every fault named by its field."""
+"""Validate raw input, and place each of pydantic's errors in the input as the user wrote it."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -11,12 +11,10 @@ from pydantic_core import ErrorDetails
 from plugins.sdk.annotations import Option, fields_of, is_model, options_at
 from plugins.sdk.errors import BadInput, Problem
 from plugins.sdk.files import NO_FILE
-from plugins.sdk.hints import nearest_name
 from plugins.sdk.messages import Message
 from plugins.sdk.paths import path_of
-from plugins.sdk.validation_messages import complaint_of
-
-__all__ = ["MOST_PROBLEMS", "REQUIRED", "nearest_name", "validate"]
+from plugins.sdk.validation.complaints import complaint_of
+from plugins.sdk.validation.hints import nearest_name
 
 M = TypeVar("M", bound=BaseModel)
 MOST_PROBLEMS = 100
