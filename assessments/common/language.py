@@ -9,7 +9,7 @@ from typing import Any
 from django.db import models
 from django.utils.translation import get_language
 
-from assessments.common import release_1_0
+from assessments.common import release_1_0_0
 from plugins.sdk.messages import dutch, dutch_in, english, with_dutch
 
 Translations = dict[str, str]
@@ -54,7 +54,7 @@ def stored_messages(value: Any, translations: Translations | None) -> Any:
         return with_dutch(value, translations)
     # Matching sentences is slow, and of no use to a reader of English.
     if is_dutch():
-        return release_1_0.with_dutch(value)
+        return release_1_0_0.with_dutch(value)
     return value
 
 

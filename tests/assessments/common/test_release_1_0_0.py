@@ -7,16 +7,16 @@ from importlib.resources import files
 import pytest
 from django.utils import translation
 
-from assessments.common import release_1_0
+from assessments.common import release_1_0_0
 from assessments.common.language import in_language, stored_messages
 from plugins.sdk.messages import dutch
 
-ENTRIES = json.loads((files(release_1_0) / "messages.json").read_text(encoding="utf-8"))
+ENTRIES = json.loads((files(release_1_0_0) / "messages.json").read_text(encoding="utf-8"))
 PLACEHOLDER = re.compile(r"\{(\d+)(?::(\w+))?\}")
 
 
 def in_dutch(stored):
-    return dutch(release_1_0.with_dutch(stored))
+    return dutch(release_1_0_0.with_dutch(stored))
 
 
 def test_a_translation_keeps_its_placeholders_and_its_own_numbers():
