@@ -95,7 +95,7 @@ class ExternalInput(Model):
 
 
 class ExternalOutput(MechanismOutput):
-    mechanism: str = field("Mechanism", "Faalmechanisme", choices=MECHANISM_LABELS)
+    mechanism: str = field("Mechanism", "Mechanisme", choices=MECHANISM_LABELS)
     whole_section: bool = field("Holds for the whole section", "Geldt voor het hele dijkvak")
     element_length_m: float | None = field(
         "Length of an independent element", "Lengte van een onafhankelijk element", unit="m"
