@@ -69,7 +69,7 @@ class CurveOutput(MechanismOutput):
         description="Before proven strength.",
         description_nl="Zonder bewezen sterkte.",
     )
-    fragility_curve: list[CurvePoint] = field("Fragility curve", "Fragility curve", [], key="level")
+    fragility_curve: list[CurvePoint] = field("Fragility curve", "Fragiliteitscurve", [], key="level")
     level_contributions: list[LevelContribution] = field(
         "Contribution by water level", "Faalkansbijdrage per waterstand", [], key="from_level"
     )

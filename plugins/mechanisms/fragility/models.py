@@ -53,7 +53,7 @@ PointsOrFile = Annotated[Annotated[_Points, Tag("points")] | Annotated[File, Tag
 class FragilityInput(CurveInput):
     curve: PointsOrFile = field(
         "Fragility curve",
-        "Fragility curve",
+        "Fragiliteitscurve",
         description="For one cross-section: points, a table (CSV or Excel), or the JSON export of D-Stability.",
         description_nl="Voor één doorsnede: punten, een tabel (CSV of Excel) of de JSON-export van D-Stability.",
     )

@@ -28,7 +28,7 @@ plugin = Plugin(
     ),
     kind="mechanism",
     subject="section",
-    title=text("Fragility curve"),
+    title=text("Fragility curve", "Fragiliteitscurve"),
     description=text(
         "The annual failure probability from a fragility curve that was computed elsewhere, with proven strength.",
         "De faalkans per jaar uit een elders berekende fragiliteitscurve, met bewezen sterkte.",
