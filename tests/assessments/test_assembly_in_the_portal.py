@@ -20,7 +20,8 @@ def test_gaps_close_as_sections_are_assessed(api):
     for section in (first, second):
         api.waterboard.assess("overtopping", HEIGHT, section=section)
     partial = api.waterboard.assess("assembly", area=area["id"])
-    assert (partial["output"]["gaps"], partial["output"]["flood_probability"]) == (2, None)
+    assert partial["output"]["gaps"] == 2
+    assert partial["output"]["flood_probability"] is None
 
     report = {"$from": f"files/{api.waterboard.upload(external.example['report'])['id']}"}
     record = external.example_input() | {"report": report}

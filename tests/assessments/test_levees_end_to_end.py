@@ -64,7 +64,8 @@ def test_imported_sections_give_the_polders_probability_and_its_lir(portal):
     assert import_sections(waterboard, area, faulty)["created"] == 2
     request = {"area": area, "plugins": [*ELEMENTS, "assembly"]}
     batch = waterboard.finish_batch(waterboard.post("batches", request, 202))
-    assert (batch["jobs"]["succeeded"], batch["jobs"]["refused"]) == (6, 1)
+    assert batch["jobs"]["succeeded"] == 6
+    assert batch["jobs"]["refused"] == 1
     [refused] = waterboard.list(f"jobs?batch={batch['id']}&state=refused")
     assert "does not cut the ground" in json.dumps(refused)
     partial = current(waterboard, area)["assembly", "levees"]["output"]
@@ -72,7 +73,8 @@ def test_imported_sections_give_the_polders_probability_and_its_lir(portal):
     assert partial["flood_probability"] is None
 
     report = import_sections(waterboard, area, sound)
-    assert (report["revised"], report["unchanged"]) == (1, 1)
+    assert report["revised"] == 1
+    assert report["unchanged"] == 1
     assert waterboard.finish_batch(waterboard.post("batches", request, 202))["jobs"]["succeeded"] == 7
     results = current(waterboard, area)
     found = {(name, code): results[name, code]["output"]["probability"] for name in ELEMENTS for code in sound}

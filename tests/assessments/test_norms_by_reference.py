@@ -31,7 +31,9 @@ def test_an_area_needs_no_typing(api, polder):
     optimum = api.province.assess("optimal_safety", {"level_rise": 0.005}, area=polder)["output"]
     norm = api.province.assess("regional_norm", area=polder)["output"]
     acceptable = api.province.assess("acceptable_risk", area=polder)["output"]
-    assert (norm["class_basis"], norm["governing_scenario"], norm["left_out"]) == ("scenario", "south", [])
+    assert norm["class_basis"] == "scenario"
+    assert norm["governing_scenario"] == "south"
+    assert norm["left_out"] == []
     assert norm["assessed"]["lir"] == pytest.approx(lir["max_lir"])
     assert norm["design_norm"]["optimal_probability"] == optimum["middle_probability"]
     assert optimum["parts"][0]["mean_damage"] == pytest.approx(norm["direct_damage_eur"] / 2 / 1e6)
@@ -42,7 +44,8 @@ def test_an_area_needs_no_typing(api, polder):
 def test_what_the_user_gives_is_answered_whatever_the_area_adds(api, polder):
     api.province.assess("individual_risk", area=polder)
     norm = api.province.assess("regional_norm", {"direct_damage_eur": 9e6, "max_mortality": 0.5}, area=polder)["output"]
-    assert (norm["ipo_class"], norm["mortality"]) == ("II", 0.5)
+    assert norm["ipo_class"] == "II"
+    assert norm["mortality"] == 0.5
     assert api.province.assess("bathtub", {"mortality": 0.5}, area=polder)["output"]["lir"] == pytest.approx(5e-4)
 
 

@@ -7,8 +7,11 @@ def test_a_result_holds_its_frozen_input_and_origin(api, section):
     result = api.waterboard.assess("freeboard", section=section["id"])
     assert result["input"] == {"crest_level": 0.5, "water_level": -0.25}
     assert result["output"]["probability"] == pytest.approx(1e-3)
-    assert (result["input_hash"], result["output_hash"]) == (digest(result["input"]), digest(result["output"]))
-    assert (result["version"], result["author"], result["plugin_version"]) == (1, "waterboard", "1.0.0")
+    assert result["input_hash"] == digest(result["input"])
+    assert result["output_hash"] == digest(result["output"])
+    assert result["version"] == 1
+    assert result["author"] == "waterboard"
+    assert result["plugin_version"] == "1.0.0"
     assert "numpy" in result["libraries"]
 
 
@@ -23,7 +26,8 @@ def test_the_same_input_gives_no_new_version(api):
 
 def test_the_same_input_is_not_computed_twice(api):
     first, second = (api.province.assess("total", {"terms": [1, 2]}, variant=name) for name in "ab")
-    assert (first["reused"], second["reused"]) == (False, True)
+    assert first["reused"] is False
+    assert second["reused"] is True
     assert second["output"] == first["output"]
     assert api.province.call("GET", f"files/{second['files'][0]['id']}/content").content == b"3.0"
 

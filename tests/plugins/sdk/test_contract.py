@@ -43,7 +43,8 @@ def test_all_faults_are_named_by_their_path():
 def test_paths_pick_and_replace_without_changing_the_original():
     value = {"rows": [{"name": "a", "p": 1}, {"name": "b", "p": 2}]}
     changed = with_value_at(value, "rows[name=b].p", 3)
-    assert (value_at(value, "rows[1].p"), value_at(changed, "rows[-1].p")) == (2, 3)
+    assert value_at(value, "rows[1].p") == 2
+    assert value_at(changed, "rows[-1].p") == 3
     with pytest.raises(BadInput, match=r"no item \[name=c\]"):
         value_at(value, "rows[name=c].p")
 

@@ -60,7 +60,9 @@ def test_an_approved_result_is_superseded_only_by_an_approved_one(api, section, 
     assert not api.auditor.get(f"results/{result['id']}")["superseded"]
     api.province.review(second, "approve")
     first = api.auditor.get(f"results/{result['id']}")
-    assert (first["superseded"], first["status"], first["output"]) == (True, "approved", result["output"])
+    assert first["superseded"] is True
+    assert first["status"] == "approved"
+    assert first["output"] == result["output"]
 
 
 def test_a_list_by_status_follows_the_last_step_now_and_at_any_moment(api):

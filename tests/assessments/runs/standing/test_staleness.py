@@ -49,7 +49,8 @@ def test_a_result_whose_input_changed_while_it_ran_is_born_stale(api, section):
     started = api.waterboard.post("assessments", {"plugin": "freeboard", "section": section["id"]})
     api.waterboard.change(f"sections/{section['id']}", inputs={"test_level": 0})
     result = api.waterboard.result_of(started["job"])
-    assert (result["input"]["water_level"], result["stale"]) == (-0.25, True)
+    assert result["input"]["water_level"] == -0.25
+    assert result["stale"] is True
 
 
 def test_a_new_plugin_version_marks_its_results(api, chain, monkeypatch):
@@ -60,11 +61,13 @@ def test_a_new_plugin_version_marks_its_results(api, chain, monkeypatch):
     staleness.mark_other_plugin_versions()
     first, second, third = reasons(api, chain)
     assert "freeboard 1.0.0, and 1.1.0 is installed" in first
-    assert (second is None, third is None) == (False, True)
+    assert (second is None) is False
+    assert third is None
 
 
 def test_one_failing_section_does_not_stop_a_batch(api, area, section):
     api.waterboard.post("sections", {"area": area["id"], "code": "S0", "inputs": {"freeboard": {"crest_level": 1}}})
     batch = api.waterboard.finish_batch(api.waterboard.post("batches", {"area": area["id"]}, 202))
-    assert (batch["jobs"]["succeeded"], batch["jobs"]["refused"]) == (1, 1)
+    assert batch["jobs"]["succeeded"] == 1
+    assert batch["jobs"]["refused"] == 1
     assert api.waterboard.list("jobs?state=refused")[0]["problems"][0]["field"] == "water_level"

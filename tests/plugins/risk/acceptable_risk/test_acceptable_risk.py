@@ -22,12 +22,14 @@ def test_central_holland_as_in_taw_1985(life, height, probability):
     assert result["economic"]["worthwhile"]
     assert result["societal"]["probability"] == pytest.approx(4.5e-9, rel=0.02)
     assert result["individual"]["probability"] == pytest.approx(1e-3)
-    assert (result["governing"], result["probability"]) == ("societal", result["societal"]["probability"])
+    assert result["governing"] == "societal"
+    assert result["probability"] == result["societal"]["probability"]
 
 
 def test_the_economy_governs_whitstable_as_in_taw_1985():
     result = calculate(whitstable(1e6))
-    assert (result["governing"], result["probability"]) == ("economic", pytest.approx(2e-4))
+    assert result["governing"] == "economic"
+    assert result["probability"] == pytest.approx(2e-4)
     assert result["societal"]["few_locations_limit"] == pytest.approx(4.5e-3, rel=0.02)
 
 
@@ -71,13 +73,15 @@ def test_the_moments_of_a_computed_fn_curve_are_the_analytical_ones(spread, squa
     deviation = math.sqrt(1e-3 * square_over_mean * 2000**2 - 2**2)
     assert result["fn_test"]["expected_fatalities"] == pytest.approx(2, rel=0.002)
     assert result["fn_test"]["policy_factor_needed"] == pytest.approx((2 + 3 * deviation) / 100, rel=0.002)
-    assert (result["fn_test"]["met"], result["warnings"]) == (False, [])
+    assert result["fn_test"]["met"] is False
+    assert result["warnings"] == []
 
 
 def test_listed_events_are_steps_and_a_cut_curve_is_flagged():
     curve = [{"n": 100, "probability": 0.001}, {"n": 10, "probability": 0.011}]
     test = calculate({"fn_curve": curve, "fn_shape": "steps"})["fn_test"]
-    assert (test["expected_fatalities"], test["met"]) == (pytest.approx(0.2), True)
+    assert test["expected_fatalities"] == pytest.approx(0.2)
+    assert test["met"] is True
     assert test["standard_deviation"] == pytest.approx(math.sqrt(0.01 * 100 + 0.001 * 1e4 - 0.04))
     assert warns(calculate({"fn_curve": curve}), "stops at n = 100")
 

@@ -48,7 +48,8 @@ def test_the_rules_by_hand():
 
 def test_one_scenario_is_flagged():
     result = calculate(RING, decimation_height=None)
-    assert (result["mortality"], result["lir"]) == (pytest.approx(result["scenarios"][0]["mortality"]), None)
+    assert result["mortality"] == pytest.approx(result["scenarios"][0]["mortality"])
+    assert result["lir"] is None
     assert warns(result, "above design load is left out")
 
 
@@ -63,7 +64,8 @@ def test_one_scenario_is_flagged():
 )
 def test_the_polder_holds_what_the_boezem_loses(more, depth):
     [flood] = calculate(POLDER, **more)["scenarios"]
-    assert (flood["max_depth"], flood["limited_by"]) == (pytest.approx(depth), "boezem_volume")
+    assert flood["max_depth"] == pytest.approx(depth)
+    assert flood["limited_by"] == "boezem_volume"
 
 
 def test_a_sloping_polder_fills_from_its_lowest_point():

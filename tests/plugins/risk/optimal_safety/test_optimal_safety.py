@@ -104,7 +104,8 @@ def test_later_periods_and_a_chosen_year():
 
 def test_a_dike_that_needs_no_raising():
     result = calculate(ring("10"), damage=0.001, horizon=50)
-    assert (result["heightenings"], result["middle_probability"]) == ([], None)
+    assert result["heightenings"] == []
+    assert result["middle_probability"] is None
     assert result["total_cost"] == result["cost_without_heightening"]
 
 

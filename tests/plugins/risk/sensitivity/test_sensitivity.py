@@ -40,7 +40,9 @@ def test_the_three_ways_to_combine(mode, expected):
 def test_the_headline_is_compared_under_the_plugins_own_labels_and_drawn():
     outcome = calculating.outcome("sensitivity", {"base": TOWN, "variations": BOTH, "mode": "grid"})
     main = outcome.output["outputs"][0]
-    assert (main["title_nl"], main["unit"], main["base"]) == ("Aanvaardbare kans", "1/year", pytest.approx(0.01))
+    assert main["title_nl"] == "Aanvaardbare kans"
+    assert main["unit"] == "1/year"
+    assert main["base"] == pytest.approx(0.01)
     charts = {figure["name"]: figure for figure in outcome.figures}
     assert [series["y"] for series in charts["variation_1"]["series"]] == [
         pytest.approx([0.01, 0.02]),
@@ -83,7 +85,9 @@ def test_a_refused_variant_is_shown_and_the_rest_go_on():
     result = vary(TOWN, {"path": "mortality", "factors": [1000, 2]})
     assert [row["status"] for row in result["variants"]] == ["computed", "refused", "computed"]
     assert "mortality: 10 is above 1" in result["variants"][1]["reason"]
-    assert (result["computed"], result["refused"], warns(result, "1 of the 2 variants were refused")) == (1, 1, True)
+    assert result["computed"] == 1
+    assert result["refused"] == 1
+    assert warns(result, "1 of the 2 variants were refused") is True
 
 
 def test_all_variants_draw_with_the_bases_seed():
