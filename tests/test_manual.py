@@ -7,7 +7,7 @@ from plugins.sdk import BadInput, run
 from tests.support.manual import blocks, run_commands
 from tests.support.portal import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_walk_through_leads_from_upload_to_result(portal):

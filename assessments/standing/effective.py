@@ -10,7 +10,6 @@ The register and the runs both need this rule, so it finds their models by name.
 results, setups or revisions has no type here: `Any` stands for that of the model.
 """
 
-from datetime import datetime
 from typing import Any
 
 from django.apps import apps
@@ -20,6 +19,7 @@ from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
 from assessments.common.conditions import any_row, no_row
+from assessments.common.statements import Moment
 from assessments.common.visibility import Viewer, is_nobody, organisation_of
 from assessments.standing.numbered import NumberedQuerySet
 from assessments.standing.per_series import Selection, SeriesId, chosen_rows, has_id, selected_id
@@ -30,17 +30,17 @@ FIRST_REVIEWED = {"app": "runs", "name": "0002_review_of_setup_and_staleness"}
 REMOVES = Q(withdrawn=True) | Q(exploratory=True)
 
 
-def results(viewer: Viewer, moment: datetime | None = None) -> Any:
+def results(viewer: Viewer, moment: Moment = None) -> Any:
     """Return of each assessment the result that feeds the viewer's defaults, assemblies, overviews and maps."""
     return chosen_rows(_rows("runs.Result"), viewer, moment, _counting_result)
 
 
-def result_counts(viewer: Viewer, moment: datetime | None = None) -> Q:
+def result_counts(viewer: Viewer, moment: Moment = None) -> Q:
     """Return the rule of `results`, for `chosen_for` on a queryset of results that is already there."""
     return has_id(selected_id(_counting_result, "assessment", viewer, moment))
 
 
-def revisions(viewer: Viewer, moment: datetime | None = None) -> Any:
+def revisions(viewer: Viewer, moment: Moment = None) -> Any:
     """Return of each record that is not withdrawn the revision that feeds the viewer's inputs, overviews and maps.
 
     A rejected revision stays if there is no approved one to take its place. An input that reads it is refused.
@@ -49,12 +49,12 @@ def revisions(viewer: Viewer, moment: datetime | None = None) -> Any:
     return chosen.filter(standing__withdrawn=False)
 
 
-def shown_revisions(viewer: Viewer, moment: datetime | None = None) -> Any:
+def shown_revisions(viewer: Viewer, moment: Moment = None) -> Any:
     """Return the viewer's current revisions, with the approved one in place of another's unreviewed withdrawal."""
     return _shown(_rows("register.Revision"), viewer, moment, _shown_revision)
 
 
-def shown_setups(viewer: Viewer, moment: datetime | None = None) -> Any:
+def shown_setups(viewer: Viewer, moment: Moment = None) -> Any:
     """Return the viewer's current setups, with the approved result's in place of another's unreviewed removal."""
     return _shown(_rows("runs.Setup"), viewer, moment, _shown_setup)
 
@@ -64,7 +64,7 @@ def has_approved_result(viewer: Viewer) -> Q:
     return Q(IsNull(selected_id(_last_approved_result, "assessment", viewer, None), False))
 
 
-def with_precedence(rows: Any, viewer: Viewer, moment: datetime | None = None) -> Any:
+def with_precedence(rows: Any, viewer: Viewer, moment: Moment = None) -> Any:
     """Add `precedence` to results. Of several organisations' results on one subject, the highest is taken.
 
     One's own comes first, so that a chain can be worked out before any of it is reviewed. Among the others, an
@@ -75,7 +75,7 @@ def with_precedence(rows: Any, viewer: Viewer, moment: datetime | None = None) -
     return rows.annotate(precedence=Case(When(is_own, then=2), When(any_row(approvals), then=1), default=0))
 
 
-def approved_results(moment: datetime | None = None) -> Any:
+def approved_results(moment: Moment = None) -> Any:
     """Return the results that only a review can take out of use, whoever may read them."""
     read = _approvals(moment).filter(result__edges__upstream=OuterRef("pk"), result__edges__use="read")
     real = _rows("runs.Result").as_of(moment).filter(setup__exploratory=False).with_status(moment)
@@ -84,7 +84,7 @@ def approved_results(moment: datetime | None = None) -> Any:
     return approved.filter(no_row(removals))
 
 
-def approved_revisions(moment: datetime | None = None) -> Any:
+def approved_revisions(moment: Moment = None) -> Any:
     """Return the revisions that only a review can take out of use. Every member may read them."""
     existing = _rows("register.Revision").as_of(moment)
     read = _approvals(moment).filter(result__edges__revision=OuterRef("pk"))
@@ -136,42 +136,42 @@ def _rows(model: str) -> Any:
     return apps.get_model(model).objects.all()
 
 
-def _approvals(moment: datetime | None) -> QuerySet[Any, Any]:
+def _approvals(moment: Moment) -> QuerySet[Any, Any]:
     return _rows("runs.Review").as_of(moment).filter(status=Status.APPROVED)
 
 
-def _counting_result(viewer: Viewer, moment: datetime | None, assessment: SeriesId) -> QuerySet[Any, Any]:
+def _counting_result(viewer: Viewer, moment: Moment, assessment: SeriesId) -> QuerySet[Any, Any]:
     current = _rows("runs.Result").current_for(viewer, moment).filter(assessment=assessment).with_status(moment)
     approved = Subquery(_last_approved_result(viewer, moment, OuterRef("assessment")))
     chosen = Case(When(_result_is_set_aside(moment), then=approved), default=F("pk"), output_field=BigIntegerField())
     return _select(current, chosen)
 
 
-def _counting_revision(viewer: Viewer, moment: datetime | None, record: SeriesId) -> QuerySet[Any, Any]:
+def _counting_revision(viewer: Viewer, moment: Moment, record: SeriesId) -> QuerySet[Any, Any]:
     current = _rows("register.Revision").current_for(viewer, moment).filter(record=record).with_status(moment)
     set_aside = Q(withdrawn=True) | Q(status=Status.REJECTED) | _came_with_rejected_results(viewer, moment)
     return _select(current, _replaced_if(set_aside, _last_approved_revision(moment)))
 
 
-def _shown_revision(viewer: Viewer, moment: datetime | None, record: SeriesId) -> QuerySet[Any, Any]:
+def _shown_revision(viewer: Viewer, moment: Moment, record: SeriesId) -> QuerySet[Any, Any]:
     current = _rows("register.Revision").current_for(viewer, moment).filter(record=record)
     return _select(current, _replaced_if(Q(withdrawn=True) & _is_foreign_to(viewer), _last_approved_revision(moment)))
 
 
-def _shown_setup(viewer: Viewer, moment: datetime | None, assessment: SeriesId) -> QuerySet[Any, Any]:
+def _shown_setup(viewer: Viewer, moment: Moment, assessment: SeriesId) -> QuerySet[Any, Any]:
     current = _rows("runs.Setup").current_for(viewer, moment).filter(assessment=assessment)
     approved = _last_approved_result(viewer, moment, OuterRef("assessment"), column="setup")
     return _select(current, _replaced_if(REMOVES & _is_foreign_to(viewer), approved))
 
 
 def _last_approved_result(
-    viewer: Viewer, moment: datetime | None, assessment: SeriesId, column: str = "pk"
+    viewer: Viewer, moment: Moment, assessment: SeriesId, column: str = "pk"
 ) -> QuerySet[Any, Any]:
     approved = approved_results(moment).visible_to(viewer).filter(assessment=assessment)
     return approved.order_by("-version").values(column)[:1]
 
 
-def _last_approved_revision(moment: datetime | None) -> QuerySet[Any, Any]:
+def _last_approved_revision(moment: Moment) -> QuerySet[Any, Any]:
     return approved_revisions(moment).filter(record=OuterRef("record")).order_by("-number").values("pk")[:1]
 
 
@@ -189,7 +189,7 @@ def _is_foreign_to(viewer: Viewer) -> Q:
     return ~Q(organisation=organisation_of(viewer))
 
 
-def _shown(rows: NumberedQuerySet[Any], viewer: Viewer, moment: datetime | None, select: Selection) -> Any:
+def _shown(rows: NumberedQuerySet[Any], viewer: Viewer, moment: Moment, select: Selection) -> Any:
     """Return of each series the row to show.
 
     The owner and the auditor get the last one whatever it is: they read all, and the next change is based on it.
@@ -202,7 +202,7 @@ def _shown(rows: NumberedQuerySet[Any], viewer: Viewer, moment: datetime | None,
     return chosen_rows(rows, viewer, moment, select)
 
 
-def _came_with_rejected_results(viewer: Viewer, moment: datetime | None) -> Q:
+def _came_with_rejected_results(viewer: Viewer, moment: Moment) -> Q:
     """Hold for a draft of another's section that came to light with a result, and fell with its rejection."""
     readers = _rows("runs.Result").as_of(moment).filter(edges__revision=OuterRef("pk")).with_status(moment)
     submitted_by_owner = Q(status=Status.SUBMITTED, organisation=OuterRef("organisation"))
@@ -212,7 +212,7 @@ def _came_with_rejected_results(viewer: Viewer, moment: datetime | None) -> Q:
     return is_later_draft & any_row(rejections.filter(result__edges__revision=OuterRef("pk"))) & no_row(upheld_by)
 
 
-def _result_is_set_aside(moment: datetime | None) -> Q:
+def _result_is_set_aside(moment: Moment) -> Q:
     """Hold for a result that is rejected or a what-if, or whose assessment has been removed since it was made."""
     brought_back = _later_setups(moment).exclude(REMOVES)
     # Bringing an assessment back undoes a removal, but not its approval: after that only a new version counts.
@@ -220,24 +220,24 @@ def _result_is_set_aside(moment: datetime | None) -> Q:
     return Q(status=Status.REJECTED) | Q(setup__exploratory=True) | any_row(removals)
 
 
-def _later_setups(moment: datetime | None) -> QuerySet[Any, Any]:
+def _later_setups(moment: Moment) -> QuerySet[Any, Any]:
     """Return the setups that follow the outer query's setup."""
     return _rows("runs.Setup").as_of(moment).filter(assessment=OuterRef("assessment"), number__gt=OuterRef("number"))
 
 
-def _later_removals(moment: datetime | None) -> QuerySet[Any, Any]:
+def _later_removals(moment: Moment) -> QuerySet[Any, Any]:
     """Return the setups that withdrew the assessment of the outer query's result, or made it a what-if."""
     setups = _rows("runs.Setup").as_of(moment).filter(REMOVES)
     return setups.filter(assessment=OuterRef("assessment"), number__gt=OuterRef("setup__number"))
 
 
-def _removal_is_approved(moment: datetime | None) -> Q:
+def _removal_is_approved(moment: Moment) -> Q:
     """Hold for a setup that was approved itself, or through a what-if that then became the approved version."""
     approvals = _approvals(moment)
     return any_row(approvals.filter(setup=OuterRef("pk"))) | any_row(approvals.filter(result__setup=OuterRef("pk")))
 
 
-def _was_left_by_first_release(moment: datetime | None) -> Q:
+def _was_left_by_first_release(moment: Moment) -> Q:
     """Hold for a setup that was its assessment's last one when the installation was upgraded from release 1.0.0."""
     return predates_the_rule() & no_row(_later_setups(moment).filter(predates_the_rule()))
 

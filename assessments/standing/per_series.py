@@ -5,7 +5,6 @@ kept for each organisation. No answer is ever kept.
 """
 
 from collections.abc import Callable, Hashable
-from datetime import datetime
 from typing import Any
 
 from django.db.backends.base.base import BaseDatabaseWrapper
@@ -15,14 +14,14 @@ from django.db.models.lookups import IsNull
 from django.db.models.sql.compiler import SQLCompiler
 
 from assessments.common.conditions import rarely_run
-from assessments.common.statements import CompiledQueries
+from assessments.common.statements import CompiledQueries, Moment
 from assessments.common.visibility import Viewer, is_nobody, organisation_of
 from assessments.standing.numbered import NumberedQuerySet
 
 # The id of an assessment or a record, as a column of the outer query.
 SeriesId = OuterRef | RawSQL
 # Given a viewer, a moment and the id of a series, it selects at most one id.
-Selection = Callable[[Viewer, datetime | None, SeriesId], QuerySet[Any, Any]]
+Selection = Callable[[Viewer, Moment, SeriesId], QuerySet[Any, Any]]
 
 _compiled: CompiledQueries[tuple[str, tuple[Any, ...]]] = CompiledQueries(size=1000)
 
@@ -46,7 +45,7 @@ class _Kept(Func):
 
 
 def chosen_rows(
-    rows: NumberedQuerySet[Any], viewer: Viewer, moment: datetime | None, select: Selection
+    rows: NumberedQuerySet[Any], viewer: Viewer, moment: Moment, select: Selection
 ) -> NumberedQuerySet[Any]:
     """Return of each series the row that `select` gives. In a plain series, that must be the viewer's current row."""
     return rows.chosen_for(viewer, moment, has_id(selected_id(select, rows.series, viewer, moment)))
@@ -57,7 +56,7 @@ def has_id(chosen_id: BaseExpression) -> Q:
     return Q(IsNull(Case(When(pk=chosen_id, then=1)), False))
 
 
-def selected_id(select: Selection, column: str, viewer: Viewer, moment: datetime | None) -> BaseExpression:
+def selected_id(select: Selection, column: str, viewer: Viewer, moment: Moment) -> BaseExpression:
     """Return an expression for the id that `select` gives for the series in this column of a row."""
     if is_nobody(viewer):
         return Value(None, BigIntegerField())

@@ -1,6 +1,5 @@
 """How review bears on queries, for the things that are reviewed: revisions, setups and results."""
 
-from datetime import datetime
 from typing import Any, Self, TypeVar
 
 from django.apps import apps
@@ -10,6 +9,7 @@ from django.db.models.functions import Coalesce
 
 from assessments.accounts.models import Organisation
 from assessments.common.conditions import among_few, nearly_always
+from assessments.common.statements import Moment
 from assessments.standing import conditions
 from assessments.standing.numbered import NumberedQuerySet
 
@@ -32,14 +32,14 @@ class ReviewableQuerySet(NumberedQuerySet[M]):
 
     reviewed_as: str
 
-    def with_status(self, moment: datetime | None = None) -> Any:
+    def with_status(self, moment: Moment = None) -> Any:
         """Add `status`: where the review stands, or stood at a moment."""
         if moment is None:
             return self.annotate(status=F("standing__status"))
         events = _reviews().as_of(moment).filter(**{self.reviewed_as: OuterRef("pk")}).order_by("-pk")
         return self.annotate(status=Coalesce(Subquery(events.values("status")[:1]), Value(Status.DRAFT.value)))
 
-    def in_status(self, status: str, moment: datetime | None = None) -> Self:
+    def in_status(self, status: str, moment: Moment = None) -> Self:
         """Return the rows whose review has this status, now or at a moment. For a moment, call `with_status` first."""
         if moment is None:
             return self.filter(standing__status=status)

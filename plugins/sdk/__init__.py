@@ -8,7 +8,7 @@ from plugins.sdk.files import File, Grid, is_file
 from plugins.sdk.messages import Message, Prose, capitalised, joined
 from plugins.sdk.models import MechanismOutput, Model, Output, Text, field, text
 from plugins.sdk.paths import value_at, with_value_at
-from plugins.sdk.plugin import Plugin
+from plugins.sdk.plugin import OutputView, Plugin
 from plugins.sdk.probability import Probability, one_in, parse_probability
 from plugins.sdk.runner import Outcome, run
 from plugins.sdk.uncertain import (
@@ -51,6 +51,7 @@ __all__ = [
     "Normal",
     "Outcome",
     "Output",
+    "OutputView",
     "Plugin",
     "Probability",
     "Problem",

@@ -62,7 +62,7 @@ class Administered(Listed, RetrieveModelMixin, Resource):
         administration.require_administrator(self.user)
         with ledger.writing(self.user):
             known = self.get_object()
-            given = {**self.show(known).data, **request.data}
+            given = {**self.show(known).data, **dict(request.data)}
             del given["id"]
             return self.show(self.save(self.user, self.body(self.fields, given), known))
 

@@ -38,7 +38,7 @@ class Files(Listed, RetrieveModelMixin, Resource):
     def create(self, request: Request) -> Response:
         """Store a file. The same name and content again give the same id."""
         acting_for(self.user)
-        sent = request.FILES.getlist("file")
+        sent: list[Any] = request.FILES.getlist("file")
         if len(sent) != 1:
             raise BadInput(
                 Message(

@@ -1,8 +1,10 @@
+from typing import cast
+
 from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from assessments.accounts.models import Role
+from assessments.accounts.models import Role, User
 from assessments.api.negotiation import AnyAccept
 from assessments.common.errors import Forbidden
 from assessments.operations.metrics import exposition
@@ -14,7 +16,8 @@ class Metrics(APIView):
     content_negotiation_class = AnyAccept
 
     def get(self, request: Request) -> HttpResponse:
-        if not (request.user.is_superuser or request.user.role == Role.AUDITOR):
+        user = cast(User, request.user)
+        if not (user.is_superuser or user.role == Role.AUDITOR):
             raise Forbidden(
                 Message(
                     "Only an administrator or an auditor may read the metrics.",

@@ -127,7 +127,7 @@ def _why_input_differs(before: Result | references.Frozen, followed: set[int], n
 def _changed(before: dict[str, Any], now: references.Frozen) -> str:
     """Name the inputs that have another value now, each with the reference that fills it."""
     sources = {edge["field"]: edge["reference"] for edge in now.edges}
-    named = []
+    named: list[str] = []
     for name in sorted({*before, *now.input}):
         if digest(before.get(name)) == digest(now.input.get(name)):
             continue

@@ -75,7 +75,7 @@ def _against(given: SensitivityInput, index: int, output: ComparedOutput, column
         if x is not None and name in column:
             others = [f"{step.variation.title}: {step.label}" for step in steps if step.variation is not variation]
             lines["; ".join(others)].append((x, column[name]))
-    series = []
+    series: list[Series] = []
     for setting, points in lines.items():
         if len(points) < 2 or len(series) == MOST_LINES:
             continue

@@ -16,7 +16,7 @@ Label = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 class Calculation(Model):
-    plugin: str = field("Plugin", "Plugin", max_length=200, choices=MECHANISM_LABELS)
+    plugin: str = field("Plugin", "Plug-in", max_length=200, choices=MECHANISM_LABELS)
     plugin_version: str | None = field("Plugin version", "Versie van de plug-in", None, max_length=200)
     seed: int | None = field("Seed", "Startwaarde", None, ge=0, lt=2**63)
     input: dict[str, Any] = field("Input", "Invoer")

@@ -55,7 +55,7 @@ class VariantCurve(Model):
 
 
 class SensitivityOutput(Output):
-    plugin: str = field("Plugin", "Plugin", choices=MECHANISM_LABELS)
+    plugin: str = field("Plugin", "Plug-in", choices=MECHANISM_LABELS)
     plugin_version: str = field("Plugin version", "Versie van de plug-in")
     seed: int = field("Seed of every variant", "Startwaarde van elke variant")
     computed: int = field("Variants computed", "Berekende varianten")

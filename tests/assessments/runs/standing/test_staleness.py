@@ -61,7 +61,7 @@ def test_a_new_plugin_version_marks_its_results(api, chain, monkeypatch):
     staleness.mark_other_plugin_versions()
     first, second, third = reasons(api, chain)
     assert "freeboard 1.0.0, and 1.1.0 is installed" in first
-    assert (second is None) is False
+    assert second is not None
     assert third is None
 
 
