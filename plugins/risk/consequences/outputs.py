@@ -75,4 +75,4 @@ class ConsequencesOutput(Output, Totals):
     )
     neighbourhoods: list[NeighbourhoodConsequences] = field("Neighbourhoods", "Buurten", key="code")
     land_use: list[LandUseDamage] = field("Damage by land use", "Schade per landgebruik", key="code")
-    grids: list[ResultGrid] = field("Grids", "Grids", key="name")
+    grids: list[ResultGrid] = field("Grids", "Rasters", key="name")
