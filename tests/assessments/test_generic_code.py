@@ -17,7 +17,9 @@ SOURCE = Path(assessments.__file__).parent
 # The demo, what is built for particular plugins, and what is kept for the results of release 1.0.0.
 MAY_NAME_THEM = re.compile(r"demo|purpose_built|migrations|_1_0")
 # As in `output["verdict"]`, `input.get("verdict")`, `output__verdict` and a template's `result.output.verdict`.
-READ_FROM_RESULT = re.compile(r"""\b(?:(?:output|input)(?:\[['"]|\.get\(['"]|__)|result\.(?:output|input)\.)(\w+)""")
+READ_FROM_RESULT = re.compile(
+    r"""\b(?:(?:output|input)(?:\[['"]|\.get\(['"]|__)|result\.(?:output|input)\.(?!get\b))(\w+)"""
+)
 
 
 def field_names(schema):

@@ -78,7 +78,7 @@ def test_the_messages_that_validation_really_gives_are_translated():
         assert [in_language(problem.message) for problem in refused.value.problems] == [
             '300 is groter dan 1; is het een terugkeertijd, schrijf dan "1/300"',
             "dit veld is verplicht",
-            "de waarde moet groter zijn dan 0 (opgegeven: '0')",
+            "de invoer moet groter zijn dan 0 (gegeven: '0')",
         ]
 
 
