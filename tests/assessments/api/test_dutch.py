@@ -111,7 +111,7 @@ def test_a_batchs_note_is_dutch(api, section, monkeypatch):
     batch = api.waterboard.post("batches/refresh", {}, 202)
     assert batch["skipped"][0]["reason"] == "Its plugin is not installed."
     [listed] = api.waterboard.get("batches", **DUTCH)["results"]
-    assert listed["skipped"][0]["reason"] == "De plugin ervan is niet geïnstalleerd."
+    assert listed["skipped"][0]["reason"] == "De plug-in ervan is niet geïnstalleerd."
 
 
 def test_a_records_findings_are_dutch(api, area):
