@@ -1,10 +1,11 @@
 """The four layers that a GIS gets. They are built for particular plugins, and so may name those and their fields."""
 
-# English only: this module describes the layers and their properties, as the API's reference does.
+# English only: this module describes the layers' properties, as the API's reference does.
 
 from assessments.ogc.catalogue import Collection, Column, Computed, attribute, output, registered
 from assessments.register.drafts import section_length
 from assessments.register.models import Kind
+from plugins.sdk import Message
 
 _NAMED = (attribute("code", "string", "Its code."), attribute("name", "string", "Its name."))
 _AREA = attribute("area", "integer", "The id of its area.", "area_id")
@@ -23,8 +24,11 @@ _JUDGED = (
 
 _AREAS = Collection(
     "areas",
-    "Areas",
-    "Dike rings, parts of them and polders, with their flood probability and highest local individual risk.",
+    Message("Areas", "Gebieden"),
+    Message(
+        "Dike rings, parts of them and polders, with their flood probability and highest local individual risk.",
+        "Dijkringen, dijkringdelen en polders, met hun overstromingskans en hoogste lokaal individueel risico.",
+    ),
     Kind.AREA,
     (
         *_RECORD,
@@ -55,8 +59,11 @@ _AREAS = Collection(
 )
 _SECTIONS = Collection(
     "sections",
-    "Levee sections",
-    "Stretches of levee, with their verdicts from the assembly of their area.",
+    Message("Levee sections", "Dijkvakken"),
+    Message(
+        "Stretches of levee, with their verdicts from the assembly of their area.",
+        "Delen van een kering, met hun oordeel uit de assemblage van hun gebied.",
+    ),
     Kind.SECTION,
     (
         *_RECORD,
@@ -79,8 +86,11 @@ _SECTIONS = Collection(
 )
 _BREACHES = Collection(
     "breaches",
-    "Breaches",
-    "One point for each flood scenario, with its consequences.",
+    Message("Breaches", "Bressen"),
+    Message(
+        "One point for each flood scenario, with its consequences.",
+        "Eén punt voor elk overstromingsscenario, met de gevolgen ervan.",
+    ),
     Kind.SCENARIO,
     (
         *_RECORD,
@@ -103,8 +113,11 @@ _BREACHES = Collection(
 )
 _NEIGHBOURHOODS = Collection(
     "neighbourhoods",
-    "Neighbourhoods",
-    "The neighbourhoods of each area, with their local individual risk (LIR).",
+    Message("Neighbourhoods", "Buurten"),
+    Message(
+        "The neighbourhoods of each area, with their local individual risk (LIR).",
+        "De buurten van elk gebied, met hun lokaal individueel risico (LIR).",
+    ),
     Kind.NEIGHBOURHOOD_SET,
     (*_NAMED, _AREA, attribute("inhabitants", "number", "The number of inhabitants.")),
     (

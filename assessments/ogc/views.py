@@ -12,6 +12,7 @@ from rest_framework.viewsets import ViewSet
 
 from assessments.accounts.models import User
 from assessments.api.negotiation import AnyAccept
+from assessments.common.language import in_language
 from assessments.ogc import schemas, totals
 from assessments.ogc.catalogue import Collection
 from assessments.ogc.features import as_features
@@ -20,6 +21,7 @@ from assessments.ogc.queries import CRS_LIST, Query
 from assessments.ogc.schemas import GEOJSON, JSON, OPENAPI, OPERATIONS, SCHEMA
 from assessments.register.geometry import CRS84, RD, to_crs84
 from assessments.reports.schemas import JsonObject
+from plugins.sdk import Message
 
 _CONFORMANCE = [
     "http://www.opengis.net/spec/ogcapi-features-1/1.0/conf/core",
@@ -74,9 +76,11 @@ class Features(ViewSet):
             self._link("conformance", "/conformance"),
             self._link("data", "/collections"),
         ]
-        # English only: it describes the service, as the API's reference does.
-        description = "Areas, levee sections, breaches and neighbourhoods, with their current results."
-        return self._answer({"title": "Riskportal", "description": description, "links": links})
+        description = Message(
+            "Areas, levee sections, breaches and neighbourhoods, with their current results.",
+            "Gebieden, dijkvakken, bressen en buurten, met hun actuele resultaten.",
+        )
+        return self._answer({"title": "Riskportal", "description": in_language(description), "links": links})
 
     @_documented
     def api(self, request: Request) -> Response:
@@ -108,8 +112,8 @@ class Features(ViewSet):
         ]
         described: JsonObject = {
             "id": collection.name,
-            "title": collection.title,
-            "description": collection.description,
+            "title": in_language(collection.title),
+            "description": in_language(collection.description),
             "itemType": "feature",
             "crs": CRS_LIST,
             "storageCrs": RD,

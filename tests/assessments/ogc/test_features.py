@@ -148,3 +148,14 @@ def test_a_bad_parameter_is_refused_in_dutch(api):
     for query, message in expected.items():
         refusal = api.auditor.get(f"{SECTIONS}?{query}", expect=400, headers={"Accept-Language": "nl"})
         assert refusal["errors"][0]["message"] == message
+
+
+@pytest.mark.parametrize("path", ["/ogc", *(f"/ogc/collections/{name}" for name in COLLECTIONS)])
+def test_the_service_and_its_layers_are_described_in_the_language_that_is_asked_for(api, path):
+    dutch = api.waterboard.get(path, headers={"Accept-Language": "nl"})
+    english = api.waterboard.get(path)
+    assert ", met " in dutch["description"]
+    assert ", with " in english["description"]
+    assert dutch.get("id") == english.get("id")
+    if path != "/ogc":
+        assert dutch["title"] != english["title"]
