@@ -2,6 +2,7 @@
 
 import pytest
 
+from assessments.ledger.models import LedgerEntry
 from tests.assessments.reports.test_pdf import report
 from tests.assessments.web.visitor import Visitor
 
@@ -53,3 +54,11 @@ def test_a_bad_address_is_refused_in_dutch(dutch, path, status, reason):
 def test_a_table_that_is_not_there_is_refused_in_dutch(dutch, screening):
     page = dutch.open(f"/results/{screening['id']}/table?table=streets&format=csv", 404)
     assert "Dit resultaat heeft de tabellen summary" in page.text
+
+
+def test_the_ledger_says_in_dutch_what_each_action_is(dutch, users, screening):
+    page = dutch.get("/ledger").content.decode()
+    assert "Resultaat opgeslagen <code>result.stored</code>" in page
+    for action in LedgerEntry.objects.values_list("action", flat=True):
+        assert f"<td> <code>{action}" not in page
+    assert "opgeslagen" not in Visitor(users.waterboard, "en").open("/ledger").text
