@@ -124,11 +124,22 @@ class Schema:
 
     def choice_label(self, value: str) -> str:
         """Return the declared words for a value or a key. One without them shows as it is spelt."""
+        if self.get("x-type") == "variable":
+            return self._variable_label(value)
         if label := self.get("x-choices", {}).get(value):
             return label_text(label)
         if self.choices or value in self.get("propertyNames", {}).get("enum", ()):
             return value.replace("_", " ")
         return value
+
+    def _variable_label(self, name: str) -> str:
+        """Return a variable's name. Dutch puts words before it, and keeps it since users type it in correlations."""
+        declared = self.get("x-choices", {})
+        parts = name.split(".")
+        if not is_dutch() or declared.keys().isdisjoint(parts):
+            return name
+        words = [declared.get(part, {}).get("nl", part) for part in parts]
+        return f"{', '.join(words)} ({name})"
 
     def titled(self, title: str) -> "Schema":
         """Return this place under a label that is already in the active language."""

@@ -2,6 +2,7 @@
 
 import datetime
 
+from plugins.mechanisms.quantity_names import quantity_name_field
 from plugins.sdk import MechanismOutput, Model, Probability, Prose, field
 
 
@@ -25,7 +26,7 @@ class LevelContribution(Model):
 
 
 class Influence(Model):
-    name: str = field("Quantity", "Grootheid")
+    name: str = quantity_name_field()
     alpha: float = field(
         "Influence coefficient α",
         "Invloedscoëfficiënt α",

@@ -12,7 +12,7 @@ from plugins.sdk.errors import BadInput
 from plugins.sdk.messages import Message, Prose, dutch
 
 Reference = str | dict[str, Any]
-Meaning = Literal["probability", "frequency", "ipo_class"]
+Meaning = Literal["probability", "frequency", "ipo_class", "variable"]
 Place = Literal["area", "scenario", "section", "neighbourhood"]
 _MAY_HOLD_BOOLEANS = (bool, *CONTAINERS)
 _MOST_BOOLEANS_NAMED = 10

@@ -3,6 +3,7 @@
 from plugins.levee import Landmark, landmarks_field
 from plugins.mechanisms.macrostability.option_inputs import METHOD_CHOICES, Circle, Method, SlipPlane
 from plugins.mechanisms.outputs import CurveOutput
+from plugins.mechanisms.quantity_names import quantity_name_field
 from plugins.sdk import Message, Model, Probability, Prose, field
 from plugins.standards.ipo import IpoClass
 
@@ -39,7 +40,7 @@ class ClassCheck(Model):
 
 
 class DesignValue(Model):
-    name: str = field("Quantity", "Grootheid")
+    name: str = quantity_name_field()
     value: float = field("Design value", "Rekenwaarde")
 
 

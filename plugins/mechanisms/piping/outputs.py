@@ -3,6 +3,7 @@
 from typing import Literal
 
 from plugins.mechanisms.outputs import AnnualProbability, CurveOutput
+from plugins.mechanisms.quantity_names import quantity_name_field
 from plugins.sdk import Model, Probability, field
 
 Member = Literal["uplift", "heave", "backward_erosion"]
@@ -40,12 +41,12 @@ class Bligh(Model):
 
 
 class DesignValue(Model):
-    name: str = field("Quantity", "Grootheid")
+    name: str = quantity_name_field()
     value: float = field("Value", "Waarde")
 
 
 class MemberValues(Model):
-    name: str = field("Quantity", "Grootheid")
+    name: str = quantity_name_field()
     uplift: float = field("For uplift", "Voor opbarsten")
     heave: float = field("For heave", "Voor heave")
     backward_erosion: float = field("For backward erosion", "Voor terugschrijdende erosie")

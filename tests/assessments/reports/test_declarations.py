@@ -155,3 +155,20 @@ class TestBuiltInPlugin:
             if columns and guess and (plugin.name, table) not in of_no_place:
                 kind, column = guess
                 assert columns[column].get("x-code-of") == kind, table
+
+
+@pytest.mark.parametrize(
+    ("plugin", "path", "name", "expected"),
+    [
+        ("overtopping", "influences[0].name", "water_level", "waterstand (water_level)"),
+        ("piping", "design.values[0].name", "foreland.length", "voorland, lengte (foreland.length)"),
+        ("macrostability", "design.values[0].name", "peat.cohesion", "peat, cohesie (peat.cohesion)"),
+        ("fragility", "influences[0].name", "an_own_name", "an_own_name"),
+    ],
+)
+def test_a_variable_is_explained_in_dutch_and_keeps_its_name(plugin, path, name, expected):
+    [declared] = [one for one in BUILT_IN if one.name == plugin]
+    schema = Schema.of_plugin(declared.output_schema)
+    assert in_dutch(name, schema, path) == expected
+    with translation.override("en"):
+        assert schema.at(path).choice_label(name) == name
