@@ -137,6 +137,9 @@ def _explain(fault: _Fault) -> Iterator[Problem]:
         yield Problem(path, Message("unknown field", "onbekend veld") + _hint_for_unknown(fault))
     elif error["type"] == "missing":
         yield Problem(path, REQUIRED)
+    elif isinstance(cause, str):
+        # Pydantic's own parsers, such as that of dates, give their reason as English text.
+        yield Problem(path, Message.verbatim(cause, complaint_of(error).nl))
     elif cause is not None:
         yield Problem(path, str(cause))
     else:

@@ -1,6 +1,7 @@
 """A boolean is no number, and a hint is true."""
 
 import copy
+import datetime
 import re
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
@@ -176,3 +177,14 @@ def unknown(plugin, example, steps):
         if said.get(path_of(steps), "").startswith("unknown field"):
             return said[path_of(steps)]
     return ""
+
+
+def test_a_date_that_does_not_exist_is_refused_in_dutch():
+    class Survived(Model):
+        on: datetime.date
+
+    with pytest.raises(BadInput) as refusal:
+        validate(Survived, {"on": "2020-13-01"})
+    [problem] = refusal.value.problems
+    assert problem.message == "month value is outside expected range of 1-12"
+    assert problem.message.nl == "de invoer moet een datum zijn, in de vorm JJJJ-MM-DD (gegeven: '2020-13-01')"
