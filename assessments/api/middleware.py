@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
+from django.utils import translation
 from django.utils.cache import patch_cache_control, patch_vary_headers
 
 from assessments.api.problems import MEDIA_TYPE, problem
@@ -37,13 +38,22 @@ def _as_problem(request: HttpRequest, response: HttpResponseBase) -> HttpRespons
     return answer
 
 
+def _follow_only_the_language_header(request: HttpRequest) -> None:
+    """Set aside the language that a user chose for the pages, which a browser also sends to the API as a cookie."""
+    if request.COOKIES.pop(settings.LANGUAGE_COOKIE_NAME, None):
+        translation.activate(translation.get_language_from_request(request))
+
+
 def api_conventions(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
+        is_for_the_api = request.path.startswith(("/api/", "/ogc"))
+        if is_for_the_api:
+            _follow_only_the_language_header(request)
         if _too_large(request):
             response: HttpResponseBase = problem(413, _TOO_LARGE)
         else:
             response = get_response(request)
-        if not request.path.startswith(("/api/", "/ogc")):
+        if not is_for_the_api:
             return response
         if response.status_code >= 400 and response.get("Content-Type") != MEDIA_TYPE:
             response = _as_problem(request, response)

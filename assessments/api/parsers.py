@@ -26,6 +26,15 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def _cause_of(error: Exception) -> Message:
+    """Return why a body could not be parsed. Python explains in English only, so the Dutch gives the place."""
+    if isinstance(error, json.JSONDecodeError):
+        return Message.verbatim(str(error), f"zie regel {error.lineno}, kolom {error.colno}")
+    if isinstance(error, UnicodeDecodeError):
+        return Message.verbatim(str(error), f"zie byte {error.start + 1}")
+    return Message.verbatim(str(error), "het is te diep genest, of een getal is te lang")
+
+
 def require_body(request: Any) -> None:
     """Refuse a PUT or PATCH without a body, which the framework would read as an object without fields."""
     if request.method in ("PUT", "PATCH") and request.stream is None:
@@ -51,7 +60,7 @@ class StrictJSONParser(JSONParser):
                 Message(
                     "the body is not valid JSON in UTF-8: {cause}",
                     "het bericht is geen geldige JSON in UTF-8: {cause}",
-                    cause=error,
+                    cause=_cause_of(error),
                 )
             ) from None
         if not isinstance(body, dict):

@@ -13,7 +13,9 @@ from shapely.geometry import mapping, shape
 from shapely.geometry.base import BaseGeometry
 
 from assessments.register.models import RD_NEW, Kind
+from plugins.readers.vector.repair import describe_fault
 from plugins.sdk import BadInput, Message, joined, text
+from plugins.sdk.messages import dutch
 
 CRS84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
 RD = f"http://www.opengis.net/def/crs/EPSG/0/{RD_NEW}"
@@ -39,7 +41,7 @@ _ABROAD = Message(
 )
 _INVALID = text(
     "it is not valid: {reason} (RD); mend it in a GIS",
-    "de geometrie is ongeldig: {reason} (RD); herstel haar in een GIS",
+    "de geometrie is ongeldig: {reason}; herstel haar in een GIS",
 )
 
 
@@ -119,7 +121,8 @@ def check(kind: Kind, geometry: BaseGeometry) -> None:
     if not (np.all(points >= south_west) and np.all(points <= north_east)):
         raise BadInput(_ABROAD, "geometry")
     if not geometry.is_valid:
-        raise BadInput(_INVALID.format(reason=shapely.is_valid_reason(geometry)), "geometry")
+        reason = Message.verbatim(str(shapely.is_valid_reason(geometry)), dutch(describe_fault(geometry)))
+        raise BadInput(_INVALID.format(reason=reason), "geometry")
 
 
 def _allowed_shapes(kind: Kind) -> Message:

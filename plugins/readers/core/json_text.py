@@ -15,6 +15,15 @@ _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 # As signed bytes, an opening bracket becomes +1 and a closing one −1.
 _BRACKET_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+# Python names a fault in English.
+_DUTCH_BY_FAULT = {
+    "expecting value": "hier hoort een waarde",
+    "expecting ':' delimiter": "hier hoort een dubbele punt",
+    "expecting ',' delimiter": "hier hoort een komma",
+    "expecting property name enclosed in double quotes": "hier hoort een naam tussen dubbele aanhalingstekens",
+    "unterminated string starting at": "de tekst die hier begint, is niet gesloten",
+    "extra data": "na het einde staat nog meer",
+}
 
 
 def read_json(file: File, *, nan_as_null: bool = False) -> Any:
@@ -73,9 +82,9 @@ def _refuse_syntax(error: json.JSONDecodeError, text: str, name: str) -> BadInpu
             "this is not valid JSON: it breaks off here", "dit is geen geldige JSON: de tekst breekt hier af"
         )
     else:
-        message = Message(
-            "this is not valid JSON: {cause}", "dit is geen geldige JSON ({cause})", cause=error.msg.lower()
-        )
+        fault = error.msg.lower()
+        cause = Message.verbatim(fault, _DUTCH_BY_FAULT.get(fault, "dit teken kan hier niet staan"))
+        message = Message("this is not valid JSON: {cause}", "dit is geen geldige JSON ({cause})", cause=cause)
     column = Message("column {number}", "kolom {number}", number=error.colno)
     return BadInput(message, places.within(places.on_line(name, error.lineno), column))
 

@@ -35,7 +35,7 @@ def repaired(geometries: NDArray[np.object_], place: str, warn: Warn) -> NDArray
     repairs = []
     for index in np.flatnonzero(is_invalid).tolist():
         number = index + 1
-        fault = _describe_fault(geometries[index])
+        fault = describe_fault(geometries[index])
         geometries[index] = shapely.make_valid(geometries[index], method="structure", keep_collapsed=False)
         if geometries[index].is_empty:
             message = Message(
@@ -58,7 +58,7 @@ def repaired(geometries: NDArray[np.object_], place: str, warn: Warn) -> NDArray
     return geometries
 
 
-def _describe_fault(geometry: shapely.Geometry) -> str:
+def describe_fault(geometry: shapely.Geometry) -> str:
     """Return what is wrong and where, from a reason such as "Self-intersection[150050 450050]"."""
     reason = str(shapely.is_valid_reason(geometry))
     name, _, point = reason.lower().rstrip("]").partition("[")

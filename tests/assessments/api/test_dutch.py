@@ -122,3 +122,28 @@ def test_a_records_findings_are_dutch(api, area):
     assert "line" in english
     assert "lijn" in dutch
     assert api.waterboard.get("sections", **DUTCH)["results"][0]["findings"]["warnings"] == [dutch]
+
+
+@pytest.mark.parametrize(
+    ("body", "english", "dutch"),
+    [(b"{", "Expecting property name", "zie regel 1, kolom 2"), (b'"\xff"', "invalid start byte", "zie byte 2")],
+)
+def test_a_body_that_is_no_json_is_refused_without_pythons_english(api, body, english, dutch):
+    client = api.province.client
+    assert english in client.post("/api/v1/areas", body, "application/json").json()["detail"]
+    assert client.post("/api/v1/areas", body, "application/json", **DUTCH).json()["detail"].endswith(dutch)
+
+
+def test_a_shape_that_crosses_itself_is_refused_in_dutch(api):
+    bow_tie = {"type": "Polygon", "coordinates": [[[5, 52], [5.1, 52.1], [5.1, 52], [5, 52.1], [5, 52]]]}
+    body = {"code": "P9", "name": "Bow tie", "kind": "polder", "geometry": bow_tie}
+    assert "it is not valid: Self-intersection[" in api.province.post("areas", body, 400)["detail"]
+    assert "ongeldig: de vorm snijdt zichzelf bij RD " in api.province.post("areas", body, 400, **DUTCH)["detail"]
+
+
+@pytest.mark.parametrize(("chosen", "options", "expected"), [("nl", {}, "en"), ("en", DUTCH, "nl")])
+def test_the_language_chosen_for_the_pages_does_not_hold_for_the_api(api, settings, chosen, options, expected):
+    api.province.client.cookies[settings.LANGUAGE_COOKIE_NAME] = chosen
+    response = api.province.call("GET", "results/999999", None, 404, **options)
+    assert response["Content-Language"] == expected
+    assert response.json()["detail"].startswith({"en": "There is no such", "nl": "Dit bestaat niet"}[expected])

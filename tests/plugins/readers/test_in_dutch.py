@@ -104,7 +104,7 @@ def test_a_cross_section_is_placed_by_its_row_and_its_code(tmp_path):
 
 def test_the_english_of_a_library_stands_inside_a_dutch_sentence(tmp_path):
     said = dutch_refusal(read_json, text_file(tmp_path, '{"a": 1,\n "b" 2}', "input.json"))
-    assert said == "input.json, regel 2, kolom 6: dit is geen geldige JSON (expecting ':' delimiter)"
+    assert said == "input.json, regel 2, kolom 6: dit is geen geldige JSON (hier hoort een dubbele punt)"
 
 
 def test_a_probability_that_the_sdk_refuses(tmp_path):
