@@ -116,6 +116,7 @@ _WRITERS: dict[str, Callable[[str], str | None]] = {
     "numbers": lambda text: _items(text, _number, dutch_between="; "),
     "names": lambda text: _items(text, str),
     "fields": lambda text: text.replace(" and ", " en "),
+    "inputs": lambda text: _items(text, lambda name: name.replace(" (from ", " (uit ")),
     "text": _phrase,
     "cause": lambda text: _phrase(text) or text,
     "list": lambda text: _items(text, _phrase),

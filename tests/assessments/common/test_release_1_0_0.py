@@ -54,6 +54,10 @@ def test_each_warning_finds_its_own_translation_with_names_and_numbers_intact():
             "Stabiliteit: Niet-geverifieerde standaardwaarde: de modelfactor. Controleer die aan de geldende leidraad.",
         ),
         ("The sampling error of the probability is 12%.", "De steekproeffout van de kans is 12%."),
+        (
+            "its input has changed: length_m (from section:length_m), d70 and 2 more",
+            "de invoer is gewijzigd: length_m (uit section:length_m), d70 en nog 2",
+        ),
         ("The design check: give design.", "De ontwerptoets: geef design."),
         ("Refused. this field is required", "Geweigerd. dit veld is verplicht"),
     ],
