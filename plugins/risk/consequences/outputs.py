@@ -2,11 +2,14 @@
 
 from typing import Literal
 
+from plugins.risk.consequences.layers import LAYERS
 from plugins.risk.exposure.inputs import PEOPLE_SOURCE_CHOICES, PeopleSource
-from plugins.sdk import Model, Output, field
+from plugins.sdk import Model, Output, field, text
 
 CoverageName = Literal["simulated", "no_data", "not_simulated"]
 COVERAGE_CHOICES = {"simulated": "gesimuleerd", "no_data": "geen gegevens", "not_simulated": "niet gesimuleerd"}
+_LAYER_CHOICES = {name: text(name, layer.title.nl) for name, layer in LAYERS.items()}
+_UNIT_CHOICES = {"1/cell": "1/cel", "euro/cell": "euro/cel"}
 
 
 class Named(Model):
@@ -45,9 +48,9 @@ class LandUseDamage(Model):
 
 
 class ResultGrid(Model):
-    name: str = field("Layer", "Laag")
+    name: str = field("Layer", "Laag", choices=_LAYER_CHOICES)
     file: str = field("File", "Bestand")
-    unit: str = field("Unit", "Eenheid")
+    unit: str = field("Unit", "Eenheid", choices=_UNIT_CHOICES)
 
 
 class ConsequencesOutput(Output, Totals):

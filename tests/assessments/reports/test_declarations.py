@@ -172,3 +172,12 @@ def test_a_variable_is_explained_in_dutch_and_keeps_its_name(plugin, path, name,
     assert in_dutch(name, schema, path) == expected
     with translation.override("en"):
         assert schema.at(path).choice_label(name) == name
+
+
+def test_the_table_of_a_floods_grids_is_dutch():
+    [consequences] = [one for one in BUILT_IN if one.name == "consequences"]
+    schema = Schema.of_plugin(consequences.output_schema)
+    assert in_dutch("rise_rate", schema, "grids[0].name") == "Stijgsnelheid"
+    assert in_dutch("euro/cell", schema, "grids[0].unit") == "euro/cel"
+    with translation.override("en"):
+        assert schema.at("grids[0].name").choice_label("rise_rate") == "rise_rate"
