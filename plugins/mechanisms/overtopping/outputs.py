@@ -5,7 +5,7 @@ from typing import Literal
 from plugins.levee import Landmark, landmarks_field
 from plugins.mechanisms.outputs import CurveOutput
 from plugins.mechanisms.overtopping.loads import WAVE_CLASS_CHOICES, WaveClass
-from plugins.sdk import Model, Probability, field
+from plugins.sdk import Model, Probability, field, text
 
 _COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 _TO_DUTCH_COMPASS = str.maketrans("ES", "OZ")
@@ -49,11 +49,11 @@ class DesignResult(WaveLoad):
         "Gebruikte modelfactoren",
         choices={
             "breaking": "brekende golven",
-            "non_breaking": "niet-brekende golven",
+            "non_breaking": text("non_breaking", "niet-brekende golven"),
             "shallow": "ondiep voorland",
-            "run_up": "golfoploop",
-            "wave_height": "golfhoogte",
-            "wave_period": "golfperiode",
+            "run_up": text("run_up", "golfoploop"),
+            "wave_height": text("wave_height", "golfhoogte"),
+            "wave_period": text("wave_period", "golfperiode"),
         },
     )
 

@@ -181,3 +181,10 @@ def test_the_table_of_a_floods_grids_is_dutch():
     assert in_dutch("euro/cell", schema, "grids[0].unit") == "euro/cel"
     with translation.override("en"):
         assert schema.at("grids[0].name").choice_label("rise_rate") == "rise_rate"
+
+
+@pytest.mark.parametrize(("language", "expected"), [("en", "run_up"), ("nl", "golfoploop")])
+def test_a_model_factor_is_spelt_in_english_as_it_is_typed(language, expected):
+    [overtopping] = [one for one in BUILT_IN if one.name == "overtopping"]
+    with translation.override(language):
+        assert Schema.of_plugin(overtopping.output_schema).at("design.model_factors.run_up").label == expected
