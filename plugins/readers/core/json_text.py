@@ -15,7 +15,7 @@ _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 # As signed bytes, an opening bracket becomes +1 and a closing one −1.
 _BRACKET_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
-# Python names a fault in English.
+# English only: the keys are the words in which Python names a fault.
 _DUTCH_BY_FAULT = {
     "expecting value": "hier hoort een waarde",
     "expecting ':' delimiter": "hier hoort een dubbele punt",
