@@ -11,11 +11,14 @@ import pytest
 
 from assessments.common.errors import Refusal
 from plugins.sdk import Context, Message, Output, Problem
+from tests.support.english_only import is_for_operators
 
 ROOT = Path(__file__).resolve().parents[2]
 _PRODUCT = tuple(str(ROOT / folder) for folder in ("plugins", "assessments"))
 # These only hand on what a plugin or a test said, and an outside plugin may say it in a plain string.
 _GO_BETWEENS = ("sdk/errors.py", "sdk/validation.py", "jobs/lifecycle.py", "jobs/execution.py", "api/problems.py")
+# This hands on Django's own refusals, which Django has put in the request's language.
+_GO_BETWEENS += ("accounts/administration.py",)
 
 
 def _watch(monkeypatch, owner, method, said_by, lost):
@@ -35,7 +38,7 @@ def _place_in_the_product(frame):
     if frame.f_code.co_name == "__init__" and frame.f_code.co_filename.endswith("sdk/errors.py"):
         frame = frame.f_back
     file = frame.f_code.co_filename
-    if file.startswith(_PRODUCT) and not file.endswith(_GO_BETWEENS):
+    if file.startswith(_PRODUCT) and not file.endswith(_GO_BETWEENS) and not is_for_operators(Path(file).read_text()):
         return f"{Path(file).relative_to(ROOT)}:{frame.f_lineno}"
     return None
 

@@ -43,11 +43,16 @@ def faults_in(path):
     for node in ast.walk(tree):
         if isinstance(node, ast.Call) and (fault := _fault_in_call(node)):
             yield f"{shown}:{node.lineno}: {fault}"
-    if any(line.startswith(_MARK + "this module") for line in lines):
+    if is_for_operators(source):
         return
     for node, wording in _loose_strings(tree, lines):
         if " " in wording and _ENGLISH.search(wording) and not _SQL.search(wording):
             yield f"{shown}:{node.lineno}: no Dutch for {wording[:60]!r}"
+
+
+def is_for_operators(source):
+    """Tell whether a whole module is marked as English only."""
+    return f"\n{_MARK}this module" in f"\n{source}"
 
 
 def _loose_strings(node, lines):
