@@ -15,15 +15,14 @@ from django.contrib.gis.geos import LineString, Point, Polygon
 from django.db import connection
 
 from assessments.accounts.models import User
-from assessments.common.hashing import digest
-from assessments.ledger import ledger
+from assessments.audit import ledger
+from assessments.hashing import digest
 from assessments.register import blobs
 from assessments.register.models import RD_NEW, Kind, Neighbourhood, Record, Revision, StoredFile
 from assessments.register.neighbourhoods import rows_hash
 from assessments.register.schemas import FIELDS
-from assessments.runs import assessments, results
-from assessments.runs.inputs import watching
-from assessments.runs.inputs.declarations import declaration, libraries
+from assessments.runs import assessments, results, watching
+from assessments.runs.declarations import declaration, libraries
 from assessments.runs.models import Batch, Edge, Job, PluginRelease, Result, Review, Setup, StaleMark
 from plugins.sdk import registry
 

@@ -9,7 +9,12 @@ from typing import Any
 from django.db import connection
 
 from riskportal.services import running
-from tests.support.clients.local_api import LocalApi, run_queued_jobs
+
+# Each release has a client that knows where its own modules lie.
+try:
+    from tests.support.local_api import LocalApi, run_queued_jobs
+except ModuleNotFoundError:
+    from tests.support.clients.local_api import LocalApi, run_queued_jobs
 
 
 class LockTimer:
