@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import django
 import pytest
+from django.conf import settings
 
 from plugins.sdk import registry
 from riskportal.home import home
@@ -19,6 +20,8 @@ from tests.support.outside import SITE
 running.install_system_packages()
 os.environ["DJANGO_SETTINGS_MODULE"] = running.SETTINGS
 django.setup()
+# Each test client builds the middleware anew, and WhiteNoise would then index all static files: a sixth of the time.
+settings.WHITENOISE_AUTOREFRESH = True
 
 
 @pytest.fixture(scope="session")

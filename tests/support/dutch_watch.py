@@ -3,6 +3,7 @@
 `english_only` reads the source, and cannot see a message that an f-string or a `str` field strips on its way.
 """
 
+import linecache
 import re
 import sys
 from pathlib import Path
@@ -38,6 +39,9 @@ def _place_in_the_product(frame):
     if frame.f_code.co_name == "__init__" and frame.f_code.co_filename.endswith("sdk/errors.py"):
         frame = frame.f_back
     file = frame.f_code.co_filename
+    # A page may refuse in words that gettext has put in the request's language.
+    if '(_("' in linecache.getline(file, frame.f_lineno):
+        return None
     if file.startswith(_PRODUCT) and not file.endswith(_GO_BETWEENS) and not is_for_operators(Path(file).read_text()):
         return f"{Path(file).relative_to(ROOT)}:{frame.f_lineno}"
     return None

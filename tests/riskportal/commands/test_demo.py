@@ -3,8 +3,24 @@ import re
 import pytest
 
 from plugins.sdk import registry
+from tests.support.harness.clean_venv import clean_venv  # noqa: F401
+from tests.support.harness.portal_fixtures import running_portal
+from tests.support.new_user import ALONE, calculates_an_example, sees_the_lir_map
+from tests.support.portal import Portal
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.timeout(1800)]
+
+
+@pytest.fixture(scope="module")
+def demo_portal(clean_venv):  # noqa: F811
+    """The installed wheel, with the demo loaded into an empty home. Tests only read from it."""
+    with running_portal("--demo", make=Portal, env=ALONE, cast=False, command=[clean_venv.riskportal]) as running:
+        yield running
+
+
+def test_the_installed_wheel_calculates_and_runs_the_demo(clean_venv, demo_portal, tmp_path):  # noqa: F811
+    calculates_an_example(clean_venv, tmp_path)
+    sees_the_lir_map(demo_portal)
 
 
 def test_it_holds_the_real_rings_and_runs_every_plugin(demo_portal):

@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 from tests.support.harness.migrated import migrated_portal
-from tests.support.portal import Portal
 
 
 @contextmanager
@@ -31,11 +30,4 @@ def new_portal():
 def portal():
     """Shared between tests, so each uses codes of its own."""
     with running_portal() as running:
-        yield running
-
-
-@pytest.fixture(scope="session")
-def demo_portal():
-    """With the demo loaded into an empty home. Tests only read from it."""
-    with running_portal("--demo", make=Portal, cast=False) as running:
         yield running
