@@ -17,9 +17,9 @@ from plugins.sdk import Message, value_at
 from plugins.sdk.paths import NoSuchPath
 
 if TYPE_CHECKING:
-    from affine import Affine
     from numpy import ndarray
     from rasterio import DatasetReader
+    from rasterio.transform import Affine
 
 Bounds = tuple[float, float, float, float]
 """West, south, east and north, in m in RD New."""
