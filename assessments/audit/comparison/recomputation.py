@@ -13,7 +13,7 @@ from assessments.audit.comparison.declared import Declared
 from assessments.common.hashing import canonical
 from assessments.register.blobs import plain_name
 from plugins.sdk import BadInput, Context, File, Message, Model, Plugin, Prose, joined, registry, run, text
-from plugins.sdk.messages import dutch, number
+from plugins.sdk.messages import number, shortened
 from plugins.sdk.versions import corrections_since, versions_run_by
 
 RELATIVE_TOLERANCE = 1e-6
@@ -151,7 +151,7 @@ def _quoted(value: Any) -> str:
     if is_number(value):
         return number(value, "")
     written = str(value)
-    return Message.verbatim(written[:_MOST_CHARACTERS_QUOTED], dutch(written)[:_MOST_CHARACTERS_QUOTED])
+    return shortened(written, _MOST_CHARACTERS_QUOTED)
 
 
 def _in_output(plugin: Plugin[Any, Any], old: dict[str, Any], new: dict[str, Any]) -> Iterator[_Deviation]:

@@ -6,7 +6,7 @@ from typing import ParamSpec, TypeVar
 
 from plugins.readers.core import limits
 from plugins.sdk import BadInput, Message, Problem, joined
-from plugins.sdk.messages import dutch, number
+from plugins.sdk.messages import number, shortened
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -80,4 +80,4 @@ def some_numbers(values: Iterable[float], form: str = "g") -> Message:
 def _shortened(name: str) -> str:
     if len(name) <= _LONGEST_NAME:
         return name
-    return Message.verbatim(name[:_LONGEST_NAME], dutch(name)[:_LONGEST_NAME])
+    return shortened(name, _LONGEST_NAME)
