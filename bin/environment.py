@@ -13,6 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 VENV = ROOT / ".venv"
 PYTHON = VENV / "bin" / "python"
+TEST_LOCK = "requirements-test.txt"
 sys.path.insert(0, str(ROOT))
 
 from riskportal.errors import CannotStart  # noqa: E402
@@ -42,8 +43,24 @@ def _install(lock: str) -> None:
         for source, arguments in steps.items():
             if not _is_installed(source):
                 print(f"Installing {source}", file=sys.stderr, flush=True)
-                _run([*_pip_install(), *arguments])
+                is_installed_by_uv = lock == TEST_LOCK and _install_with_uv(arguments)
+                if not is_installed_by_uv:
+                    _run([*_pip_install(), *arguments])
                 _stamp(source).write_text(_fingerprint(source))
+
+
+def _install_with_uv(arguments: list[str]) -> bool:
+    """Try uv, which the tests need anyway, and which takes seconds where pip takes over a minute.
+
+    It does not read pip's settings, so it may fail where pip works.
+    """
+    try:
+        _run([*_pip_install(), "--constraint", TEST_LOCK, "uv"])
+        _run([str(PYTHON), "-m", "uv", "pip", "install", "--quiet", "--python", str(PYTHON), *arguments])
+    except CannotStart:
+        print("Trying pip instead.", file=sys.stderr, flush=True)
+        return False
+    return True
 
 
 def _pip_install() -> list[str]:

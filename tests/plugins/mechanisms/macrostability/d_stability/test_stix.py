@@ -1,6 +1,7 @@
 """Expected values are those that D-Stability stored in the files."""
 
 import json
+import pickle
 import zipfile
 
 import numpy as np
@@ -11,6 +12,8 @@ from plugins.mechanisms.macrostability.d_stability.source import StixSource
 from plugins.mechanisms.macrostability.inputs import SlopeInput
 from plugins.mechanisms.macrostability.model.soil_state import state_at
 from plugins.mechanisms.macrostability.model.stresses import stresses_at
+from plugins.mechanisms.macrostability.option_inputs import Stix
+from plugins.readers.levees.stix import read_model
 from plugins.sdk import BadInput, Context, validate
 from tests.plugins.mechanisms.macrostability.slopes import LEVEE, calculate, drained, factor, refusal
 from tests.support.calculating import outcome, warns
@@ -154,9 +157,39 @@ def _places(value, path=()):
         yield from _places(member, (*path, key))
 
 
+def _all_that_is_read(file):
+    source = StixSource.open(Stix(path=file))
+    labels = (source.calculation.scenario, source.calculation.stage, source.calculation.name)
+    return pickle.dumps((labels, source.settings, source.result, read_model(source.calculation)))
+
+
+@pytest.fixture(scope="module")
+def is_computed():
+    """Tells whether a file gets an answer or a refusal. Most damage is to what is never read, and is computed once."""
+    known = {}
+
+    def computes(file):
+        try:
+            json.dumps(calculate({"stix": file}), allow_nan=False)
+        except BadInput:
+            return False
+        return True
+
+    def computes_once(file):
+        try:
+            content = _all_that_is_read(file)
+        except BadInput:
+            return computes(file)
+        if content not in known:
+            known[content] = computes(file)
+        return known[content]
+
+    return computes_once
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("damage", [None, "NaN", [], -1e9, 0])
-def test_no_damage_to_a_real_file_crashes(shared, tmp_path, damage):
+def test_no_damage_to_a_real_file_crashes(shared, tmp_path, is_computed, damage):
     with zipfile.ZipFile(public(shared, "simple_bishop_form.stix").path) as archive:
         texts = {name: archive.read(name) for name in archive.namelist() if name.endswith(".json")}
     used = [name for name in texts if not name.startswith(("nail", "soilvis", "waternetcreator", "project"))]
@@ -167,9 +200,5 @@ def test_no_damage_to_a_real_file_crashes(shared, tmp_path, damage):
             for key in parents:
                 holder = holder[key]
             holder[last] = damage
-            try:
-                output = calculate({"stix": stix_file(tmp_path, texts | {name: content})})
-                outcomes.add(bool(json.dumps(output, allow_nan=False)))
-            except BadInput:
-                outcomes.add(False)
+            outcomes.add(is_computed(stix_file(tmp_path, texts | {name: content})))
     assert outcomes == {True, False}
