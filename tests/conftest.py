@@ -11,7 +11,6 @@ from tests.support.harness import kernels, once
 
 pytest_plugins = [
     "tests.support.dutch_watch",
-    "tests.support.harness.coverage_summary",
     "tests.support.harness.parallel",
     "tests.support.harness.portal_fixtures",
 ]

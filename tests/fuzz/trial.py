@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import re
 import resource
+import tempfile
 import time
 import traceback
 import warnings
@@ -66,6 +67,8 @@ def _peak_bytes():
 
 def _serve(pipe, samples, inputs):
     warnings.simplefilter("ignore")
+    # This process ends by being killed, so its temporary files must lie where the trial removes them.
+    tempfile.tempdir = tempfile.mkdtemp(dir=inputs.parent)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # Native libraries complain there.
     room = psutil.Process().memory_info().vms + 4 * MOST_BYTES
     resource.setrlimit(resource.RLIMIT_AS, (room, room))
