@@ -55,7 +55,7 @@ def _rough_seconds(item):
 
 
 def pytest_sessionstart():
-    # At Python's default of 700 new objects, the garbage collector takes a fifth of the tests' time.
+    # The tests make many more objects than a portal does, so they collect garbage less often than `riskportal` sets.
     gc.set_threshold(50_000)
 
 
